@@ -14,7 +14,8 @@ _GUIDE = {
     "Pool shares": "A share is pool x weight / total_weight, cut to whole cents, plus spare_cent. The cents left over "
     "in a pool go one each to the largest remainders, and on a tie to the lower customer id.",
     "Determinants": "The values that this run's formulas used, by the name that they have there. Amounts come from "
-    "exact values, and these are rounded, so a line that falls on half a cent may recompute a cent apart.",
+    "exact values, and these are rounded, so a line that falls on half a cent may recompute a cent apart. "
+    "Within a sum, an input whose missing rows count as zero is listed only where it is not zero.",
     "Rules": "The formulas and their sources. A formula at a finer interval than its line is summed over the line's.",
     "Withheld": "Values that the formulas used, but that are wholly or partly the operator's or another customer's.",
 }

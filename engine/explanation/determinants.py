@@ -114,18 +114,28 @@ class _Trail:
                     self.rules[row] = None
                 self._follow(node, frame)
 
-    def _follow(self, node: Node, frame: Frame) -> None:
+    def _follow(self, node: Node, frame: Frame, *, summed: bool = False) -> None:
         if len(frame) and (name := _name(node)):
             visible = self.viewer.sees(node, frame)
             if not visible.all():
                 self.withheld.add(name)
-            frame = self._unseen(name, node.type, frame.take(visible.arg_true()))
+            frame = frame.take(visible.arg_true())
+            frame = self._unseen(name, node.type, self._without_blanks(node, frame) if summed else frame)
             if len(frame):
                 self.values.append(self._table(name, node, frame))
                 self._describe(node, frame)
         if len(frame):
+            summed = node.operator == "sum" if isinstance(node, nodes.Total) else summed
             for operand, rows in self._operands(node, frame):
-                self._follow(operand, rows)
+                self._follow(operand, rows, summed=summed)
+
+    def _without_blanks(self, node: Node, frame: Frame) -> Frame:
+        """One amount a month, in a five-minute input, would otherwise be listed among 8,927 zeros."""
+        sparse = isinstance(node, nodes.Reading) and self.tariff.inputs[node.name].missing_is_zero
+        if not sparse or not len(frame) or node.type.kind is not Kind.NUMBER:
+            return frame
+        found = self.run.evaluate(node, frame)
+        return frame.take((~found.numbers.is_zero() | (found.bits != 0)).fill_null(True).arg_true())
 
     def _operands(self, node: Node, frame: Frame) -> Iterator[tuple[Node, Frame]]:
         match node:

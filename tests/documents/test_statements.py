@@ -47,6 +47,11 @@ def test_a_pool_share_can_be_recomputed_from_the_workbook_alone(document):
     assert cut + exact(share["spare_cent"]) == exact(line["current"]) == Decimal("33.34")
 
 
+def test_the_empty_hours_of_a_sum_are_left_out(document):
+    loads = [row for row in records(workbook(document("xlsx"))["Determinants"]) if row["name"] == "load"]
+    assert [(row["interval_start"], row["value"]) for row in loads] == [("2025-03-04T09:00:00-08:00", 10)]
+
+
 def everything_in(content, form):
     if form == "xlsx":
         archive = ZipFile(BytesIO(content))
