@@ -54,7 +54,11 @@ class InvoiceDocument:
     charge_totals: tuple[ChargeTotal, ...] = ()  # the statements' amounts again, by charge type
     other_lines: tuple[OtherLine, ...] = ()
     net_cents: int  # the statements and the other lines
-    notes: tuple[str, ...] = ()
+    paid_cents: int = 0  # what the customer had paid over before, which is set against the net
+
+    @property
+    def due_cents(self) -> int:
+        return self.net_cents - self.paid_cents
 
 
 @dataclass(frozen=True)

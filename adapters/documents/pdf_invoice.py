@@ -15,15 +15,11 @@ def render(document: InvoiceDocument) -> bytes:
     addressee = ["Customer", *filter(None, [document.customer_name]), document.customer_id]
     pages.letterhead(document.operator, "Invoice", addressee, wording.invoice_facts(document))
     label = "Amount to be paid to you" if document.net_cents < 0 else "Amount due"
-    pages.banner(label, show_money(abs(document.net_cents)), wording.invoice_outcome(document))
+    pages.banner(label, show_money(abs(document.due_cents)), wording.invoice_outcome(document))
     if instructions := wording.payment_instructions(document):
         pages.heading("How to pay")
         pages.paragraph(instructions)
     _summary(pages, document)
-    if document.notes:
-        pages.heading("Notes")
-        for note in document.notes:
-            pages.paragraph(note)
     _breakdown(pages, document)
     return pages.to_bytes(title, document.operator.name)
 
@@ -36,8 +32,8 @@ def _summary(pages: Pages, document: InvoiceDocument) -> None:
         text = f"{count:,} settlement statement{'s' * (count > 1)}, for {days}"
         rows.insert(0, (text, money(sum(each.cents for each in document.statements))))
     pages.heading("Summary", keep=55)
-    net = wording.net_label(document), money(document.net_cents)
-    table(pages, "Summary", [Field("Description", stretches=True), _AMOUNT], rows, [net])
+    totals = [(label, money(cents)) for label, cents in wording.invoice_totals(document)]
+    table(pages, "Summary", [Field("Description", stretches=True), _AMOUNT], rows, totals)
     pages.paragraph(wording.SIGNS, SMALL)
 
 

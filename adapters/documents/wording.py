@@ -81,28 +81,34 @@ def statement_outcome(document: StatementDocument, section: CustomerStatement | 
 
 def invoice_facts(document: InvoiceDocument) -> list[tuple[str, str | date]]:
     facts: list[tuple[str, str | date]] = [("Invoice number", document.number), ("Issue date", document.issued_on)]
-    if document.net_cents:
+    if document.due_cents:
         facts.append(("Due date" if document.net_cents > 0 else "Payout date", document.due_on))
     return facts
 
 
 def invoice_outcome(document: InvoiceDocument) -> str:
     customer, operator = document.customer_name or document.customer_id, _called(document.operator)
-    amount = show_money(abs(document.net_cents))
-    if document.net_cents > 0:
+    amount = show_money(abs(document.due_cents))
+    if document.due_cents > 0:
         return f"{customer} owes {operator} {amount}, due by {document.due_on}."
     if document.net_cents < 0:
         return f"No payment is due: {operator} owes {customer} {amount}, to be paid out on {document.due_on}."
+    if document.paid_cents:
+        return f"No payment is due: {show_money(document.paid_cents)} that was paid earlier covers this invoice."
     return "No payment is due: nothing is owed either way."
 
 
-def net_label(document: InvoiceDocument) -> str:
-    return "Net owed to the customer" if document.net_cents < 0 else "Net amount due"
+def invoice_totals(document: InvoiceDocument) -> list[tuple[str, int]]:
+    """The last is what changes hands."""
+    last = "Net owed to the customer" if document.net_cents < 0 else "Net amount due", document.due_cents
+    if not document.paid_cents:
+        return [last]
+    return [("Invoice total", document.net_cents), ("Paid earlier", -document.paid_cents), last]
 
 
 def payment_instructions(document: InvoiceDocument) -> str:
     """A customer who owes nothing is not told how to pay."""
-    return document.operator.payment_instructions if document.net_cents > 0 else ""
+    return document.operator.payment_instructions if document.due_cents > 0 else ""
 
 
 def _called(operator: Issuer) -> str:

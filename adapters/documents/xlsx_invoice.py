@@ -15,11 +15,10 @@ def render(document: InvoiceDocument) -> bytes:
         ("Address", document.operator.address),
         ("Customer", wording.party(document.customer_id, document.customer_name)),
         *wording.invoice_facts(document),
-        (wording.net_label(document), to_dollars(document.net_cents)),
+        *((label, to_dollars(cents)) for label, cents in wording.invoice_totals(document)),
         ("In words", wording.invoice_outcome(document)),
         ("How to pay", wording.payment_instructions(document)),
         ("Amounts", wording.SIGNS),
-        *(("Note", note) for note in document.notes),
     ]
     book.cover("Invoice", "Invoice", facts)
     statements = [(each.id, str(each.day), each.run, to_dollars(each.cents)) for each in document.statements]

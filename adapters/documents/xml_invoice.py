@@ -16,11 +16,11 @@ def render(document: InvoiceDocument) -> bytes:
         add(invoice, "ChargeTotal", code=charge.code, title=charge.title, amount=to_dollars(charge.cents))
     for line in document.other_lines:
         add(invoice, "OtherLine", line.text, amount=to_dollars(line.cents))
-    net = document.net_cents
+    if document.paid_cents:
+        add(invoice, "PaidEarlier", amount=to_dollars(-document.paid_cents))
+    net = document.due_cents
     due, payout = document.due_on if net > 0 else None, document.due_on if net < 0 else None
     add(invoice, "Net", wording.invoice_outcome(document), amount=to_dollars(net), due=due, payout=payout)
     if instructions := wording.payment_instructions(document):
         add(invoice, "PaymentInstructions", instructions)
-    for note in document.notes:
-        add(invoice, "Note", note)
     return to_bytes(invoice)

@@ -135,4 +135,4 @@ def test_the_document_has_the_statements_by_day_and_by_charge_type(books):
         ("64750", 600),
         ("EIM1T", 200),
     ]
-    assert document.notes == ("$2.50 that you paid earlier is set against this, leaving $6.50.",)
+    assert (document.paid_cents, document.due_cents) == (250, 650)

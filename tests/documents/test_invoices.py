@@ -41,6 +41,18 @@ def test_a_payee_is_not_asked_to_pay():
     assert "Pay by wire" not in page
 
 
+def test_what_was_paid_earlier_is_not_asked_for_again():
+    invoice = replace(OWED, statements=OWED.statements[:1], charge_totals=(), net_cents=9_951, paid_cents=2_000)
+    (page,) = pages_of(render_invoice(invoice, "pdf"))
+    assert "Invoice total 99.51 Paid earlier (20.00) Net amount due 79.51" in page
+    assert "owes Example Authority $79.51" in page and "$99.51" not in page
+    assert dict(workbook(render_invoice(invoice, "xlsx"))["Invoice"].values)["Net amount due"] == 79.51
+    top = valid_xml(render_invoice(invoice, "xml"), "invoice.xsd")
+    assert [top.find(f"{{*}}{name}").get("amount") for name in ("PaidEarlier", "Net")] == ["-20.00", "79.51"]
+    (page,) = pages_of(render_invoice(replace(invoice, paid_cents=9_951), "pdf"))
+    assert "No payment is due" in page and "Pay by wire" not in page and "Due date" not in page
+
+
 @pytest.mark.parametrize(("invoice", "amount", "dated"), [(OWED, "6000.10", "due"), (PAID, "-0.50", "payout")])
 def test_xml_is_valid_and_exact(invoice, amount, dated):
     net = valid_xml(render_invoice(invoice, "xml"), "invoice.xsd").find("{*}Net")

@@ -1,12 +1,13 @@
 """What one invoice says, as a table or as a document for its customer."""
 
 from collections import Counter
+from datetime import date
 
 import polars as pl
 from sqlmodel import Session, col, func, select
 
 from adapters.documents.model import ChargeTotal, InvoiceDocument, InvoicedStatement, Issuer, OtherLine
-from engine.numbers.decimals import show_money
+from adapters.documents.wording import code_order
 from gridsettle.operations.billing.charges import charges_of
 from gridsettle.operations.billing.invoices import InvoiceRecord, invoice_id, required_invoice
 from gridsettle.operations.billing.reports import MONEY, TEXT, table
@@ -34,7 +35,7 @@ def invoice_document(site: Site, reference: str) -> InvoiceDocument:
         charges: Counter[str] = Counter()
         for each in charges_of(session, statements).values():
             charges.update(each)
-        notes = _notes(session, invoice)
+        paid = _paid_earlier(session, invoice)
     titles = {code: rule.title for rules in (tariff.charge_types, tariff.adjustments) for code, rule in rules.items()}
     return InvoiceDocument(
         number=invoice.id,
@@ -45,18 +46,19 @@ def invoice_document(site: Site, reference: str) -> InvoiceDocument:
         due_on=invoice.due_on,
         statements=tuple(InvoicedStatement(each.id, each.day, each.run, each.cents) for each in statements),
         charge_totals=tuple(
-            ChargeTotal(code, titles.get(code, ""), charges[code]) for code in sorted(charges, key=_order)
+            ChargeTotal(code, titles.get(code, ""), charges[code]) for code in sorted(charges, key=code_order)
         ),
         other_lines=tuple(OtherLine(f"Interest on {invoice_id(number)}", cents) for number, cents in interest),
         net_cents=invoice.cents,
-        notes=notes,
+        paid_cents=paid,
     )
 
 
-def _order(code: str) -> tuple[bool, int, str]:
-    """Codes sort as numbers, so 701 comes before 64600."""
-    digits = len(code) - len(code.lstrip("0123456789"))
-    return not digits, digits, code
+def days_billed(session: Session, invoice: InvoiceRecord) -> frozenset[date]:
+    """The operating days of its statements, and of the invoices on which it bills interest."""
+    earlier = (required_invoice(session, invoice_id(number)) for number, _ in _interest(session, invoice))
+    own = frozenset(each.day for each in _statements(session, invoice))
+    return own.union(*(days_billed(session, each) for each in earlier))
 
 
 def _statements(session: Session, invoice: InvoiceRecord) -> list[StatementRecord]:
@@ -72,12 +74,8 @@ def _interest(session: Session, invoice: InvoiceRecord) -> list[tuple[int, int]]
     return [(number, int(cents)) for number, cents in session.exec(query.group_by(own).order_by(own))]
 
 
-def _notes(session: Session, invoice: InvoiceRecord) -> tuple[str, ...]:
+def _paid_earlier(session: Session, invoice: InvoiceRecord) -> int:
     """Payments made since it was issued are left out, so that a later copy reads as the first did."""
     earlier = select(func.sum(AllocationRow.cents)).join(TransferRow)
     earlier = earlier.where(AllocationRow.invoice == invoice.number, TransferRow.recorded_at < invoice.issued_at)
-    if not (paid := int(session.exec(earlier).one() or 0)):
-        return ()
-    return (
-        f"{show_money(paid)} that you paid earlier is set against this, leaving {show_money(invoice.cents - paid)}.",
-    )
+    return int(session.exec(earlier).one() or 0)
