@@ -6,6 +6,7 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
+from engine.intake.holdings import Holdings
 from engine.intake.pieces import shelve
 from engine.local_time import Days, period_of
 from engine.problems import all_of, refuse
@@ -14,7 +15,7 @@ from engine.settlement.run import Settlement
 from engine.settlement.statements import lines_table, totals_table
 from engine.tariff.model import CUSTOMER, Input
 from gridsettle.operations.arguments import PathLike
-from gridsettle.operations.reading import Reader, Source
+from gridsettle.operations.reading import Reader
 from gridsettle.operations.reading_ahead import ReadAhead
 from gridsettle.operations.rule_sources import read_charges, shipped_folder, tariff_names
 from gridsettle.operations.settings import read_settings
@@ -43,7 +44,7 @@ def calculate(
     rules = read_charges(workspace or shipped_folder(), name, overrides)
     all_of(*(partial(rules.charge_type, code) for code in codes or ()))
     reader = Reader(rules, workspace, ahead=ahead)
-    run = Settlement(reader.take_in(_sources(reader, files, progress), shelve([]), 1).holdings, day)
+    run = Settlement(_holdings(reader, files, progress), day)
     if ahead:
         ahead.let_go()
     settled = settle_with_progress(run, codes, progress)
@@ -69,17 +70,10 @@ def _vet(run: Settlement, series: Input) -> None:
         run.readings(series, days)
 
 
-def _sources(reader: Reader, paths: list[Path], progress: Progress) -> list[Source]:
-    files, sources = reader.find(paths), []
-    messages: dict[tuple[str, str], tuple[str, str]] = {}
-    for done, (name, path) in enumerate(files.items()):
-        progress(f"Reading {name}", done, len(files))
-        content = reader.content(name, path)
-        if content is not None and (source := reader.parse(name, content)) and not reader.is_retry(source, messages):
-            messages[source.message] = name, source.fingerprint
-            sources.append(source)
-    progress("Checking the input", len(files), len(files))
-    return sources
+def _holdings(reader: Reader, paths: list[Path], progress: Progress) -> Holdings:
+    """The files' own tables are let go on return, before the day is settled."""
+    sources = [source for source, _ in reader.new_sources(reader.find(paths), progress)]
+    return reader.take_in(sources, shelve([]), 1).holdings
 
 
 def _as_text(parameters: Mapping[str, object]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Importing files into a workspace."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -22,9 +23,8 @@ def import_files(site: Site, paths: Sequence[Path], read_as: str | None, progres
     files = reader.find(paths)
     # The lock is held while the files are checked, so that they are checked against what they will be stored with.
     with site.database.writing() as session:
-        new, unchanged = _new_sources(session, reader, files, progress)
-        number = last_import(session) + 1
-        progress("Checking the input", len(files), len(files))
+        new = list(reader.new_sources(files, progress, partial(_is_repeat, session, reader, set())))
+        number, unchanged = last_import(session) + 1, reader.unchanged
         batch = reader.take_in([source for source, _ in new], StoredShelf.standing(site.database, site.objects), number)
         pieces = iter(batch.pieces)
         stored = [(*each, [piece for some in islice(pieces, len(each[0].contents)) for piece in some]) for each in new]
@@ -61,31 +61,17 @@ def import_files(site: Site, paths: Sequence[Path], read_as: str | None, progres
     )
 
 
-def _new_sources(
-    session: Session, reader: Reader, files: dict[str, Path], progress: Progress
-) -> tuple[list[tuple[Source, bytes]], list[str]]:
-    new: list[tuple[Source, bytes]] = []
-    unchanged: list[str] = []
-    seen: set[tuple[str, str]] = set()
-    messages: dict[tuple[str, str], tuple[str, str]] = {}
-    for done, (name, path) in enumerate(files.items()):
-        progress(f"Reading {name}", done, len(files))
-        if (content := reader.content(name, path)) is None or not (source := reader.parse(name, content)):
-            continue
-        # Two inputs can have the same bytes, as a tag's fifteen-minute and final schedules may.
-        key = digest_of(content), source.read_as
-        repeated = key in seen or standing_files(session, FileRow.digest == key[0], FileRow.read_as == key[1])
-        if source.message[1]:
-            same_id = (FileRow.sender == source.message[0], FileRow.message_id == source.message[1])
-            for row in standing_files(session, *same_id):
-                messages[source.message] = row.name, row.fingerprint
-        if (repeated and not _is_header_only(source)) or reader.is_retry(source, messages):
-            unchanged.append(name)
-        else:
-            new.append((source, content))
-            messages[source.message] = name, source.fingerprint
-        seen.add(key)
-    return new, unchanged
+def _is_repeat(session: Session, reader: Reader, seen: set[tuple[str, str]], source: Source, content: bytes) -> bool:
+    """Whether these bytes are on record, or came earlier in the call. It also tells the reader of a stored message."""
+    if source.message[1]:
+        same_id = (FileRow.sender == source.message[0], FileRow.message_id == source.message[1])
+        for row in standing_files(session, *same_id):
+            reader.messages[source.message] = row.name, row.fingerprint
+    # Two inputs can have the same bytes, as a tag's fifteen-minute and final schedules may.
+    key = digest_of(content), source.read_as
+    repeated = key in seen or standing_files(session, FileRow.digest == key[0], FileRow.read_as == key[1])
+    seen.add(key)
+    return bool(repeated) and not _is_header_only(source)
 
 
 def _is_header_only(source: Source) -> bool:

@@ -1,7 +1,7 @@
 """From paths to the tables and feeds that they hold."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
@@ -17,6 +17,7 @@ from engine.tariff.model import Tariff
 from gridsettle.operations.folders import files_under
 from gridsettle.operations.reading_ahead import ReadAhead
 from gridsettle.operations.rule_sources import read_yaml_files
+from gridsettle.results import Progress
 
 EIDE_PROFILES = "profiles/eide"
 _HEAD = 8192  # bytes by which a format is recognised
@@ -67,6 +68,8 @@ class Reader:
         self.tables = [*tariff.lists, *tariff.inputs]
         self.problems = Problems()
         self.notices: list[str] = []
+        self.unchanged: list[str] = []
+        self.messages: dict[tuple[str, str], tuple[str, str]] = {}  # the file and fingerprint of each so far
         self._lost_lists: list[Piece] = []
         if read_as is not None and read_as not in self.tables:
             raise refuse(f"{tariff.name} has no list or input {read_as}", hint=did_you_mean(read_as, self.tables))
@@ -106,11 +109,25 @@ class Reader:
             self._lose(name, refusal)
             return None
 
-    def is_retry(self, source: Source, earlier: Mapping[tuple[str, str], tuple[str, str]]) -> bool:
-        """`earlier` gives the name and fingerprint of each message so far."""
-        if not source.message[1] or source.message not in earlier:
+    def new_sources(
+        self, files: Mapping[str, Path], progress: Progress, is_repeat: Callable[[Source, bytes], bool] | None = None
+    ) -> Iterator[tuple[Source, bytes]]:
+        """Each readable file with its bytes. One that repeats a file or a message is noted in `unchanged` instead."""
+        for done, (name, path) in enumerate(files.items()):
+            progress(f"Reading {name}", done, len(files))
+            if (content := self.content(name, path)) is None or not (source := self.parse(name, content)):
+                continue
+            if (is_repeat and is_repeat(source, content)) or self._is_retry(source):
+                self.unchanged.append(name)
+            else:
+                self.messages[source.message] = name, source.fingerprint
+                yield source, content
+        progress("Checking the input", len(files), len(files))
+
+    def _is_retry(self, source: Source) -> bool:
+        if not source.message[1] or source.message not in self.messages:
             return False
-        name, fingerprint = earlier[source.message]
+        name, fingerprint = self.messages[source.message]
         if fingerprint != source.fingerprint:
             cause = f"message {source.message[1]} from {source.message[0]} came before, in {name}, with other readings"
             self.problems.add(cause, Place(source.name), "A correction needs an id of its own.")
