@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any, cast
 
 from engine.deadlines import Recurrence, Span
+from engine.local_time import ONE_DAY
 from engine.numbers.decimals import parse_number
 from engine.problems import Place, did_you_mean, refuse
 from engine.tariff.entry import Entry
@@ -66,12 +67,23 @@ class Terms:
         ]
         return max(days, default=None)
 
+    def next_invoice_day(self, day: date) -> date | None:
+        """The first day, from this one on, for which invoices are scheduled."""
+        term, latest = self.tariff.billing.get("invoice_day"), self.tariff.timekeeper.latest
+        days = []
+        for version in term.versions if term else ():
+            found = max(day, version.first)
+            while found <= version.last and latest(cast(Recurrence, version.rule.value), found) != found:
+                found += ONE_DAY
+            days += [found] if found <= version.last else []
+        return min(days, default=None)
+
     def due(self, invoiced: date) -> date:
-        return self.tariff.timekeeper.shifted(invoiced, self._span("payment_due", invoiced))
+        return self.tariff.timekeeper.shifted(invoiced, self.span("payment_due", invoiced))
 
     def payout_day(self, invoiced: date, received: date) -> date:
         """When the payees of an invoice date get money that was due, or came late, on another."""
-        return self.tariff.timekeeper.shifted(received, self._span("payout", invoiced))
+        return self.tariff.timekeeper.shifted(received, self.span("payout", invoiced))
 
     def draws_collateral(self, day: date) -> bool:
         return self._on("draw_collateral", day) is True
@@ -100,7 +112,7 @@ class Terms:
         version = term.version_on(day) if term else None
         return version.rule.value if version else None
 
-    def _span(self, name: str, day: date) -> Span:
+    def span(self, name: str, day: date) -> Span:
         if name not in self.tariff.billing:
             hint = "Add it to a section `billing`, or include protocols/common/billing.yaml."
             raise refuse(f"{self.tariff.name} has no term {name}", hint=hint)

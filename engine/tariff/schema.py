@@ -200,6 +200,7 @@ class RunRule(Described):
     on: str = ""
     changed_days: str = ""
     meter_cut_off: str = ""
+    placeholder: bool = False
 
 
 class AdjustmentRule(Described):

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from engine.deadlines import Recurrence, Span, Timekeeper
-from engine.problems import all_of, refuse
+from engine.problems import Place, all_of, refuse
 from engine.tariff.entry import Entry
 from engine.tariff.model import Dated
 from engine.tariff.rulebook import Rulebook
@@ -15,6 +15,7 @@ from engine.tariff.schema import Described, InForce, RunRule
 class MilestoneVersion(InForce):
     offset: str | None = None
     after: str = ""
+    placeholder: bool = False
 
 
 class MilestoneRule(MilestoneVersion, Described):
@@ -25,6 +26,7 @@ class MilestoneRule(MilestoneVersion, Described):
 class Offset:
     span: Span
     after: "Milestone | None"  # None for the operating day
+    placeholder: bool
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ class RunKind:
     on: Milestone | None  # when the scheduler makes it
     changed_days: Recurrence | None  # for a numbered run: when the scheduler makes it for days that have changed
     meter_cut_off: Span | None  # from the run's date
+    place: Place
+    placeholder: bool
 
 
 def read_milestone(entry: Entry[MilestoneRule], book: Rulebook) -> Milestone:
@@ -52,7 +56,8 @@ def read_milestone(entry: Entry[MilestoneRule], book: Rulebook) -> Milestone:
         if span.unit == "minute":
             raise refuse("a timeline counts days, business days or months", version.place("offset"))
         after = version.get("after")
-        return Offset(span, book.rule("timeline", after, version.place("after")) if after else None)
+        start = book.rule("timeline", after, version.place("after")) if after else None
+        return Offset(span, start, version.get("placeholder"))
 
     return Milestone(entry.name, entry.fields.title, entry.place(), entry.versions(build))
 
@@ -70,4 +75,6 @@ def read_run_kind(entry: Entry[RunRule], book: Rulebook) -> RunKind:
     )
     if cut_off and (cut_off.count >= 0 or cut_off.unit == "minute"):
         raise refuse("a cut-off is some days before its run, as in -2 business days", entry.place("meter_cut_off"))
-    return RunKind(rule.title, rule.numbered, on or None, changed_days or None, cut_off or None)
+    return RunKind(
+        rule.title, rule.numbered, on or None, changed_days or None, cut_off or None, entry.place(), rule.placeholder
+    )

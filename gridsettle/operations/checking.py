@@ -20,11 +20,14 @@ def check(site: Site) -> Checked:
 
 
 def _placeholders(tariff: Tariff) -> Iterator[str]:
-    rules: list[Dated[Any]] = [*tariff.parameters.values(), *tariff.billing.values()]
+    rules: list[Dated[Any]] = [*tariff.parameters.values(), *tariff.timeline.values(), *tariff.billing.values()]
     for rule in rules:
         for version in rule.versions:
             if version.rule.placeholder:
                 yield f"{version.place.file_and_line}: {rule.name} is a placeholder"
+    for name, kind in tariff.runs.items():
+        if kind.placeholder:
+            yield f"{kind.place.file_and_line}: {name} is a placeholder"
 
 
 def _unread_files(site: Site, tariff: Tariff) -> Iterator[str]:

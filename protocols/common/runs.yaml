@@ -17,4 +17,5 @@ runs:
     source: Grid West Module 3c, Settlement & Invoicing 1.0
     numbered: yes
     changed_days: every Wednesday
+    placeholder: yes
     meter_cut_off: -2 business days

@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 import holidays
 import pytest
@@ -29,6 +29,10 @@ def test_the_dates_are_the_papers_counts_of_business_days(bare):
         after = [each for each in Days(day, date(2025, 6, 1)).each() if each > day and federal.is_working_day(each)]
         wanted = {name: after[count - 1] for name, count in counts.items()}
         wanted["meter_data_due"] = date.fromordinal(day.toordinal() + 2)
+        for run in ("initial", "final"):
+            monday = wanted[f"{run}_statement"] + timedelta(-wanted[f"{run}_statement"].weekday() % 7)
+            later = [each for each in after if each > monday]
+            wanted |= {f"{run}_invoice": monday, f"{run}_payment_due": later[4], f"{run}_payout": later[5]}
         assert dict(bare.workspace.timeline(day).select("event", "date").rows()) == wanted
 
 
@@ -36,6 +40,14 @@ def test_a_date_is_moved_by_editing_the_rules(bare):
     bare.edit("protocols/common/timeline.yaml", "offset: 55 business days", "offset: 3 months")
     dates = dict(bare.workspace.timeline("2024-11-30").select("event", "date").rows())
     assert (dates["final_statement"], dates["final_meter_cut_off"]) == (date(2025, 2, 28), date(2025, 2, 26))
+
+
+def test_the_invoice_is_that_of_the_terms_then_in_force(bare):
+    versions = "[{through: 2024-06-23, value: every Monday}, {from: 2024-06-24, value: business day 3 of each month}]"
+    bare.edit("protocols/common/billing.yaml", "value: every Monday", f"versions: {versions}")
+    days = "2024-06-03", "2024-06-04"
+    dates = [bare.workspace.timeline(day).filter(event="initial_invoice")["date"].item() for day in days]
+    assert dates == [date(2024, 6, 17), date(2024, 7, 3)]  # for the statements of June 17 and 18
 
 
 @pytest.mark.parametrize(
@@ -51,12 +63,20 @@ def test_a_faulty_date_is_found_by_check(bare, new, words):
     assert words in refusal(bare.workspace.check)
 
 
+def test_check_lists_every_placeholder(bare):
+    bare.edit("protocols/common/timeline.yaml", "offset: 2 days", "offset: 2 days\n    placeholder: yes")
+    notes = bare.workspace.check().notices
+    assert {"meter_data_due", "resettlement"} <= {note.split()[1] for note in notes}
+    read = read_tariff(bare.path, TARIFF).files
+    assert len(notes) == sum(text.count("placeholder: yes") for text in read.values())
+
+
 def test_the_calendar_file_has_an_all_day_event_for_each_date(bare, printed):
     text = printed("-w", bare.path, "timeline", "2024-06-03", "--format", "ics")
     events = {str(event["summary"]): event for event in Calendar.from_ical(text).walk("VEVENT")}
     statement = events["Initial statement: 2024-06-03"]
     assert (statement["dtstart"].dt, statement["dtend"].dt) == (date(2024, 6, 17), date(2024, 6, 18))
-    assert len({event["uid"] for event in events.values()}) == 11
+    assert len({event["uid"] for event in events.values()}) == 17
 
 
 @pytest.mark.parametrize(
