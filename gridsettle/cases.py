@@ -7,12 +7,14 @@ from decimal import Decimal
 import polars as pl
 
 from engine.problems import refuse
+from engine.protocol import case as engine_case
 from engine.protocol.admission import protocol_named
 from engine.protocol.facts import Finding
 from gridsettle.operations.cases import deadlines, sending, views
 from gridsettle.operations.cases.records import load_case
 from gridsettle.operations.cases.views import Case, CaseStep
 from gridsettle.operations.site import Site
+from gridsettle.operations.wall_clock import in_local_time
 
 __all__ = ["Case", "CaseStep", "Cases", "Finding"]
 
@@ -27,28 +29,29 @@ class Cases:
 
     def open(self, protocol: str, fields: Fields | None = None, *, role: str, customer: str | None = None) -> Case:
         """Send a protocol's opening event. `customer` is the one whose case it is."""
-        return views.case_view(sending.open_case(self._site, protocol, role, _named(customer), _texts(fields)))
+        return self._view(sending.open_case(self._site, protocol, role, _named(customer), _texts(fields)))
 
     def advance(
         self, case: str, event: str, fields: Fields | None = None, *, role: str, customer: str | None = None
     ) -> Case:
         """Send an event, after firing any deadlines that have passed. `customer` is the sender, if that is one."""
-        return views.case_view(sending.advance_case(self._site, case, event, role, _named(customer), _texts(fields)))
+        return self._view(sending.advance_case(self._site, case, event, role, _named(customer), _texts(fields)))
 
     def show(self, case: str, *, customer: str | None = None) -> Case:
         """With `customer`, only a case of that customer's."""
         with self._site.database.reading() as session:
-            return views.case_view(load_case(session, self._site, case, _named(customer)))
+            return self._view(load_case(session, self._site, case, _named(customer)))
 
     def list(
         self, *, protocol: str | None = None, customer: str | None = None, only_open: bool = False
     ) -> pl.DataFrame:
-        """Each case, with its state and its next deadline."""
-        return views.list_cases(self._site, protocol, _named(customer) or None, only_open=only_open)
+        """Each case, with its state and its next deadline. That is `overdue` if it has passed but not yet fired."""
+        table = views.list_cases(self._site, protocol, _named(customer) or None, only_open=only_open)
+        return in_local_time(self._site, table)
 
     def deadlines(self) -> pl.DataFrame:
         """Every deadline that is running, soonest first."""
-        return deadlines.upcoming(self._site)
+        return in_local_time(self._site, deadlines.upcoming(self._site))
 
     def protocols(self) -> pl.DataFrame:
         """The tariff's protocols and eligibility rule sets."""
@@ -63,6 +66,9 @@ class Cases:
     def assess(self, rule_set: str, fields: Fields | None = None, *, customer: str) -> Finding:
         """Decide whether a customer is eligible now. Nothing is stored."""
         return sending.assess(self._site, rule_set, _named(customer), _texts(fields))
+
+    def _view(self, case: engine_case.Case) -> Case:
+        return views.case_view(case, self._site.clock())
 
 
 def _named(customer: str | None) -> str:

@@ -27,6 +27,7 @@ from gridsettle.operations import (
 )
 from gridsettle.operations.arguments import PathLike, to_cents, to_day, to_paths
 from gridsettle.operations.site import Site, create_site
+from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
 from gridsettle.statement import Statement
 
@@ -60,21 +61,21 @@ class Workspace:
 
     def imports(self) -> pl.DataFrame:
         """Every file ever imported."""
-        return importing.list_imports(self._site)
+        return in_local_time(self._site, importing.list_imports(self._site))
 
     def settle(self, day: date | str, run: str | None = None) -> Settled:
         """Settle a day and store the run. `run` is its kind; the default is the tariff's first."""
         return settling.settle(self._site, to_day(day), run, self._progress)
 
     def runs(self) -> pl.DataFrame:
-        return recalling.list_runs(self._site)
+        return in_local_time(self._site, recalling.list_runs(self._site))
 
     def statement(self, day: date | str, run: str | None = None, *, customer: str | None = None) -> Statement:
         """A stored run, by default the day's latest."""
         return recalling.statement(self._site, to_day(day), run, customer)
 
     def timeline(self, day: date | str) -> pl.DataFrame:
-        """The day's deadlines and statement dates. A deadline lasts to the end of its date."""
+        """The day's deadlines, statements, invoices and payments. A deadline lasts to the end of its date."""
         return timelines.timeline(self._site.tariff(), to_day(day))
 
     def timeline_ics(self, day: date | str) -> bytes:
@@ -95,14 +96,14 @@ class Workspace:
         return adjusting.adjust(self._site, customer, to_cents(amount), reason, wanted, charge_type)
 
     def adjustments(self) -> pl.DataFrame:
-        return adjusting.list_adjustments(self._site)
+        return in_local_time(self._site, adjusting.list_adjustments(self._site))
 
     def changes(self) -> pl.DataFrame:
         """The days that a resettlement would change, and by how much in all."""
         return changes.list_changes(self._site, self._progress)
 
     def notices(self, to: str | None = None) -> pl.DataFrame:
-        return notices.list_notices(self._site, to)
+        return in_local_time(self._site, notices.list_notices(self._site, to))
 
     def run_due(
         self, *, report: Callable[[JobDone], None] = lambda _: None, stopping: Callable[[], bool] = lambda: False

@@ -68,8 +68,8 @@ def check_fits(given: Type, wanted: Type, name: str, place: Place | None) -> Non
 
 def _condition(entry: Entry[ConditionRule], scope: CaseScope, source: str) -> Condition:
     rule = entry.fields
-    if [rule.holds is not None, bool(rule.given), bool(rule.eligibility)].count(True) != 1:
-        raise refuse("a condition has one of holds, given and eligibility", entry.place())
+    if [rule.holds is not None, bool(rule.given), bool(rule.covers), bool(rule.eligibility)].count(True) != 1:
+        raise refuse("a condition has one of holds, given, covers and eligibility", entry.place())
     holds = None if rule.holds is None else scope.definition(entry.name)
     return Condition(
         rule.title,
@@ -78,7 +78,15 @@ def _condition(entry: Entry[ConditionRule], scope: CaseScope, source: str) -> Co
         _evident_figure(holds) if rule.figure is None else scope.at(entry, "figure"),
         known_names(entry, "given", rule.given, scope.fields, "field"),
         _rule_set(entry, scope) if rule.eligibility else None,
+        _bill_and_day(entry, scope) if rule.covers else (),
     )
+
+
+def _bill_and_day(entry: Entry[ConditionRule], scope: CaseScope) -> tuple[str, ...]:
+    names = known_names(entry, "covers", entry.fields.covers, scope.fields, "field")
+    if [scope.fields[name].form for name in names] != ["bill", "day"]:
+        raise refuse("covers names a field of type bill, and then one of type day", entry.place("covers"))
+    return names
 
 
 def _evident_figure(holds: Node | None) -> Node | None:

@@ -108,12 +108,24 @@ class Facts(Evaluator):
             known = {key: value for key, value in self._known.items() if key in shared}
             decision = assess(rule.rule_set, known, self._evidence)
             holds, criteria = decision.holds, decision.criteria
+        elif rule.covers:
+            holds, figure = self._covering(*map(self._known.get, rule.covers))
         else:
             lacking = [field for field in rule.given if self._known.get(field) is None]
             holds, figure = not lacking, f"it lacks {', '.join(lacking)}" if lacking else ""
         return Finding(
             name, rule.title, rule.source, holds, self._shown(rule.figure) if rule.figure else figure, criteria
         )
+
+    def _covering(self, reference: Value | None, day: Value | None) -> tuple[bool, str]:
+        """It holds until both are given, so that a case can gather them one at a time."""
+        if reference is None or day is None:
+            return True, ""
+        bill = self._evidence.find_bill(str(reference))
+        days = bill.days if bill else []
+        if moment_of(day, self._local_time).date() in days:
+            return True, ""
+        return False, f"{reference} is for {', '.join(map(str, days)) or 'no operating day'}"
 
     def _shown(self, node: Node) -> str:
         value = self.value(node)

@@ -32,6 +32,11 @@ class Bill:
     customer: str
     issued_at: datetime
     operating_day: date | None = None
+    invoiced_days: frozenset[date] = frozenset()
+
+    @property
+    def days(self) -> list[date]:
+        return [self.operating_day] if self.operating_day else sorted(self.invoiced_days)
 
 
 @dataclass(frozen=True)

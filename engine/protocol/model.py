@@ -16,7 +16,7 @@ Template = tuple[str | Node, ...]  # words, with the formulas that stood in brac
 
 @dataclass(frozen=True)
 class Condition:
-    """It has one of `holds`, `given` and `rule_set`."""
+    """It has one of `holds`, `given`, `rule_set` and `covers`."""
 
     title: str
     source: str
@@ -24,6 +24,7 @@ class Condition:
     figure: Node | None = None
     given: tuple[str, ...] = ()
     rule_set: "RuleSet | None" = None
+    covers: tuple[str, ...] = ()  # a field that is a bill, and one that is a day
 
 
 @dataclass(frozen=True)

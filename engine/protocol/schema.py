@@ -27,6 +27,7 @@ class ConditionRule(Described):
     holds: str | None = None
     figure: str | None = None
     given: Names = ()
+    covers: Names = ()
     eligibility: str = ""
 
 

@@ -4,7 +4,7 @@ Feature: Arbitration of a billing dispute
   Background:
     Given a blank tariff on 2024-07-01
     And the tariff includes "rules/common/adjustments.yaml" and "protocols/common/disputes.yaml"
-    And "C01" was sent the invoice "INV-000007" on 2024-06-24
+    And "C01" was sent the invoice "INV-000007" for 2024-06-03 on 2024-06-24
     When "C01" opens "billing-dispute" with:
       | field           | value            |
       | operating_day   | 2024-06-03       |
@@ -37,6 +37,12 @@ Feature: Arbitration of a billing dispute
       Then the case is "closed"
       When "C01" sends "request_arbitration"
       Then the event is refused with "in the state closed since 2024-07-17 00:00 PDT"
+
+    Scenario: A dispute that was accepted has no timeliness to arbitrate
+      When "C01" sends "request_arbitration" with:
+        | field  | value      |
+        | ground | timeliness |
+      Then the event is refused with "the condition fitting_ground is not met"
 
     Scenario: The tariff's own terms are not for an arbitrator
       When "C01" sends "request_arbitration" with:

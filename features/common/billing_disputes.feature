@@ -16,16 +16,8 @@ Feature: Billing disputes
         | bill  | S-1   |
       Then the case is "returned"
 
-    Scenario: A dispute is late after that
-      When the clock reaches 2024-07-03
-      And "C01" opens "billing-dispute" with:
-        | field | value |
-        | bill  | S-1   |
-      Then the event is refused with "the condition timely is not met"
-      And "operator" was not told "disputes"
-
     Scenario: An invoice has a clock of its own
-      Given "C01" was sent the invoice "INV-000001" on 2024-06-24
+      Given "C01" was sent the invoice "INV-000001" for 2024-06-01 on 2024-06-24
       When the clock reaches 2024-07-09 17:00
       And "C01" opens "billing-dispute" with:
         | field         | value      |
@@ -55,6 +47,15 @@ Feature: Billing disputes
         | bill          | S-1        |
         | operating_day | 2024-06-04 |
       Then the event is refused with "the condition same_day is not met"
+
+    Scenario: An invoice is disputed for a day that it bills, and not one between them
+      Given "C01" was sent the invoice "INV-000001" for 2024-03-29 and 2024-06-03 on 2024-06-24
+      When the clock reaches 2024-06-25
+      And "C01" opens "billing-dispute" with:
+        | field         | value      |
+        | bill          | INV-000001 |
+        | operating_day | 2024-05-01 |
+      Then the event is refused with "INV-000001 is for 2024-03-29, 2024-06-03"
 
     Scenario: An incomplete dispute is returned, and its clocks start when it is completed
       When the clock reaches 2024-06-18
@@ -95,7 +96,7 @@ Feature: Billing disputes
       And "C01" sends "submit" with:
         | field | value |
         | bill  | S-1   |
-      Then the event is refused with "the condition timely is not met"
+      Then the case is "late"
 
   Rule: The provider answers a dispute that it has received
 

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from gridsettle.cli.options import Format, FormatOption, working_in
-from gridsettle.cli.terminal import say
+from gridsettle.cli.terminal import note, say
 
 app = typer.Typer(rich_markup_mode=None)
 case_app = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
@@ -63,11 +63,14 @@ def list_(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """List cases, each with its state and next deadline."""
-    from gridsettle.cli.formats import write_table
+    from gridsettle.cli.formats import with_deadlines_in_words, write_table
+    from gridsettle.operations.cases.wording import NOT_FIRED
 
     with working_in(context) as workspace:
         table = workspace.cases.list(protocol=protocol, customer=customer, only_open=only_open)
-    write_table(table, form)
+    if table["overdue"].any():
+        note([NOT_FIRED])
+    write_table(with_deadlines_in_words(table) if form is Format.TABLE else table, form)
 
 
 @case_app.command()

@@ -28,7 +28,7 @@ def timeline(
     form: Annotated[Literal["table", "csv", "json", "ics"], typer.Option("--format")] = "table",
     out: Out = None,
 ) -> None:
-    """Show a day's deadlines and statement dates."""
+    """Show a day's deadlines, and its statement, invoice and payment dates."""
     from gridsettle.cli.formats import output, write_table
 
     with working_in(context) as workspace:
@@ -77,7 +77,8 @@ def notices(
 ) -> None:
     """List the notices on record."""
     hidden = ["text"] if form is Format.TABLE else []
-    _show(context, lambda workspace: workspace.notices(to).drop(hidden), form, "There are no notices.")
+    if_empty = f"There are no notices{f' to {to}' if to else ''}."
+    _show(context, lambda workspace: workspace.notices(to).drop(hidden), form, if_empty)
 
 
 @app.command()
@@ -86,10 +87,14 @@ def status(context: typer.Context, form: FormatOption = Format.TABLE) -> None:
     if form is not Format.TABLE:
         _show(context, lambda workspace: workspace.status(), form, "")
         return
+    from engine.protocol.facts import show_due
+
     with working_in(context) as workspace:
         rows = workspace.status().rows(named=True)
     for row in rows:
         when = f", {'at' if row['state'] == 'refused' else 'due'} {row['due']:%Y-%m-%d %H:%M %Z}" if row["due"] else ""
+        if row["state"] == "upcoming":
+            when = f", due by {show_due(row['due'])}"
         tries = f", tried {row['attempts']} times" if row["attempts"] > 1 else ""
         say(f"{row['state']:<9} {row['job']}{when}{tries}{_indented(row['detail'])}")
     if not rows:

@@ -10,6 +10,7 @@ from typing import IO, cast
 import polars as pl
 import polars.selectors as cs
 
+from adapters.documents.wording import code_order
 from adapters.tables import write_csv
 from engine.problems import refuse
 from gridsettle.cli.options import Format
@@ -49,9 +50,17 @@ def write_document(content: bytes, form: str, out: Path | None) -> None:
 def write_table(table: pl.DataFrame, form: Format, out: Path | None = None) -> None:
     with output(out) as file:
         if form is Format.TABLE:
-            _write_aligned(table.with_columns(cs.datetime().dt.strftime("%Y-%m-%d %H:%M %Z")), file)
+            words = cs.boolean().replace_strict({True: "yes", False: "no"}, return_dtype=pl.String)
+            _write_aligned(table.with_columns(cs.datetime().dt.strftime("%Y-%m-%d %H:%M %Z"), words), file)
         else:
             _write_data(table, form, file)
+
+
+def with_deadlines_in_words(table: pl.DataFrame) -> pl.DataFrame:
+    """For people, to whom a `due` at midnight belongs to the day before."""
+    from engine.protocol.facts import show_due
+
+    return table.with_columns(pl.Series("due", [due and show_due(due) for due in table["due"]], pl.String))
 
 
 @contextmanager
@@ -81,10 +90,9 @@ def _write_data(table: pl.DataFrame, form: Format, file: IO[bytes]) -> None:
 
 
 def _summary(table: pl.DataFrame, titles: dict[str, str], money: tuple[str, ...]) -> pl.DataFrame:
-    # Codes sort as numbers, so 701 comes before 64600.
-    order = pl.col("charge_type").str.extract(r"^([0-9]{1,18})").cast(pl.Int64)
+    order = pl.col("charge_type").cast(pl.Enum(sorted(table["charge_type"].unique(), key=code_order)))
     rows = table.select("customer", "charge_type", pl.col("charge_type").replace(titles).alias("title"), *money)
-    rows = rows.sort("customer", order, "charge_type", nulls_last=True)
+    rows = rows.sort("customer", order)
     totals = rows.group_by("customer").agg(pl.col(money).sum()).with_columns(title=pl.lit("Total"))
     gaps = totals.select("customer", gap=True)
     rows = pl.concat([rows, totals, gaps], how="diagonal").sort("customer", maintain_order=True)

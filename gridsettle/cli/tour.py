@@ -9,7 +9,7 @@ from pathlib import Path
 import gridsettle
 from engine.problems import did_you_mean, refuse
 from gridsettle import demo
-from gridsettle.cli.formats import write_statement, write_table
+from gridsettle.cli.formats import with_deadlines_in_words, write_statement, write_table
 from gridsettle.cli.options import Format
 from gridsettle.cli.terminal import counted, say, showing_progress
 from gridsettle.demo.sequel import act_out
@@ -70,7 +70,7 @@ def _show(what: str, workspace: "gridsettle.Workspace", made: demo.Demo) -> None
     elif what == "invoices":
         write_table(workspace.billing.invoices(customer=made.customer), Format.TABLE)
     else:
-        write_table(workspace.cases.list(customer=made.customer), Format.TABLE)
+        write_table(with_deadlines_in_words(workspace.cases.list(customer=made.customer)), Format.TABLE)
 
 
 def _clear_earlier_demo(folder: Path) -> None:

@@ -11,17 +11,26 @@ lists:
 dimensions:
   dispute_ground:
     title: What a dispute is about
-    members: [meter_data, price, calculation, certification, translation, tariff_terms, other]
+    members: [meter_data, price, calculation, certification, translation, timeliness, tariff_terms, other]
 
 parameters:
   arbitrable:
     title: Whether a dispute on this ground may go to arbitration
-    description: The paper calls for such a list and gives none. This one has the errors that it names in 4.1 and 4.2.
+    description: >
+      The paper calls for such a list and gives none. This one has the errors that it names in 4.1 and 4.2, and whether
+      a dispute was timely (4.3).
     source: Grid West Module 3c, Dispute Resolution 5.0
     placeholder: yes
     by: [dispute_ground]
     values:
-      {meter_data: yes, price: yes, calculation: yes, certification: yes, translation: yes, tariff_terms: no, other: no}
+      meter_data: yes
+      price: yes
+      calculation: yes
+      certification: yes
+      translation: yes
+      timeliness: yes
+      tariff_terms: no
+      other: no
 
 protocols:
   # What every dispute shares, from receipt to arbitration. Each kind adds how it is made, granted and awarded.
@@ -169,10 +178,14 @@ protocols:
       prevailing: {title: The party that prevails, one_of: [customer, operator]}
       further_credit: {title: Credit beyond any that was granted, unit: USD, default: 0}
       resettlement: {title: Whether the day is to be resettled, type: yes/no, default: no}
+      timeliness_share: {title: The customer's share of the costs of a ruling on timeliness, unit: "%"}
     values:
       customer_costs:
         title: The losing party bears the costs, unless the arbitrator shares them otherwise (5.0)
         formula: costs * (customer_share otherwise if(prevailing == "operator", 100%, 0%))
+      timeliness_costs:
+        title: The same, for a ruling on timeliness
+        formula: costs * (timeliness_share otherwise if(prevailing == "operator", 100%, 0%))
     conditions:
       complete:
         title: The dispute gives all eight facts
@@ -183,11 +196,22 @@ protocols:
         holds: not exists(bill) or now < submission_due
         figure: submission_due
       same_day:
-        title: A statement is for the operating day in dispute
-        holds: not exists(bill.operating_day) or not exists(operating_day) or bill.operating_day == operating_day
+        title: The statement or invoice bills the operating day in dispute
+        covers: [bill, operating_day]
+      fitting_ground:
+        title: The ground is timeliness if the dispute stands rejected as late, and not otherwise
+        holds: (ground == "timeliness") == (exists(late) and not exists(rule_on_timeliness))
+      on_timeliness: {title: The arbitration is about timeliness, holds: ground == "timeliness"}
+      on_the_merits: {title: The arbitration is about the bill and not timeliness, holds: not on_timeliness}
+      customer_prevails: {title: The customer prevails, holds: prevailing == "customer"}
+      timeliness_costs_in_range:
+        title: The costs are not negative, and the customer's share is from 0 to 100%
+        holds: costs >= 0 and (not exists(timeliness_share) or timeliness_share >= 0 and timeliness_share <= 100%)
       is_a_credit: {title: The credit is above zero, holds: credit > 0}
       no_charge: {title: The further credit is not negative, holds: further_credit >= 0}
       resettlement_ordered: {title: The arbitrator orders a resettlement, holds: resettlement}
+    states:
+      late: {title: Rejected as late}
     events:
       submit:
         title: Submitted
@@ -195,16 +219,24 @@ protocols:
         opens: yes
         in: returned
         takes: [operating_day, bill, interval, charge_type, determinant, reasons, remedy, supporting_data]
-        if: [timely, same_day]
+        if: same_day
         outcomes:
-          - if: complete
+          - unless: timely
+            to: late
+            effects:
+              - notify: [customer, operator]
+                text: >
+                  {customer}'s dispute of {bill} is rejected as late, since it was due by {submission_due}. Arbitration
+                  of its timeliness may be requested until {request_due}.
+          - if: [timely, complete]
             to: received
             effects:
               - notify: [customer, operator]
                 text: >
                   {customer} disputes {charge_type} for {operating_day} on {bill}. A status is due by {status_due},
                   and a resolution by {resolution_due}. The amount in dispute must still be paid.
-          - unless: complete
+          - if: timely
+            unless: complete
             to: returned
             effects:
               - {notify: customer, text: "Returned. Complete it by {submission_due}. Not met: {unmet}"}
@@ -232,13 +264,50 @@ protocols:
           - notify: customer
             text: >
               Granted. {operating_day} will be resettled. Arbitration may be requested until {request_due}. {resolution}
+      request_arbitration:
+        title: Arbitration requested
+        by: customer
+        in: [granted, denied, late]
+        needs: ground
+        takes: information
+        if: [actionable, fitting_ground]
+        to: arbitration_requested
+        effects:
+          - notify: [customer, operator, arbitrator]
+            text: "{customer} asks for arbitration on {ground}. The decision is due by {decision_due}."
+      rule_on_timeliness:
+        title: Timeliness decided by the arbitrator
+        description: A dispute that is found timely goes back to the provider, whose clocks start then.
+        by: arbitrator
+        in: [arbitration_requested, in_arbitration]
+        needs: [decision, prevailing, costs]
+        takes: timeliness_share
+        if: [on_timeliness, timeliness_costs_in_range]
+        effects:
+          - {adjust: timeliness_costs, code: ADR-COST, text: "Costs of the ruling on the timeliness of {case}"}
+          - notify: [customer, operator]
+            text: >
+              The {prevailing} prevails. {customer} bears {round(timeliness_costs, to 0.01 USD)} of the costs of
+              {costs}. {decision}
+        outcomes:
+          - {unless: customer_prevails, to: arbitrated}
+          - if: [customer_prevails, complete]
+            to: received
+            effects:
+              - notify: [customer, operator]
+                text: The dispute is accepted. A status is due by {status_due}, and a resolution by {resolution_due}.
+          - if: customer_prevails
+            unless: complete
+            to: returned
+            effects:
+              - {notify: customer, text: "Returned. Complete it by {submission_due}. Not met: {unmet}"}
       award:
         title: Decided by the arbitrator
         by: arbitrator
         in: [arbitration_requested, in_arbitration]
         needs: [decision, prevailing, costs]
         takes: [customer_share, further_credit, resettlement]
-        if: [costs_in_range, no_charge]
+        if: [on_the_merits, costs_in_range, no_charge]
         to: arbitrated
         effects:
           - {adjust: -further_credit, code: MISC-ADJ, text: "Award in {case}, on {charge_type} for {operating_day}"}
@@ -253,12 +322,20 @@ protocols:
       submission_due:
         title: The deadline for a complete dispute
         placeholder: yes
-        after: bill.issued_at otherwise opened_at
+        after: rule_on_timeliness otherwise bill.issued_at otherwise opened_at
         within: 10 business days
         in: returned
         to: lapsed
         effects:
           - {notify: customer, text: "The dispute was not completed by {submission_due}, and has lapsed."}
+      request_due:
+        title: The deadline to request arbitration
+        after: granted otherwise denied otherwise late
+        within: 10 business days
+        in: [granted, denied, late]
+        to: closed
+        effects:
+          - {notify: [customer, operator], text: "No arbitration was requested, so the resolution stands."}
 
   certification-dispute:
     title: Certification dispute

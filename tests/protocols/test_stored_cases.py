@@ -122,6 +122,9 @@ def test_an_invoice_can_be_disputed_by_its_own_customer(office):
     assert case.deadlines == {"submission_due": pacific("2024-07-10T00:00")}
     with pytest.raises(gridsettle.Refusal, match="C01 has no statement or invoice INV-000002"):
         workspace.cases.open("billing-dispute", {"bill": "INV-000002"}, **CUSTOMER)
+    with pytest.raises(gridsettle.Refusal, match="INV-000001 is for 2024-06-03;"):
+        workspace.cases.advance(case.id, "submit", {"operating_day": "2024-06-04"}, **CUSTOMER)
+    assert workspace.cases.advance(case.id, "submit", FACTS | {"bill": "INV-000001"}, **CUSTOMER).state == "received"
 
 
 def test_what_is_refused_stores_nothing_and_uses_no_number(office):
@@ -136,12 +139,12 @@ def test_what_is_refused_stores_nothing_and_uses_no_number(office):
     ]:
         with pytest.raises(gridsettle.Refusal, match=message):
             cases.open("billing-dispute", FACTS | fields, **CUSTOMER)
-    with pytest.raises(gridsettle.Refusal, match="condition timely"):
-        office.at("2024-07-03T00:00").cases.open("billing-dispute", FACTS, **CUSTOMER)
+    with pytest.raises(gridsettle.Refusal, match="condition same_day"):
+        cases.open("billing-dispute", FACTS | {"operating_day": "2024-06-04"}, **CUSTOMER)
     assert not office.rows(CaseRow) and len(office.rows(NoticeRow)) == notices
     # June 4 has no run, so the award's resettlement fails after its credit has been made.
-    office.at("2024-06-18T09:00").billing.issue()
-    case = cases.open("billing-dispute", FACTS | {"bill": "INV-000001", "operating_day": "2024-06-04"}, **CUSTOMER)
+    office.edit("protocols/common/disputes.yaml", "{resettle: operating_day,", "{resettle: operating_day + 24 h,")
+    case = cases.open("billing-dispute", FACTS, **CUSTOMER)
     assert case.id == "CASE-000001"
     cases.advance(case.id, "deny", {"resolution": "No"}, **STAFF)
     cases.advance(case.id, "request_arbitration", {"ground": "price"}, **CUSTOMER)
@@ -248,3 +251,27 @@ def test_the_commands(office):
     assert "large-holder" in run("protocols")[1]
     assert "Credit to the customer (USD; required)" in run("protocols", "billing-dispute")[1]
     assert "large,failed,100 MW" in run("assess", "large-holder", "--customer", "C01", "--format", "csv")[1]
+
+
+@pytest.mark.parametrize("database", [None])
+def test_tables_are_on_the_tariffs_clock_and_own_up_to_a_passed_deadline(office):
+    def run(time, *words):
+        return " ".join(CliRunner().invoke(app, ["-w", str(office.root), "--now", time, *words]).output.split())
+
+    office.dispute()
+    office.at("2024-06-18T09:00").adjust("C01", 1, "A fee")
+    before, after = "2024-06-28T23:59-07:00", "2024-06-29T00:00-07:00"
+    assert "2024-06-18 09:00 PDT received no status_due the end of 2024-06-28 no" in run(before, "case", "list")
+    assert "the end of 2024-06-28 yes" in run(after, "case", "list")
+    assert "status_due passed at the end of 2024-06-28. resolution_due runs" in run(
+        after, "case", "show", "CASE-000001"
+    )
+    status = run(after, "status")
+    assert "status_due 2024-06-29T00:00:00-07:00" in status and "due by the end of 2024-08-01" in status
+    for command in ("runs", "imports", "notices"):
+        assert "2024-06-17 08:00 PDT" in run(after, command)
+    assert "2024-06-18T09:00:00-07:00" in run(after, "adjustment", "list", "--format", "csv")
+    with pytest.raises(gridsettle.Refusal, match="unknown customer C09"):
+        office.at("2024-06-18T09:00").cases.list(customer="C09")
+    office.edit("rules/wapa-dsw-eim/tariff.yaml", "time_zone:", "zone:")
+    assert "2024-06-17 15:00 UTC" in run(after, "runs")

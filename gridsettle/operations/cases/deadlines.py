@@ -13,15 +13,17 @@ from gridsettle.operations.cases.records import load_case, running_after, standi
 from gridsettle.operations.cases.registry import StoredRegistry
 from gridsettle.operations.jobs import Job
 from gridsettle.operations.site import Site
+from gridsettle.operations.wall_clock import zone_of
 from gridsettle.store.case_tables import StepRow
 
 
 def due_jobs(site: Site, now: datetime) -> list[Job]:
     """One for each deadline that has passed and not fired. Firing one can start another, so ask again afterwards."""
+    passed = [row for row in _running(site, col(StepRow.next_due) <= now) if row[-1] <= now]
+    zone = zone_of(site) if passed else None
     return [
-        Job(f"deadline {case} {name} {due:%Y-%m-%dT%H:%M:%SZ}", due, partial(_fire, site, case, due))
-        for case, _, name, due in _running(site, col(StepRow.next_due) <= now)
-        if due <= now
+        Job(f"deadline {case} {name} {due.astimezone(zone).isoformat()}", due, partial(_fire, site, case, due))
+        for case, _, name, due in passed
     ]
 
 

@@ -15,6 +15,7 @@ from engine.protocol.case import Case, case_id
 from engine.protocol.fields import Bill
 from engine.tariff.model import Tariff
 from gridsettle.operations.adjusting import add_adjustment, request_resettlement
+from gridsettle.operations.billing.documents import days_billed
 from gridsettle.operations.billing.invoices import find_invoice
 from gridsettle.operations.cases.records import last_step_row
 from gridsettle.operations.notices import notify
@@ -45,9 +46,11 @@ class StoredRegistry:
         if reference not in self._bills:
             if statement := find_statement(self._session, reference):
                 self._bills[reference] = Bill(statement.customer, statement.issued_at, statement.day)
+            elif invoice := find_invoice(self._session, reference):
+                days = days_billed(self._session, invoice)
+                self._bills[reference] = Bill(invoice.customer, invoice.issued_at, invoiced_days=days)
             else:
-                invoice = find_invoice(self._session, reference)
-                self._bills[reference] = Bill(invoice.customer, invoice.issued_at) if invoice else None
+                self._bills[reference] = None
         return self._bills[reference]
 
     def add_case(self, protocol: str, customer: str, at: datetime, parent: str) -> Case:

@@ -14,6 +14,7 @@ from engine.protocol.fields import BILL, Field
 from engine.protocol.model import Procedure
 from engine.tariff.model import Tariff
 from gridsettle.operations.cases.records import running_after, standing
+from gridsettle.operations.customers import check_customer
 from gridsettle.operations.site import Site
 from gridsettle.store.case_tables import CaseRow, StepRow
 
@@ -46,11 +47,12 @@ class Case:
     closed: bool
     fields: Mapping[str, str]
     deadlines: Mapping[str, datetime]  # those that are running, each with the first instant that is too late
+    overdue: tuple[str, ...]  # those of them that have passed, and wait for the scheduler or the next event
     events: Mapping[str, tuple[str, ...]]  # those that can be sent in this state, each with the roles that may
     history: tuple[CaseStep, ...]
 
 
-def case_view(case: engine_case.Case) -> Case:
+def case_view(case: engine_case.Case, now: datetime) -> Case:
     zone, procedure = case.tariff.local_time.zone, case.procedure
     history = (
         CaseStep(
@@ -74,6 +76,7 @@ def case_view(case: engine_case.Case) -> Case:
         closed=procedure.states[case.state].final,
         fields=case.fields,
         deadlines={name: due.astimezone(zone) for name, due in case.running.items()},
+        overdue=tuple(name for name, due in case.running.items() if due <= now),
         events={name: event.roles for name, event in procedure.events.items() if case.state in event.states},
         history=tuple(history),
     )
@@ -89,6 +92,9 @@ def list_cases(site: Site, protocol: str | None, customer: str | None, *, only_o
         found = standing(session, *(col(column) == value for column, value in wanted if value is not None))
     if protocol is not None and not found:
         protocol_named(site.tariff(), protocol)  # a misspelt name must not look like a protocol with no cases
+    if customer is not None and not found:
+        check_customer(site, site.tariff(), customer)
+    now = site.clock()
     rows = [
         (
             engine_case.case_id(case.number),
@@ -99,12 +105,13 @@ def list_cases(site: Site, protocol: str | None, customer: str | None, *, only_o
             step.closed,
             next(iter(running_after(step)), None),
             step.next_due,
+            step.next_due and step.next_due <= now,
         )
         for case, step in found
     ]
     names = dict.fromkeys(("case", "protocol", "customer"), pl.String())
     rest = {"opened_at": _MOMENT, "state": pl.String(), "closed": pl.Boolean(), "deadline": pl.String(), "due": _MOMENT}
-    return pl.DataFrame(rows, {**names, **rest}, orient="row")
+    return pl.DataFrame(rows, {**names, **rest, "overdue": pl.Boolean()}, orient="row")
 
 
 def list_protocols(tariff: Tariff) -> pl.DataFrame:

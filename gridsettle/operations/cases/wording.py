@@ -7,6 +7,8 @@ import polars as pl
 from engine.protocol.facts import Finding, show_due
 from gridsettle.operations.cases.views import Case, CaseStep
 
+NOT_FIRED = "The scheduler has yet to act on a deadline that has passed, which may change the state shown."
+
 
 def latest(case: Case) -> str:
     """What the last step came to."""
@@ -54,7 +56,11 @@ def _heading(case: Case) -> str:
 
 
 def _deadlines(case: Case) -> list[str]:
-    return [f"{name} runs until {show_due(due)}." for name, due in case.deadlines.items()]
+    lines = [
+        f"{name} {'passed at' if name in case.overdue else 'runs until'} {show_due(due)}."
+        for name, due in case.deadlines.items()
+    ]
+    return [*lines, NOT_FIRED] if case.overdue else lines
 
 
 def _step(step: CaseStep) -> Iterator[str]:

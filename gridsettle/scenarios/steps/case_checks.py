@@ -164,4 +164,5 @@ def _same(story: Story, expected: Iterable[str], actual: Iterable[str]) -> None:
 
 
 def _histories(story: Story) -> str:
-    return "\n\n".join(whole(case_view(case)) for case in story.proceedings.docket.cases.values())
+    now = story.proceedings.now
+    return "\n\n".join(whole(case_view(case, now)) for case in story.proceedings.docket.cases.values())

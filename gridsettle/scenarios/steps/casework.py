@@ -20,13 +20,16 @@ _WITH = r"(?P<table> with:)?"
 @worded(
     "given",
     r'"(?P<customer>[^"]+)" was sent the (?:statement "(?P<statement>[^"]+)" for (?P<day>\S+)'
-    r'|invoice "(?P<invoice>[^"]+)") on (?P<issued>.+)',
+    r'|invoice "(?P<invoice>[^"]+)"(?: for (?P<days>.+?))?) on (?P<issued>.+)',
     '"CUSTOMER" was sent the statement "ID" for 2024-06-03 on 2024-06-17',
-    '"CUSTOMER" was sent the invoice "ID" on 2024-06-24',
+    '"CUSTOMER" was sent the invoice "ID" for 2024-06-03 and 2024-06-04 on 2024-06-24',
 )
-def a_bill(story: Story, customer: str, statement: str | None, day: str | None, invoice: str, issued: str) -> None:
+def a_bill(
+    story: Story, customer: str, statement: str | None, day: str | None, invoice: str, days: str | None, issued: str
+) -> None:
     with written_at():
-        bill = Bill(customer, moment(story, issued), parse_day(day) if day else None)
+        invoiced = frozenset(map(parse_day, re.split(r",? and |, ", days) if days else ()))
+        bill = Bill(customer, moment(story, issued), parse_day(day) if day else None, invoiced)
     story.proceedings.bills[statement or invoice] = bill
 
 
