@@ -8,12 +8,11 @@ from pathlib import Path
 
 from engine.intake.holdings import Holdings
 from engine.intake.pieces import shelve
-from engine.local_time import Days, period_of
 from engine.problems import all_of, refuse
 from engine.settlement.lines import Lines
 from engine.settlement.run import Settlement
 from engine.settlement.statements import lines_table, totals_table
-from engine.tariff.model import CUSTOMER, Input
+from engine.settlement.whole_day import settle_day
 from gridsettle.operations.arguments import PathLike
 from gridsettle.operations.reading import Reader
 from gridsettle.operations.reading_ahead import ReadAhead
@@ -53,21 +52,8 @@ def calculate(
 
 
 def settle_with_progress(run: Settlement, only: Collection[str] | None, progress: Progress) -> list[Lines]:
-    if run.holdings.members(CUSTOMER, Days(run.day, run.day)).is_empty():  # or a day of nothing would pass as settled
-        customers = run.tariff.dimensions[CUSTOMER].list_name
-        raise refuse(f"there is no customer on {run.day}", hint=f"Import the list {customers}, or check its dates.")
     done, total = count(), len(run.tariff.charge_types if only is None else only)
-    lines: list[Lines] = all_of(
-        lambda: run.settle(only, lambda code: progress(f"Settling {run.day}: {code}", next(done), total)),
-        *(partial(_vet, run, series) for series in run.tariff.inputs.values() if only is None),
-    )[0]
-    return lines
-
-
-def _vet(run: Settlement, series: Input) -> None:
-    """A formula with no members left reads nothing, so values stranded by a change of list are looked for here."""
-    if (days := period_of(series.type.grain, run.day)).last == run.day:
-        run.readings(series, days)
+    return settle_day(run, only, lambda code: progress(f"Settling {run.day}: {code}", next(done), total))
 
 
 def _holdings(reader: Reader, paths: list[Path], progress: Progress) -> Holdings:

@@ -12,6 +12,7 @@ from engine.intake.pieces import Shelf, shelve
 from engine.problems import Refusal
 from engine.settlement.lines import Lines
 from engine.settlement.run import Settlement
+from engine.settlement.whole_day import settle_day
 from engine.tariff.model import Tariff
 from gridsettle.scenarios.cast import list_tables, read_cast
 from gridsettle.scenarios.failure import Failure, mismatch, written_at
@@ -112,7 +113,7 @@ class Story:
         self._refusal_expected = False
         try:
             self._run = self._new_run(kind)
-            self._outcome = Settled(codes or list(self._run.tariff.charge_types), self._run.settle(codes))
+            self._outcome = Settled(codes or list(self._run.tariff.charge_types), settle_day(self._run, codes))
         except Refusal as refusal:
             self._outcome = refusal
 

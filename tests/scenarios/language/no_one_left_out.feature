@@ -49,3 +49,13 @@ Feature: No money or weight slips out unnoticed
     When charge type "FEE" is settled
     Then "C01" is charged $20.00
     And "C01" has the mark "fee as on the period's last day"
+
+  Scenario: A day with no customer is not settled
+    Given a blank tariff on 2024-06-03
+    And the list "customers" has:
+      | customer | to         |
+      | C01      | 2024-05-31 |
+      | C02      | 2024-05-31 |
+      | C03      | 2024-05-31 |
+    When the day is settled
+    Then the run is refused with "there is no customer on 2024-06-03"
