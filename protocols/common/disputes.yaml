@@ -248,7 +248,7 @@ protocols:
         if: is_a_credit
         to: granted
         effects:
-          - {adjust: -credit, code: MISC-ADJ, text: "Dispute {case} of {charge_type} for {operating_day}"}
+          - {adjust: -credit, code: MISC-ADJ, text: "Dispute of {charge_type} for {operating_day}"}
           - notify: customer
             text: >
               Granted. Your next statement will credit {credit}. Arbitration may be requested until {request_due}.
@@ -284,7 +284,7 @@ protocols:
         takes: timeliness_share
         if: [on_timeliness, timeliness_costs_in_range]
         effects:
-          - {adjust: timeliness_costs, code: ADR-COST, text: "Costs of the ruling on the timeliness of {case}"}
+          - {adjust: timeliness_costs, code: ADR-COST, text: Costs of a ruling on timeliness}
           - notify: [customer, operator]
             text: >
               The {prevailing} prevails. {customer} bears {round(timeliness_costs, to 0.01 USD)} of the costs of
@@ -310,9 +310,9 @@ protocols:
         if: [on_the_merits, costs_in_range, no_charge]
         to: arbitrated
         effects:
-          - {adjust: -further_credit, code: MISC-ADJ, text: "Award in {case}, on {charge_type} for {operating_day}"}
+          - {adjust: -further_credit, code: MISC-ADJ, text: "Award on {charge_type} for {operating_day}"}
           - {resettle: operating_day, if: resettlement_ordered, text: "Award in {case}"}
-          - {adjust: customer_costs, code: ADR-COST, text: "Costs of the arbitration of {case}"}
+          - {adjust: customer_costs, code: ADR-COST, text: Costs of arbitration}
           - notify: [customer, operator]
             text: >
               The {prevailing} prevails. {customer} is credited {further_credit}, and bears
@@ -416,7 +416,7 @@ protocols:
             id: right
             from: effective
             set: {translated: awarded}
-          - {adjust: costs * customer_share, code: ADR-COST, text: "Share of the arbitrator's costs in {case}"}
+          - {adjust: costs * customer_share, code: ADR-COST, text: "Share of the arbitrator's costs"}
           - notify: [customer, operator]
             text: "{customer} bears {customer_share} of the arbitrator's costs of {costs}. {decision}"
     deadlines:

@@ -1,4 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -6,8 +7,8 @@ from sqlalchemy import text
 
 from gridsettle import Refusal, Workspace
 from gridsettle.operations.billing import issuing
-from gridsettle.operations.billing.documents import invoice_document
-from gridsettle.operations.billing.invoices import find_invoice
+from gridsettle.operations.billing.documents import days_billed, invoice_document
+from gridsettle.operations.billing.invoices import find_invoice, required_invoice
 from gridsettle.operations.billing.ledger import Account, post
 from gridsettle.store.ledger_tables import InvoicedRow, InvoiceRow, PostingRow
 
@@ -136,3 +137,21 @@ def test_the_document_has_the_statements_by_day_and_by_charge_type(books):
         ("EIM1T", 200),
     ]
     assert (document.paid_cents, document.due_cents) == (250, 650)
+
+
+def test_an_invoice_leaves_out_charge_types_that_come_to_nothing(books):
+    books.settle("2025-05-30", A={"64750": "10", "EIM1T": "2"})
+    books.on("2025-06-02").issue()
+    books.settle("2025-05-30", A={"64750": "11", "EIM1T": "2"})
+    books.on("2025-06-09").issue()
+    totals = invoice_document(books.site(), "INV-000002").charge_totals
+    assert [(each.code, each.cents) for each in totals] == [("64750", 100)]
+
+
+def test_an_invoice_for_interest_alone_covers_the_late_invoices_days(books):
+    books.settle("2025-05-30", A="36500")
+    books.on("2025-06-02").issue()
+    books.on("2025-06-10").record_payment("A", "36500", reference="late")
+    books.on("2025-06-16").issue()
+    with books.site().database.reading() as session:
+        assert days_billed(session, required_invoice(session, "INV-000002")) == {date(2025, 5, 30)}

@@ -62,6 +62,7 @@ def with_effect(effect):
         ("if: big", "if: bog", 19, "there is no condition bog"),
         ("waiting, to: done", "waiting, to: dome", 22, "there is no state dome"),
         ("5 MW", "5 MWh", 8, "cannot compare MW with MWh"),
+        ("holds: size > 5 MW", "covers: [size]", 8, "covers names a field of type bill"),
         ("size > 5 MW", "not big", 8, "big depends on itself"),
         ("after: ask", "after: size", 22, "a time is needed"),
         ("5 minutes", "5 business days", 22, "unknown calendar business_days"),

@@ -46,7 +46,9 @@ def invoice_document(site: Site, reference: str) -> InvoiceDocument:
         due_on=invoice.due_on,
         statements=tuple(InvoicedStatement(each.id, each.day, each.run, each.cents) for each in statements),
         charge_totals=tuple(
-            ChargeTotal(code, titles.get(code, ""), charges[code]) for code in sorted(charges, key=code_order)
+            ChargeTotal(code, titles.get(code, ""), charges[code])
+            for code in sorted(charges, key=code_order)
+            if charges[code]
         ),
         other_lines=tuple(OtherLine(f"Interest on {invoice_id(number)}", cents) for number, cents in interest),
         net_cents=invoice.cents,
