@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
@@ -79,9 +79,15 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="formula", parser="lalr", lexer="basic", propagate_positions=True)
 
 
+@lru_cache(maxsize=4096)
+def _tree(text: str) -> Syntax:
+    """Shared by every formula with this text, so nobody may change it."""
+    return _parser().parse(text)
+
+
 def parse(formula: Formula) -> Syntax:
     try:
-        tree = _parser().parse(formula.text)
+        tree = _tree(formula.text)
     except UnexpectedCharacters as error:
         at = error.pos_in_stream or 0
         hint = _CHARACTER_HINTS.get(error.char, "")

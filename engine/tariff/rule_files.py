@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -22,6 +23,12 @@ def tariff_path(name: str) -> str:
     return f"rules/{name}/tariff.yaml"
 
 
+@lru_cache(maxsize=1024)
+def parsed_file(path: str, text: str) -> YamlSource:
+    """Snapshots and scenarios differ in a file or two, so they share the rest. Nobody may change its `data`."""
+    return YamlSource(path, text)
+
+
 class RuleFiles:
     """Every rule that could be read. One that could not is None, so that its users are not blamed as well."""
 
@@ -29,7 +36,7 @@ class RuleFiles:
         self, name: str, texts: Mapping[str, str], models: Mapping[str, type[BaseModel]], problems: Problems
     ) -> None:
         self._models, self._problems = models, problems
-        head = YamlSource(tariff_path(name), texts[tariff_path(name)])
+        head = parsed_file(tariff_path(name), texts[tariff_path(name)])
         self.head = Entry(name, head.load(TariffFile), head, ())
         self.sections: dict[str, dict[str, Entry[Any] | None]] = {section: {} for section in self._models}
         self.unreadable = False
@@ -39,7 +46,7 @@ class RuleFiles:
         for path, text in self.texts.items():
             try:
                 if path != head.name:
-                    self._read(YamlSource(path, text))
+                    self._read(parsed_file(path, text))
             except Refusal as refusal:
                 problems.found.extend(refusal.problems)
                 if path.startswith("charge_types/"):

@@ -13,13 +13,12 @@ from engine.problems import Place, Problems, did_you_mean, refuse
 from engine.tariff.entry import Entry
 from engine.tariff.loader import load_tariff
 from engine.tariff.model import Input, Tariff
-from engine.tariff.rule_files import RULE_FOLDERS, RuleFiles, tariff_path
+from engine.tariff.rule_files import RULE_FOLDERS, RuleFiles, parsed_file, tariff_path
 from engine.tariff.rulebook import Builder, Rulebook
 from engine.tariff.schema import TariffFile
 from engine.tariff.sections import SECTIONS
 from engine.tariff.values import parse_value
 from engine.units import MONEY
-from engine.yaml_source import YamlSource
 from gridsettle.operations.rule_sources import read_yaml_files
 from gridsettle.scenarios.literals import parse_key, plain
 
@@ -35,7 +34,7 @@ class Rules:
     @cached_property
     def fiscal_year_starts(self) -> int | None:
         path = tariff_path(self.tariff.name)
-        return YamlSource(path, self.tariff.files[path]).load(TariffFile).fiscal_year_starts
+        return parsed_file(path, self.tariff.files[path]).load(TariffFile).fiscal_year_starts
 
     def formula(self, text: str, place: Place) -> Node:
         return check_formula(Formula(text, lambda start, end: place), self._book)
@@ -68,7 +67,7 @@ def load_rules(root: Path, name: str | None, includes: tuple[str, ...], inline: 
         if path not in texts:
             raise refuse(f"there is no {path}", hint=did_you_mean(path, texts))
         # A tariff reads every file in its own folders, so a copy there is as good as an include.
-        if path not in YamlSource(tariff_path(name), texts[tariff_path(name)]).load(TariffFile).include:
+        if path not in parsed_file(tariff_path(name), texts[tariff_path(name)]).load(TariffFile).include:
             texts[f"rules/{name}/{path}"] = texts[path]
     texts |= {f"rules/{name}/inline-{number}.yaml": text for number, text in enumerate(inline, 1)}
     return Rules(load_tariff(name, texts))

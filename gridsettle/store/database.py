@@ -1,12 +1,15 @@
 """Opening the database, bringing it up to date, and transactions on it."""
 
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
+from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, inspect, make_url
+from sqlalchemy import URL, Connection, Engine, Executable, create_engine, inspect, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.util import LRUCache
 from sqlmodel import Session
 
 from engine.problems import Place, Problem, Refusal, refuse
@@ -14,6 +17,7 @@ from engine.problems import Place, Problem, Refusal, refuse
 MIGRATIONS = Path(__file__).with_name("migrations")
 WAIT_SECONDS = 600  # for another command's write, which may be a large import
 _WRITERS, _SCHEDULERS = 7_001, 7_002  # keys of PostgreSQL advisory locks
+_QUERIES_KEPT = 500
 
 
 class Unavailable(Refusal):
@@ -43,6 +47,11 @@ class Database:
         with self._transaction(write=True) as connection, Session(connection, expire_on_commit=False) as session:
             yield session
             session.flush()
+
+    def rows(self, query: Executable, **values: object) -> Sequence[Any]:
+        """The result of one query, which is consistent in itself and so needs no session."""
+        with self._connection(self._engine) as connection:
+            return connection.execute(query, values).all()
 
     @contextmanager
     def sole_scheduler(self) -> Iterator[None]:
@@ -113,7 +122,18 @@ class Database:
 def _sqlite(path: Path, wait_seconds: int = WAIT_SECONDS) -> Engine:
     # The driver's own transaction handling would commit in the middle of a migration, so BEGIN is issued by hand.
     options = {"timeout": wait_seconds, "isolation_level": None}
-    return _closed_when_dropped(create_engine(URL.create("sqlite", database=str(path)), connect_args=options))
+    url, model = URL.create("sqlite", database=str(path)), _sqlite_model()
+    pool = create_engine(url, connect_args=options).pool
+    return _closed_when_dropped(Engine(pool, model.dialect, url, execution_options=model.get_execution_options()))
+
+
+@cache
+def _sqlite_model() -> Engine:
+    """Compiling a query costs more than running it, so all SQLite files share one dialect and what it has compiled."""
+    engine = create_engine("sqlite://", execution_options={"compiled_cache": LRUCache(_QUERIES_KEPT)})
+    engine.connect().close()  # which shows the dialect what this SQLite can do
+    engine.dispose()
+    return engine
 
 
 def _postgresql(url: str) -> Engine:

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from functools import partial
 from typing import Any, NamedTuple
 
+import sqlalchemy
 from sqlmodel import Session, col, func, select
 
 from engine.intake.pieces import Origin, Piece
@@ -13,6 +14,12 @@ from gridsettle.store.objects import Objects
 from gridsettle.store.tables import FileRow, ImportRow, PieceRow, PinRow, RunRow, WithdrawalRow
 
 _WITHDRAWN = select(WithdrawalRow.file_id)
+_PIECES = (
+    sqlalchemy.select(PieceRow, col(FileRow.import_number), col(FileRow.sender), col(FileRow.message_id))
+    .join(FileRow)
+    .where(col(PieceRow.table_name) == sqlalchemy.bindparam("table"))
+    .order_by(col(PieceRow.id))
+)
 
 
 def standing_files(session: Session, *conditions: Any) -> Sequence[FileRow]:
@@ -53,7 +60,10 @@ class StoredShelf:
     """The pieces that stood at one moment, or those that one run pinned. Later imports never show through."""
 
     def __init__(self, database: Database, objects: Objects, condition: Any) -> None:
-        self._database, self._objects, self._condition = database, objects, condition
+        self._database, self._objects = database, objects
+        # Built once, since a run asks for every input on every day that it reads.
+        self._dated = _PIECES.where(condition, col(PieceRow.day) == sqlalchemy.bindparam("day"))
+        self._undated = _PIECES.where(condition, col(PieceRow.day).is_(None))
         self.looked_at: dict[tuple[str, date | None], list[int]] = {}  # the ids of the pieces handed out
 
     @classmethod
@@ -73,13 +83,11 @@ class StoredShelf:
         return cls(database, objects, col(PieceRow.id).in_(select(PinRow.piece_id).where(PinRow.run_id == run_id)))
 
     def __call__(self, table: str, day: date | None) -> list[Piece]:
-        query = select(PieceRow, FileRow).join(FileRow).where(PieceRow.table_name == table, PieceRow.day == day)
-        with self._database.reading() as session:
-            rows = session.exec(query.where(self._condition).order_by(col(PieceRow.id))).all()
-        self.looked_at[table, day] = [row.id for row, _ in rows]
+        rows = self._database.rows(self._dated if day else self._undated, table=table, day=day)
+        self.looked_at[table, day] = [row.id for row in rows]
         pieces = []
-        for row, file in rows:
-            origin = Origin(row.member, file.import_number, row.issued, file.sender, file.message_id)
+        for row in rows:
+            origin = Origin(row.member, row.import_number, row.issued, row.sender, row.message_id)
             read = self._objects.get_readings if row.layout else self._objects.get_table
             pieces.append(Piece(table, day, row.layout, origin, partial(read, row.digest)))
         return pieces

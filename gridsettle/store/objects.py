@@ -3,15 +3,16 @@
 import io
 import os
 import tempfile
+from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 
 import polars as pl
-import polars.selectors as cs
 
 from engine.problems import Place, refuse
 
 _INTEGERS = ("numerator", "denominator")
+_SMALL = 2**14  # bytes
 
 
 def digest_of(content: bytes) -> str:
@@ -50,26 +51,39 @@ class Objects:
 
     def put_table(self, table: pl.DataFrame) -> str:
         """As Parquet, in types that any Parquet reader knows."""
-        plain = table.with_columns(cs.categorical().cast(pl.String))
-        for column in plain.select(cs.by_dtype(pl.Int128)):
-            decimal = column.cast(pl.Decimal(38, 0), strict=False)
-            plain = plain.with_columns(column.cast(pl.String) if decimal.has_nulls() else decimal)
         buffer = io.BytesIO()
-        plain.write_parquet(buffer)
+        pl.DataFrame([_to_plain(column) for column in table]).write_parquet(buffer)
         return self.put(buffer.getvalue())
 
     def get_table(self, digest: str) -> pl.DataFrame:
-        return pl.read_parquet(io.BytesIO(self.get(digest)))
+        content = self.get(digest)
+        return _small_table(content).clone() if len(content) < _SMALL else pl.read_parquet(io.BytesIO(content))
 
     def get_readings(self, digest: str) -> pl.DataFrame:
         """A piece of an input, in the engine's types."""
-        integers = cs.by_name(_INTEGERS)
-        return self.get_table(digest).with_columns(
-            (cs.string() - integers).cast(pl.Categorical), (cs.decimal() & integers).to_physical()
-        )
+        return pl.DataFrame([_from_plain(column) for column in self.get_table(digest)])
 
     def _path(self, digest: str) -> Path:
         return self.folder / digest[:2] / digest
+
+
+@lru_cache(maxsize=256)
+def _small_table(content: bytes) -> pl.DataFrame:
+    """Every run reads the lists again. The key is the bytes just read and checked, so damage is still found."""
+    return pl.read_parquet(io.BytesIO(content))
+
+
+def _to_plain(column: pl.Series) -> pl.Series:
+    if column.dtype == pl.Int128:
+        decimal = column.cast(pl.Decimal(38, 0), strict=False)
+        return column.cast(pl.String) if decimal.has_nulls() else decimal
+    return column.cast(pl.String) if column.dtype == pl.Categorical else column
+
+
+def _from_plain(column: pl.Series) -> pl.Series:
+    if column.name in _INTEGERS:
+        return column.to_physical() if column.dtype.is_decimal() else column
+    return column.cast(pl.Categorical) if column.dtype == pl.String else column
 
 
 def _sync(folder: Path) -> None:
