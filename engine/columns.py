@@ -1,9 +1,20 @@
-"""Plain Polars columns, made the cheap way. `pl.zeros` and `pl.repeat` each plan a query, which adds up."""
+"""Plain Polars columns, made the cheap way.
+
+Most methods of a Series plan a query, even `is_null` and `gather`. That costs as much as Python does on a thousand
+rows, and a day takes thousands of steps. Indexing, `filter`, `scatter`, `cast` and most operators plan none.
+"""
+
+from collections.abc import Sized
 
 import polars as pl
 
-_LONG = 10_000  # rows
-_NULL, _ZERO = pl.Series([None], dtype=pl.UInt32), pl.Series([0])
+SHORT, _LONG = 1_000, 10_000  # rows
+_NULL, _ZERO, _FLAGS = pl.Series([None], dtype=pl.UInt32), pl.Series([0]), pl.Series([False, True])
+
+
+def is_short(rows: Sized) -> bool:
+    """Whether planning a query would cost more than the work itself."""
+    return len(rows) < SHORT
 
 
 def positions(length: int) -> pl.Series:
@@ -20,7 +31,31 @@ def zeros(length: int, dtype: type[pl.DataType] | pl.DataType = pl.Int64) -> pl.
 
 
 def flags(value: bool, length: int) -> pl.Series:
-    return pl.Series([value]).new_from_index(0, length)
+    return _FLAGS.new_from_index(int(value), length)
+
+
+def true_at(truths: pl.Series) -> pl.Series:
+    """The positions of the true values."""
+    return positions(len(truths)).filter(truths) if is_short(truths) else truths.arg_true()
+
+
+def nulls(column: pl.Series) -> pl.Series:
+    """Whether each value is null."""
+    return column.is_null() if column.has_nulls() else flags(False, len(column))
+
+
+def or_else(truths: pl.Series, unknown: bool) -> pl.Series:
+    """With `unknown` in place of each null."""
+    return truths.fill_null(unknown) if truths.has_nulls() else truths
+
+
+def quotients(column: pl.Series, divisor: int) -> pl.Series:
+    """Each integer divided by a positive one, rounded down."""
+    if divisor == 1:
+        return column
+    if not is_short(column) or column.has_nulls():
+        return column // divisor
+    return pl.Series(column.name, [value // divisor for value in column.to_list()], dtype=column.dtype)
 
 
 def run_ends(column: pl.Series) -> pl.Series | None:

@@ -7,7 +7,8 @@ from typing import cast
 
 import polars as pl
 
-from engine.columns import nowhere, positions, run_ends
+from engine.columns import is_short, nowhere, positions, quotients, run_ends, zeros
+from engine.tables import taken, with_columns
 
 
 def ids(values: Iterable[str | None] | pl.Series, name: str = "") -> pl.Series:
@@ -17,6 +18,8 @@ def ids(values: Iterable[str | None] | pl.Series, name: str = "") -> pl.Series:
 
 def distinct(column: pl.Series) -> pl.Series:
     """In order of appearance."""
+    if is_short(column) and column.dtype == pl.Categorical:
+        return ids(dict.fromkeys(column.to_list()), column.name)
     ends = run_ends(column)
     return (column if ends is None else column[ends]).unique(maintain_order=True)
 
@@ -26,18 +29,33 @@ class ByCode:
 
     def __init__(self, members: pl.Series, values: pl.Series) -> None:
         self._members = members  # Polars frees the numbers once no column uses them
-        codes = members.to_physical()
-        self._table = values[nowhere(cast(int, codes.max() or 0) + 1).scatter(codes, positions(len(codes)))]
+        self._values = values
+
+    @cached_property
+    def _table(self) -> pl.Series:
+        codes = self._members.to_physical()
+        return self._values[nowhere(cast(int, codes.max() or 0) + 1).scatter(codes, positions(len(codes)))]
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {member: place for place, member in enumerate(self._members.to_list())}
 
     def __getitem__(self, members: pl.Series) -> pl.Series:
-        codes = members.to_physical()
-        if (short := cast(int, codes.max() or 0) + 1 - len(self._table)) > 0:
-            self._table = self._table.extend_constant(None, short).rechunk()
-        return self._table[codes]
+        if is_short(members) and is_short(self._members):
+            return self._values[pl.Series(list(map(self._places.get, members.to_list())), dtype=pl.UInt32)]
+        codes, table = members.to_physical(), self._table
+        if (short := cast(int, codes.max() or 0) + 1 - len(table)) > 0:
+            table = self._table = table.extend_constant(None, short).rechunk()
+        return table[codes]
 
 
 def no_rows(dimensions: Sequence[str]) -> pl.DataFrame:
-    return pl.DataFrame(schema={**dict.fromkeys(dimensions, pl.Categorical), "t": pl.Int64})
+    return pl.DataFrame([*(ids((), name) for name in dimensions), zeros(0).alias("t")])
+
+
+def all_at(keys: pl.DataFrame, t: int) -> pl.DataFrame:
+    """The keys with this `t` on every row."""
+    return with_columns(keys, pl.Series("t", [t], dtype=pl.Int64).new_from_index(0, len(keys)))
 
 
 def show_key(row: Mapping[str, object], dimensions: Sequence[str]) -> str:
@@ -90,11 +108,11 @@ class Index:
             return positions(len(self._keys))
         if self._rows is None:
             return self._floored(self._keys).with_row_index("#").unique(self._keys.columns, maintain_order=True)["#"]
-        return self._rows.drop_nulls()
+        return self._rows.drop_nulls() if self._rows.has_nulls() else self._rows
 
     @cached_property
     def distinct(self) -> pl.DataFrame:
-        return self._floored(pl.DataFrame([column[self.examples] for column in self._keys]))
+        return self._floored(taken(self._keys, self.examples))
 
     def slots(self) -> tuple[pl.DataFrame, pl.Series]:
         """The distinct keys, and for each row the position of its key among them."""
@@ -136,7 +154,7 @@ class Index:
                 times = times.set(~times.is_between(self._first, self._last), None)
             # Both wrap at 32 bits, which leaves the difference right and halves the memory touched.
             since = times.cast(pl.UInt32, wrap_numerical=True) - pl.Series([self._first % 2**32], dtype=pl.UInt32)
-            parts.append(since // self._step)
+            parts.append(quotients(since, self._step))
         return sum(parts[1:], parts[0])
 
     def _joined(self, keys: pl.DataFrame, wanted: pl.DataFrame) -> pl.Series:
@@ -145,7 +163,7 @@ class Index:
         return wanted.join(numbered, on=names, how="left", maintain_order="left", nulls_equal=True)["#"]
 
     def _floored(self, keys: pl.DataFrame) -> pl.DataFrame:
-        return keys.with_columns(keys["t"] - keys["t"] % self._step) if self._step > 1 and "t" in keys else keys
+        return with_columns(keys, keys["t"] - keys["t"] % self._step) if self._step > 1 and "t" in keys else keys
 
 
 def _range(times: pl.Series) -> tuple[int, int]:

@@ -75,11 +75,12 @@ class LocalTime:
         if grain.seconds:
             starts = instants - instants % grain.seconds
             return starts, starts + grain.seconds
-        present = instants.drop_nulls()
-        if present.is_empty():
+        if instants.null_count() == len(instants):
             return instants, instants
-        spans = [self.span(days) for days in self.periods(grain, int(present.min()), int(present.max()) + 1)]  # type: ignore[arg-type]
+        spans = [self.span(days) for days in self.periods(grain, int(instants.min()), int(instants.max()) + 1)]  # type: ignore[arg-type]
         starts, ends = (pl.Series(edge, dtype=pl.Int64) for edge in zip(*spans, strict=True))
+        if len(spans) == 1 and not instants.has_nulls():
+            return starts.new_from_index(0, len(instants)), ends.new_from_index(0, len(instants))
         which = (starts.search_sorted(instants.fill_null(starts[0]), side="right") - 1).set(instants.is_null(), None)
         return starts.gather(which), ends.gather(which)
 

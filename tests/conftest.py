@@ -7,6 +7,24 @@ import pytest
 from sqlalchemy import make_url
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: takes so long that it should start first")
+
+
+def pytest_collection_modifyitems(items):
+    """A long file that started last would leave the other cores idle."""
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
+
+
+@pytest.fixture(scope="module", params=["as short", "as long"])
+def either_length(request):
+    """Short columns take shortcuts, so small examples must also be run the way that long ones are."""
+    with pytest.MonkeyPatch.context() as patch:
+        if request.param == "as long":
+            patch.setattr("engine.columns.SHORT", 0)
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of reference cases and public samples, which the repository does not hold."""

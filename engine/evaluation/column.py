@@ -10,7 +10,7 @@ from typing import cast
 
 import polars as pl
 
-from engine.columns import nowhere, positions, zeros
+from engine.columns import nowhere, nulls, positions, zeros
 from engine.formula.types import Kind
 from engine.keyed import ids
 from engine.numbers.exact import Exact
@@ -76,7 +76,7 @@ class Column:
         return self.data.fractions() if isinstance(self.data, Exact) else self.data.to_list()
 
     def is_null(self) -> pl.Series:
-        return self.data.is_null()
+        return self.data.is_null() if isinstance(self.data, Exact) else nulls(self.data)
 
     def has_nulls(self) -> bool:
         return self.data.has_nulls()
@@ -97,6 +97,8 @@ class Column:
     def marks_by(self, groups: pl.Series, count: int) -> pl.Series | None:
         if self.marks is None:
             return None
+        if not self.marks.max():
+            return zeros(count, pl.UInt64)
         marked = pl.DataFrame({"group": groups, "bits": self.marks}).filter(self.marks != 0)
         found = marked.group_by("group").agg(pl.col("bits").bitwise_or())
         return zeros(count, pl.UInt64).scatter(found["group"], found["bits"])

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
+from engine.columns import nulls, or_else, true_at
 from engine.evaluation.blame import require
 from engine.evaluation.frame import Frame
 from engine.evaluation.reach import periods_reached
@@ -32,9 +33,10 @@ from engine.formula.nodes import (
 )
 from engine.formula.types import Kind
 from engine.grains import TIMELESS
-from engine.keyed import no_rows
+from engine.keyed import all_at, distinct, no_rows
 from engine.local_time import Days, period_of
 from engine.problems import refuse
+from engine.tables import joined, kept, selected, sorted_rows, stacked, unique_rows, without
 from engine.tariff.model import CUSTOMER, PAYER
 
 if TYPE_CHECKING:
@@ -71,21 +73,24 @@ class Domain:
     def _rows(
         self, node: Node | None, dimensions: Sequence[str], days: Days, known: Mapping[str, pl.Series]
     ) -> pl.DataFrame:
-        tables = [no_rows(dimensions)]
+        tables = []
         for table in self._support(node, days) if node else [_ANYWHERE]:
             table = self.in_force(table, days)
             for name in dimensions:
                 if name not in table:
-                    table = table.join(self._members(name, days, known).to_frame(name), how="cross")
-            tables.append(table.select(*dimensions, "t"))
-        start = self._tariff.local_time.start(days.first)
-        return pl.concat(tables).unique().sort(*dimensions, "t").with_columns(t=pl.col("t") + start)
+                    table = joined(table, self._members(name, days, known).to_frame(name), on=())
+            tables.append(selected(table, (*dimensions, "t")))
+        if not tables:
+            return no_rows(dimensions)
+        rows = sorted_rows(unique_rows(stacked(tables)), (*dimensions, "t"))
+        return all_at(rows, self._tariff.local_time.start(days.first))
 
     def in_force(self, keys: pl.DataFrame, days: Days) -> pl.DataFrame:
         """The keys whose ids are on their lists on these days."""
         for name in keys.columns:
             if self._is_dated(name):
-                keys = keys.filter(self._evaluator.holdings.roster(name, days).find(keys[name]).is_not_null())
+                places = self._evaluator.holdings.roster(name, days).find(keys[name])
+                keys = kept(keys, ~nulls(places)) if places.has_nulls() else keys
         return keys
 
     def group_keys(self, node: Total, members: Frame) -> list[pl.Series]:
@@ -94,7 +99,7 @@ class Domain:
             keys = [require(self._evaluator, key, members).series.alias(name) for name, key in node.groups]
         for (name, key), found in zip(node.groups, keys, strict=True):
             if self._is_dated(name) and not isinstance(key, Member):
-                strays = self._evaluator.holdings.roster(name, members.days).find(found).is_null().arg_true()
+                strays = true_at(nulls(self._evaluator.holdings.roster(name, members.days).find(found)))
                 if len(strays):
                     who = members.describe(strays[0], key.type.dimensions, TIMELESS)
                     fault = f"{found[strays[0]]}, which is not on its list" if found[strays[0]] else "blank"
@@ -111,7 +116,7 @@ class Domain:
 
     def _members(self, name: str, days: Days, known: Mapping[str, pl.Series]) -> pl.Series:
         if name in known and not self._is_dated(name):
-            return known[name].unique()
+            return distinct(known[name])
         return self._evaluator.holdings.members(CUSTOMER if name == PAYER else name, days)
 
     def _support(self, node: Node, days: Days) -> Support:
@@ -164,11 +169,7 @@ class Domain:
         """A key that only another day's data names must not slip out of a value that looks at that day."""
         names = [name for name in node.type.dimensions if self._is_open(name)]
         periods = {days, *periods_reached(node, days, self._evaluator)}
-        return (
-            pl.concat(self.frame(None, names, period).rows for period in periods)
-            .with_columns(t=pl.col("t") * 0)
-            .unique()
-        )
+        return unique_rows(all_at(stacked(self.frame(None, names, period).rows for period in periods), 0))
 
     def _where(self, condition: Node, days: Days, *, wanted: bool) -> Support:
         dimensions = condition.type.dimensions
@@ -176,19 +177,19 @@ class Domain:
             return [_ANYWHERE]  # there is no telling who might be asked about
         everyone = self.frame(None, dimensions, days)
         matches = self._evaluator.evaluate(condition, everyone).series == wanted
-        rows = everyone.rows.filter(matches.fill_null(True)).with_columns(t=pl.col("t") * 0)
+        rows = all_at(kept(everyone.rows, or_else(matches, True)), 0)
         return [] if rows.is_empty() else [rows]
 
     def _groups(self, node: Total, days: Days) -> pl.DataFrame:
         members = self.frame(node.operand, node.operand.type.dimensions, days)
-        return members.rows.select(*self.group_keys(node, members), t=pl.col("t") * 0).unique()
+        return unique_rows(all_at(pl.DataFrame([*self.group_keys(node, members), members.rows["t"]]), 0))
 
 
 def _both(left: Support, right: Support) -> Support:
-    return [one.join(other, on=[name for name in one.columns if name in other]) for one in left for other in right]
+    return [joined(one, other, on=[name for name in one.columns if name in other]) for one in left for other in right]
 
 
 def _without(table: pl.DataFrame, node: At) -> pl.DataFrame:
     if node.dimension in table and isinstance(node.key, Constant):
-        table = table.filter(pl.col(node.dimension) == node.key.value)
-    return table.drop(node.dimension, strict=False).unique()
+        table = kept(table, table[node.dimension] == node.key.value)
+    return unique_rows(without(table, node.dimension))

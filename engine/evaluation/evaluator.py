@@ -38,7 +38,12 @@ class Evaluator:
         self.holdings, self.tariff = holdings, holdings.tariff
         self.marks = Marks()
         self.domain = Domain(self)
+        self.long_totals: dict[object, Column] = {}  # over a month, a year or a window
         self._record = _Record()
+
+    @property
+    def is_recording(self) -> bool:
+        return self._record.calls is not None
 
     def evaluate(self, node: Node, frame: Frame) -> Column:
         """The node's value on each row; null where data is missing. The frame has at least the node's dimensions."""

@@ -6,11 +6,12 @@ from typing import Any
 
 import polars as pl
 
-from engine.columns import positions
+from engine.columns import positions, quotients
 from engine.grains import TIMELESS, Grain
 from engine.keyed import Index, show_key
 from engine.local_time import Days, LocalTime, period_of
 from engine.numbers import integers as whole
+from engine.tables import taken, without
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +32,9 @@ class Frame:
     def over(cls, local_time: LocalTime, days: Days, grain: Grain, keys: pl.DataFrame) -> "Frame":
         """Every interval of the days, for each key. `keys` has a column `t`, which is ignored."""
         times = local_time.starts(grain, days)
-        key = positions(len(keys) * len(times)) // len(times)
+        key = quotients(positions(len(keys) * len(times)), len(times))
         repeated = times[positions(len(key)) % len(times)]
-        return cls(local_time, days, grain, pl.DataFrame([*(ids[key] for ids in keys.drop("t")), repeated]))
+        return cls(local_time, days, grain, pl.DataFrame([*(ids[key] for ids in without(keys, "t")), repeated]))
 
     def __len__(self) -> int:
         return self.rows.height
@@ -42,7 +43,7 @@ class Frame:
         return Frame(self.local_time, self.days, self.grain, rows)
 
     def take(self, places: pl.Series) -> "Frame":
-        return self.with_rows(pl.DataFrame([column[places] for column in self.rows]))
+        return self.with_rows(taken(self.rows, places))
 
     def days_of(self, grain: Grain) -> Days:
         return self.days if grain == TIMELESS else period_of(grain, self.days.last)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from engine.columns import flags, positions, zeros
+from engine.columns import flags, or_else, positions, true_at, zeros
 from engine.evaluation import meter_gaps
 from engine.evaluation.column import Column
 from engine.evaluation.frame import Frame
@@ -47,13 +47,13 @@ def reading(node: Reading, frame: Frame, evaluator: Evaluator) -> Column:
     if series.missing_is_zero:
         return Column(found.numbers.zero_where(absent), found.marks)
     if series.required_for:
-        gaps = absent.arg_true()
-        required = evaluator.evaluate(series.required_for, frame.take(gaps)).series.fill_null(True)
+        gaps = true_at(absent)
+        required = or_else(evaluator.evaluate(series.required_for, frame.take(gaps)).series, True)
         optional = flags(False, len(frame)).scatter(gaps, ~required)
         found = Column(found.numbers.zero_where(optional), found.marks)
     if not series.fallback:
         return found
-    gaps = found.is_null().arg_true()
+    gaps = true_at(found.is_null())
     standby = evaluator.evaluate(series.fallback, frame.take(gaps))
     mark = Column(standby.data, evaluator.marks.on(~standby.is_null(), f"{node.name} from its fallback"))
     return Column.assemble(Kind.NUMBER, len(frame), [(positions(len(frame)), found), (gaps, standby.marked_like(mark))])

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any, cast
 
 import polars as pl
 
-from engine.columns import positions
+from engine.columns import positions, true_at
 from engine.evaluation.column import Column
 from engine.evaluation.frame import Frame
 from engine.formula.nodes import At, Choice, Constant, Fallback, Length, Node, Operation
 from engine.numbers.exact import Exact
 from engine.problems import refuse
+from engine.tables import with_columns
 
 if TYPE_CHECKING:
     from engine.evaluation.evaluator import Evaluator
@@ -95,14 +96,14 @@ def choice(node: Choice, frame: Frame, evaluator: Evaluator) -> Column:
         if (count := chosen.sum()) == len(frame):
             return evaluator.evaluate(branch, frame).marked_like(condition)
         if count:
-            places = chosen.arg_true()
+            places = true_at(chosen)
             parts.append((places, evaluator.evaluate(branch, frame.take(places))))
     return Column.assemble(node.type.kind, len(frame), parts).marked_like(condition)
 
 
 def fallback(node: Fallback, frame: Frame, evaluator: Evaluator) -> Column:
     first = evaluator.evaluate(node.first, frame)
-    gaps = first.is_null().arg_true()
+    gaps = true_at(first.is_null())
     if gaps.is_empty():
         return first
     second = evaluator.evaluate(node.second, frame.take(gaps))
@@ -114,7 +115,7 @@ def fallback(node: Fallback, frame: Frame, evaluator: Evaluator) -> Column:
 
 def at(node: At, frame: Frame, evaluator: Evaluator) -> Column:
     key = evaluator.evaluate(node.key, frame)
-    there = frame.with_rows(frame.rows.with_columns(key.series.alias(node.dimension)))
+    there = frame.with_rows(with_columns(frame.rows, key.series.alias(node.dimension)))
     if not key.series.has_nulls():
         return evaluator.evaluate(node.operand, there).marked_like(key)
     known = key.series.is_not_null().arg_true()

@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING, cast
 
 import polars as pl
 
-from engine.columns import flags, nowhere, positions
+from engine.columns import flags, is_short, nowhere, nulls, or_else, positions, true_at
 from engine.evaluation.column import Column
 from engine.evaluation.frame import Frame
 from engine.evaluation.times import instants
 from engine.formula.nodes import Member, Total, Where
 from engine.local_time import Days
+from engine.numbers import integers as whole
 from engine.numbers.exact import Exact
+from engine.tables import joined, kept, selected, taken, with_columns, without
 
 if TYPE_CHECKING:
     from engine.evaluation.evaluator import Evaluator
@@ -23,26 +25,37 @@ IGNORE_ZEROS = ("sum", "count", "any")
 
 def total(node: Total, frame: Frame, evaluator: Evaluator) -> Column:
     target, back = frame.project(node.type.dimensions, node.type.grain)
-    wanted = target.rows.select(*(name for name, _ in node.groups), positions(len(target)).alias("#group"))
+    if evaluator.is_recording or not is_short(target) or (target.days.first == target.days.last and not node.window):
+        return _total(node, target, evaluator).gather(back)
+    # Each day of a month may ask for the month's total, which would otherwise read every day once for every day.
+    key = node, target.days, tuple(target.rows.columns), tuple(target.rows.rows())
+    if key not in evaluator.long_totals:
+        evaluator.long_totals[key] = _total(node, target, evaluator)
+    return evaluator.long_totals[key].gather(back)
+
+
+def _total(node: Total, target: Frame, evaluator: Evaluator) -> Column:
     unknown = flags(False, len(target))
     if node.window:
         start, end = (instants(edge, target, evaluator) for edge in node.window)
-        unknown = start.is_null() | end.is_null()
+        unknown = nulls(start) | nulls(end)
     else:
         start = target.rows["t"]
         end = start + target.local_time.step(target.grain, target.days)
-    wanted = wanted.with_columns(start.alias("#start"), end.alias("#end")).filter(~unknown)
+    labels = (target.rows[name].alias(f"#{name}.") for name, _ in node.groups)
+    wanted = pl.DataFrame([*labels, positions(len(target)).alias("#group"), start.alias("#start"), end.alias("#end")])
+    wanted = kept(wanted, ~unknown) if unknown.any() else wanted
     groups, terms = [nowhere(0)], []
     for source, group in _terms(node, target, wanted, evaluator):
         if isinstance(node.operand, Where) and node.operator not in IGNORE_ZEROS:
             with evaluator.recording(None):
-                kept = evaluator.evaluate(node.operand.condition, source).series.fill_null(True).arg_true()
-            source, group = source.take(kept), group.gather(kept)
+                counted = true_at(or_else(evaluator.evaluate(node.operand.condition, source).series, True))
+            source, group = source.take(counted), group[counted]
         groups.append(group)
         terms.append(evaluator.evaluate(node.operand, source))
     values, group = Column.stack(node.operand.type.kind, terms), pl.concat(groups, rechunk=True)
     result = Column(_combine(node.operator, values, group, len(target)), values.marks_by(group, len(target)))
-    return result.gather(back.set(unknown.gather(back), None) if unknown.any() else back)
+    return result.gather(positions(len(target)).set(unknown, None)) if unknown.any() else result
 
 
 def periods_within(node: Total, days: Days, evaluator: Evaluator) -> list[Days]:
@@ -57,8 +70,7 @@ def periods_within(node: Total, days: Days, evaluator: Evaluator) -> list[Days]:
 def _terms(node: Total, target: Frame, wanted: pl.DataFrame, evaluator: Evaluator) -> Iterator[tuple[Frame, pl.Series]]:
     """The operand's rows, a period at a time, with the target row that each counts toward."""
     local_time, operand = target.local_time, node.operand.type
-    names = [name for name, _ in node.groups]
-    kept = {name: target.rows[name] for name, key in node.groups if isinstance(key, Member)}
+    known = {name: target.rows[name] for name, key in node.groups if isinstance(key, Member)}
     if wanted.is_empty():
         return
     if node.window:
@@ -68,31 +80,38 @@ def _terms(node: Total, target: Frame, wanted: pl.DataFrame, evaluator: Evaluato
         periods = periods_within(node, target.days, evaluator)
     for days in periods:
         (first, last), step = local_time.span(days), local_time.step(operand.grain, days)
-        # The intervals that count are those that start in the window.
-        start = first + (pl.max_horizontal("#start", first) - first + step - 1) // step * step
-        spans = wanted.with_columns(start.alias("#start"), pl.min_horizontal("#end", last).alias("#end"))
-        if (spans := spans.filter(pl.col("#start") < pl.col("#end"))).is_empty():
+        if (spans := _within(wanted, first, last, step)).is_empty():
             continue
         chosen = node.operand.condition if isinstance(node.operand, Where) else None
         sparse = node.operand if node.operator in IGNORE_ZEROS else chosen
-        members = evaluator.domain.frame(sparse, operand.dimensions, days, known=kept)
-        labels = evaluator.domain.group_keys(node, members)
-        keyed = members.rows.drop("t").with_columns(*(label.alias(f"#{label.name}.") for label in labels))
-        if names:
-            theirs = [f"#{name}." for name in names]
-            pairs = spans.rename(dict(zip(names, theirs, strict=True))).join(
-                keyed, on=theirs, maintain_order="left_right"
-            )
+        members = evaluator.domain.frame(sparse, operand.dimensions, days, known=known)
+        labels = [label.alias(f"#{label.name}.") for label in evaluator.domain.group_keys(node, members)]
+        keyed = with_columns(without(members.rows, "t"), *labels)
+        pairs = joined(spans, keyed, on=[label.name for label in labels]) if keyed.width else spans
+        if pairs.is_empty() or (operand.grain == target.grain and not node.window):
+            rows = with_columns(selected(pairs, (*operand.dimensions, "#group")), pairs["#start"].alias("t"))
         else:
-            pairs = spans.join(keyed, how="cross", maintain_order="left_right") if keyed.width else spans
-        times = (
-            pl.col("#start")
-            if operand.grain == target.grain and not node.window
-            else pl.int_ranges("#start", "#end", step)
-        )
-        rows = pairs.select(*operand.dimensions, "#group", times.alias("t"))
-        rows = rows.explode("t") if rows["t"].dtype == pl.List else rows
-        yield Frame(local_time, days, operand.grain, rows.drop("#group")), rows["#group"]
+            rows = _each_interval(selected(pairs, (*operand.dimensions, "#group", "#start", "#end")), step)
+        yield Frame(local_time, days, operand.grain, without(rows, "#group")), rows["#group"]
+
+
+def _within(spans: pl.DataFrame, first: int, last: int, step: int) -> pl.DataFrame:
+    """The spans cut to one period, but for the empty ones. The intervals that count are those that start in a span."""
+    start, end = spans["#start"], spans["#end"]
+    firsts, lasts, steps = (whole.filled(each, len(spans)) for each in (first, last, step))
+    start, end = start.zip_with(start > firsts, firsts), end.zip_with(end < lasts, lasts)
+    start = start + (steps - (start - firsts) % steps) % steps
+    return kept(with_columns(spans, start, end), start < end)
+
+
+def _each_interval(spans: pl.DataFrame, step: int) -> pl.DataFrame:
+    """A row for each interval of each span, with its `t` in place of `#start` and `#end`."""
+    start, end, rest = spans["#start"], spans["#end"], without(spans, "#start", "#end")
+    if not is_short(spans) or not is_short(range(int((end - start).sum()) // step)):
+        return spans.select(*rest.columns, t=pl.int_ranges("#start", "#end", step)).explode("t")
+    times = [range(*edges, step) for edges in zip(start.to_list(), end.to_list(), strict=True)]
+    places = pl.Series([place for place, its in enumerate(times) for _ in its], dtype=pl.UInt32)
+    return with_columns(taken(rest, places), pl.Series("t", [t for its in times for t in its], dtype=pl.Int64))
 
 
 def _combine(operator: str, values: Column, group: pl.Series, count: int) -> Exact | pl.Series:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import polars as pl
 
-from engine.columns import positions
+from engine.columns import positions, true_at
 from engine.keyed import ByCode, distinct, ids
 from engine.problems import Place, Problem, Refusal, at_most, did_you_mean
 
@@ -32,7 +32,7 @@ class Faults:
         self.found.append(Problem(cause, Place(self.file, 1), hint))
 
     def in_rows(self, faulty: pl.Series, cause: Callable[[int], str], hint: str = "") -> None:
-        rows = faulty.arg_true()
+        rows = true_at(faulty)
         if rows.is_empty():
             return
         self.faulty_lines.append(self.lines[rows])

@@ -5,13 +5,14 @@ from typing import cast
 
 import polars as pl
 
-from engine.columns import positions, zeros
+from engine.columns import flags, positions, zeros
 from engine.grains import DAY, HOUR, part_of_hour
 from engine.intake.faults import Faults
 from engine.keyed import distinct, show_key
 from engine.local_time import LocalTime
 from engine.numbers import integers as whole
 from engine.numbers.exact import Exact
+from engine.tables import with_columns
 from engine.tariff.model import Input
 
 FINEST_STAMP = 300  # seconds; a sparse amount may be stamped at any market interval inside its own
@@ -137,8 +138,8 @@ def check_lengths(series: Input, rows: pl.DataFrame, local_time: LocalTime, faul
 def cut_to_grain(series: Input, rows: pl.DataFrame, values: Exact) -> tuple[pl.DataFrame, Exact]:
     """A longer reading becomes one for each interval in it: the same level, or an even part of the flow."""
     step = series.type.grain.seconds
-    if not step or rows.select(pl.col("seconds").max().fill_null(0)).item() <= step:
-        return rows.with_columns(pl.lit(False).alias("#spread")), values
+    if not step or cast(int, rows["seconds"].max() or 0) <= step:
+        return with_columns(rows, flags(False, len(rows)).alias("#spread")), values
     parts = pl.max_horizontal(pl.col("seconds") // step, 1)
     cut = rows.with_columns(
         positions(len(rows)).alias("#row"),

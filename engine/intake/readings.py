@@ -7,15 +7,16 @@ from math import gcd
 
 import polars as pl
 
-from engine.columns import positions, zeros
+from engine.columns import positions
 from engine.grains import HOUR, TIMELESS, Grain
 from engine.intake.faults import MOST_OF_A_KIND
 from engine.intake.pieces import Origin, Piece, layout_of
-from engine.keyed import Index, distinct, no_rows, show_key
+from engine.keyed import Index, all_at, distinct, no_rows, show_key
 from engine.local_time import Days, LocalTime
 from engine.numbers.decimals import show_number
 from engine.numbers.exact import Exact
 from engine.problems import Place, Problem, Refusal, at_most, refuse
+from engine.tables import selected, stacked, with_columns, without
 from engine.tariff.model import Input
 
 
@@ -34,20 +35,20 @@ class Readings:
     @cached_property
     def index(self) -> Index:
         timeless = self.grain == TIMELESS and self.rows.width > 1
-        return Index(self.rows.drop("t") if timeless else self.rows, self.grain.seconds or 1)
+        return Index(without(self.rows, "t") if timeless else self.rows, self.grain.seconds or 1)
 
     @cached_property
     def keys(self) -> pl.DataFrame:
         """The distinct ids, with a `t` of zero."""
-        names = self.rows.drop("t")
+        names = without(self.rows, "t")
         if names.width == 1:
             found = distinct(names.to_series()).to_frame()
         else:
             found = Index(names).distinct if names.width else self.rows.head(1)
-        return found.with_columns(t=zeros(len(found)))
+        return all_at(found, 0)
 
     def find(self, keys: pl.DataFrame) -> pl.Series:
-        return self.index.find(keys.with_columns(t=pl.col("t") * 0) if self.grain == TIMELESS else keys)
+        return self.index.find(all_at(keys, 0) if self.grain == TIMELESS else keys)
 
     def sources_of(self, row: int) -> list[tuple[Origin, list[int]]]:
         """The files and lines that a row's value came from."""
@@ -70,20 +71,21 @@ def resolve(series: Input, days: Days, pieces: Sequence[Piece], local_time: Loca
             )
     origins, tables = [piece.origin for piece in pieces], [piece.read() for piece in pieces]
     values = Exact.stack([Exact.from_columns(table) for table in tables])
-    rows = pl.concat(
-        table.select(*dimensions, "t", "seconds", "#spread", "#line").with_columns(
-            pl.lit(place, pl.UInt32).alias("#piece")
+    rows = stacked(
+        with_columns(
+            selected(table, (*dimensions, "t", "seconds", "#spread", "#line")),
+            pl.Series("#piece", [place], dtype=pl.UInt32).new_from_index(0, len(table)),
         )
         for place, table in enumerate(tables)
     )
     step = 0 if grain == TIMELESS else local_time.step(grain, days)
     if len(pieces) == 1 and rows["seconds"].min() == step == rows["seconds"].max():
         spread = rows["#spread"] if rows["#spread"].any() else None
-        readings = Readings(rows.select(*dimensions, "t"), values, grain, spread, sources=rows, origins=origins)
+        readings = Readings(selected(rows, (*dimensions, "t")), values, grain, spread, sources=rows, origins=origins)
         if readings.index.is_unique:
             return readings
     rows = rows.with_row_index("#row")
-    if series.replaces is not None:
+    if series.replaces is not None and len(pieces) > 1:
         order = _per_piece([origin.order for origin in origins])
         rows = rows.filter(order == order.max().over(*series.replaces, pl.lit(0)))
     start = 0 if grain == TIMELESS else local_time.start(days.first)
@@ -91,7 +93,7 @@ def resolve(series: Input, days: Days, pieces: Sequence[Piece], local_time: Loca
     shares = values.gather(atoms["#row"]) / Exact(atoms["#parts"])
     atoms, shares = _without_repeats(series, atoms, shares.on_one_denominator(), origins, local_time)
     atoms = atoms.with_columns(t=pl.col("t") - (pl.col("t") - start) % step) if step else atoms
-    cells, cell = Index(atoms.select(*dimensions, "t"), grain.seconds or 1).slots()
+    cells, cell = Index(selected(atoms, (*dimensions, "t")), grain.seconds or 1).slots()
     places = positions(len(cells))
     if not series.missing_is_zero:
         covered = Exact(atoms["seconds"]).sum_by(cell, len(cells)).whole_numbers()
@@ -132,7 +134,7 @@ def _without_repeats(
 ) -> tuple[pl.DataFrame, Exact]:
     """The same value twice is harmless. Two values that neither issue nor import can rank are refused."""
     dimensions = series.type.dimensions
-    index = Index(atoms.select(*dimensions, "t"), gcd(HOUR.seconds, *atoms["t"].unique()))
+    index = Index(selected(atoms, (*dimensions, "t")), gcd(HOUR.seconds, *atoms["t"].unique()))
     if index.is_unique:
         return atoms, values
     numbered = pl.DataFrame({"key": index.slots()[1]}).with_row_index()

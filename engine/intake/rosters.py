@@ -17,6 +17,7 @@ from engine.keyed import ByCode, ids
 from engine.local_time import Days
 from engine.numbers.exact import Exact
 from engine.problems import Place, Problem, Refusal, all_of, at_most
+from engine.tables import kept, selected, sorted_rows, stacked, taken, with_columns
 from engine.tariff.model import AttributeColumn, ListTable, Value
 from engine.tariff.values import parse_value
 
@@ -39,12 +40,14 @@ class Roster:
         return Place(self.rows["file"][row], self.rows["line"][row])
 
     def take(self, places: pl.Series) -> "Roster":
-        return Roster(self.rows[places], {name: column.gather(places) for name, column in self.attributes.items()})
+        attributes = {name: Column(column).gather(places).data for name, column in self.attributes.items()}
+        return Roster(taken(self.rows, places), attributes)
 
     def during(self, days: Days) -> "Roster":
         """Each member on the list on any of the days, as it stands on the last of them."""
-        rows = self.rows.with_row_index().filter(pl.col("from") <= days.last, pl.col("to") >= days.first)
-        return self.take(rows.sort("id", "from").unique("id", keep="last", maintain_order=True)["index"])
+        listed = (self.rows["from"] <= days.last) & (self.rows["to"] >= days.first)
+        rows = sorted_rows(kept(self.rows.with_row_index(), listed), ("id", "from"))
+        return self.take((rows if _once_each(rows) else rows.unique("id", keep="last", maintain_order=True))["index"])
 
 
 def list_rows(table: Table) -> pl.DataFrame:
@@ -60,20 +63,34 @@ def merge_list(declared: ListTable, pieces: Sequence[Piece]) -> Roster:
     if not pieces:
         kinds = {name: column.type.kind for name, column in declared.attributes.items()}
         return Roster(pl.DataFrame(schema=schema), {name: Column.of(kind, []).data for name, kind in kinds.items()})
-    rows = pl.concat([each.with_row_index("row").with_columns(piece=place) for place, each in enumerate(keys)])
-    if len(pieces) > 1:
+    rows = stacked(
+        with_columns(each.with_row_index("row"), _repeated("piece", place, len(each)))
+        for place, each in enumerate(keys)
+    )
+    if not _once_each(rows):
         rows = rows.filter(pl.col("order") == pl.col("order").max().over("id", "from"))
-    standing = [rows.filter(piece=place)["row"] for place in range(len(pieces))]
+    standing = [rows["row"].filter(rows["piece"] == place) for place in range(len(pieces))]
     parts = all_of(*(partial(_attributes, declared, *each) for each in zip(pieces, texts, standing, strict=True)))
     columns = {
         name: Column.stack(column.type.kind, [part[name] for part in parts])
         for name, column in declared.attributes.items()
     }
+    roster = Roster(selected(rows, schema), {name: column.data for name, column in columns.items()})
+    if _once_each(rows):
+        return roster
     compared = rows.select("id", "from", "to", *(column.ranks().alias(f"#{name}") for name, column in columns.items()))
     distinct = compared.select(pl.struct(pl.all()).is_first_distinct()).to_series().arg_true()
-    roster = Roster(rows.select(*schema), {name: column.data for name, column in columns.items()}).take(distinct)
+    roster = roster.take(distinct)
     _check_overlaps(declared, roster)
     return roster
+
+
+def _once_each(rows: pl.DataFrame) -> bool:
+    return rows["id"].n_unique() == len(rows)
+
+
+def _repeated(name: str, value: str | int, length: int) -> pl.Series:
+    return pl.Series(name, [value]).new_from_index(0, length)
 
 
 def _keys(declared: ListTable, piece: Piece, rows: pl.DataFrame) -> pl.DataFrame:
@@ -84,14 +101,15 @@ def _keys(declared: ListTable, piece: Piece, rows: pl.DataFrame) -> pl.DataFrame
     faults.in_rows(unprintable, lambda row: f"{rows[declared.id][row]!r} holds a control character")
     dates = {}
     for name, unbounded in (("from", date.min), ("to", date.max)):
-        texts = rows[name] if name in rows else pl.repeat("", len(rows), eager=True)
+        texts = rows[name] if name in rows else _repeated(name, "", len(rows))
         values, places = faults.parsed(texts, partial(_date, unbounded=unbounded))
-        dates[name] = pl.Series(values, dtype=pl.Date).gather(places)
+        dates[name] = pl.Series(values, dtype=pl.Date)[places]
     faults.in_rows(dates["from"] > dates["to"], lambda row: f"to ({dates['to'][row]}) is before from")
     if faults.found:
         all_of(faults.raise_any, partial(_attributes, declared, piece, rows, positions(len(rows))))
     keys = pl.DataFrame({"id": ids(rows[declared.id]), **dates, "line": rows["#line"]})
-    return keys.with_columns(file=pl.lit(piece.origin.file), order=pl.lit(piece.origin.order, pl.Int64))
+    file, order = piece.origin.file, piece.origin.order
+    return with_columns(keys, _repeated("file", file, len(keys)), _repeated("order", order, len(keys)))
 
 
 def _date(text: str, unbounded: date) -> date:
@@ -102,14 +120,14 @@ def _date(text: str, unbounded: date) -> date:
 
 
 def _attributes(declared: ListTable, piece: Piece, rows: pl.DataFrame, standing: pl.Series) -> dict[str, Column]:
-    rows = rows[standing]
+    rows = taken(rows, standing)
     faults = Faults(piece.origin.file, rows["#line"])
     needed = [name for name, column in declared.attributes.items() if not column.optional and column.default is None]
     if len(rows):
         faults.need_columns(rows.columns, [declared.id, *needed], declared.name)
     columns = {}
     for name, column in declared.attributes.items():
-        texts = rows[name] if name in rows else pl.repeat("", len(rows), dtype=pl.String, eager=True)
+        texts = rows[name] if name in rows else _repeated(name, "", len(rows))
         values, places = faults.parsed(texts, partial(_attribute, name, column))
         columns[name] = Column.of(column.type.kind, cast(list[Value], values)).gather(places)
     faults.raise_any()

@@ -18,6 +18,7 @@ from engine.local_time import LocalTime, period_of
 from engine.numbers.decimals import parse_numbers
 from engine.numbers.exact import Exact
 from engine.problems import Problems, Refusal, did_you_mean
+from engine.tables import selected, with_columns
 from engine.tariff.model import Input
 from engine.tariff.values import parse_instant
 from engine.units import ENERGY, POWER, parse_unit
@@ -60,15 +61,15 @@ def _timed(
     series: Input, rows: pl.DataFrame, text: pl.DataFrame, local_time: LocalTime, faults: Faults
 ) -> pl.DataFrame:
     """The rows whose ids and times can be read, with their starts and lengths."""
-    rows = rows.with_columns(t=_instants(text["interval_start"], faults))
+    rows = with_columns(rows, _instants(text["interval_start"], faults).alias("t"))
     if "interval_end" in text:
-        rows = rows.with_columns(seconds=_instants(text["interval_end"], faults) - rows["t"])
+        rows = with_columns(rows, (_instants(text["interval_end"], faults) - rows["t"]).alias("seconds"))
     rows = rows.drop_nulls() if faults.found else rows
     on_grid = Faults(faults.file, rows["#line"])
     if "interval_end" in text:
         grid.check_lengths(series, rows, local_time, on_grid)
     else:
-        rows = rows.with_columns(seconds=grid.lengths_from_stamps(series, rows, local_time, on_grid))
+        rows = with_columns(rows, grid.lengths_from_stamps(series, rows, local_time, on_grid).alias("seconds"))
     faults.extend(on_grid)
     return rows
 
@@ -136,7 +137,7 @@ def in_base_units(series: Input, values: Exact, units: pl.Series, seconds: pl.Se
     found, places = faults.parsed(units, size)
     sizes = [cast(tuple[Fraction, bool], each or (Fraction(1), False)) for each in found]
     values = values * Exact.of([each for each, _ in sizes]).gather(places)
-    averaged = pl.Series([each for _, each in sizes], dtype=pl.Boolean).gather(places)
+    averaged = pl.Series([each for _, each in sizes], dtype=pl.Boolean)[places]
     return (
         (values * Exact(seconds, 3600)).choose(averaged, values) if seconds is not None and averaged.any() else values
     )
@@ -146,7 +147,9 @@ def pieces_by_day(
     series: Input, rows: pl.DataFrame, values: Exact, origin: Origin, local_time: LocalTime
 ) -> Iterator[Piece]:
     rows, values = grid.cut_to_grain(series, rows, values)
-    rows = rows.select(*series.type.dimensions, "t", "seconds", "#spread", "#line", *values.columns())
+    rows = with_columns(
+        selected(rows, (*series.type.dimensions, "t", "seconds", "#spread", "#line")), *values.columns()
+    )
     piece = partial(Piece, series.name, layout=layout_of(series), origin=origin)
     if series.type.grain == TIMELESS:
         yield piece(day=None, read=rows.clone)

@@ -5,6 +5,7 @@ from typing import cast
 
 import polars as pl
 
+from engine.columns import or_else
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
 from engine.grains import TIMELESS
@@ -12,9 +13,10 @@ from engine.intake.faults import MOST_OF_A_KIND, cause_and_hint
 from engine.intake.holdings import Holdings
 from engine.intake.readings import Readings
 from engine.intake.series_rows import member_check
-from engine.keyed import show_key
+from engine.keyed import all_at, distinct, show_key
 from engine.local_time import Days
 from engine.problems import Problem, Refusal, at_most
+from engine.tables import kept
 from engine.tariff.model import Input, ListTable
 
 
@@ -28,19 +30,22 @@ def _unknown_references(declared: ListTable, holdings: Holdings) -> Iterator[Pro
     for name, column in declared.attributes.items():
         if column.type.refers_to:
             members, check = cast(pl.Series, roster.attributes[name]), member_check(column.type.refers_to, holdings)
-            for row in (members.is_first_distinct() & (members != "")).arg_true():
+            for member in filter(None, distinct(members).to_list()):
                 try:
-                    check(members[row])
+                    check(member)
                 except ValueError as error:
                     cause, hint = cause_and_hint(str(error))
-                    yield Problem(cause, roster.place(row), hint)
+                    yield Problem(cause, roster.place((members == member).arg_true()[0]), hint)
 
 
 def _shared_aliases(declared: ListTable, holdings: Holdings) -> Iterator[Problem]:
     if not declared.alias:
         return
     roster = holdings.whole_list(declared.name)
-    rows = roster.rows.select("id", alias=cast(pl.Series, roster.attributes[declared.alias])).with_row_index()
+    aliases = cast(pl.Series, roster.attributes[declared.alias])
+    if not (aliases != "").any():
+        return
+    rows = roster.rows.select("id", alias=aliases).with_row_index()
     rows = rows.filter(pl.col("alias") != "")
     names = pl.concat([rows.select("alias", other="id"), roster.rows.select(alias="id", other="id")]).unique()
     for row, member, alias, other in (
@@ -59,8 +64,8 @@ def check_billable(series: Input, days: Days, evaluator: Evaluator, *, of_import
         strays = readings.keys.join(listed, on=listed.columns, how="anti")
         problems += _with_values(series, readings, strays, f"which is not on its list on {days}", of_import)
     if series.only_for:
-        frame = Frame(local_time, days, TIMELESS, listed.with_columns(t=pl.col("t") + local_time.start(days.first)))
-        strays = listed.filter(~evaluator.evaluate(series.only_for, frame).series.fill_null(False))
+        frame = Frame(local_time, days, TIMELESS, all_at(listed, local_time.start(days.first)))
+        strays = kept(listed, ~or_else(evaluator.evaluate(series.only_for, frame).series, False))
         problems += _with_values(series, readings, strays, f"but is only for {series.only_for.text}", of_import)
     if problems:
         raise Refusal(*problems)

@@ -7,12 +7,13 @@ from typing import cast
 
 import polars as pl
 
-from engine.columns import positions
+from engine.columns import is_short, positions
 from engine.numbers import integers as whole
 from engine.numbers.exact import Exact
 
 MOST_DIGITS = 40
 _PLAIN_DIGITS = 19  # either side of the point, to fit Polars' 38
+_PLAIN = re.compile(rf"[+-]?[0-9]{{1,{_PLAIN_DIGITS}}}(\.[0-9]{{1,{_PLAIN_DIGITS}}})?")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,2})?")
 
 
@@ -23,6 +24,8 @@ def parse_number(text: str) -> Fraction | None:
 
 def parse_numbers(texts: pl.Series) -> Exact:
     """The numbers that the texts spell; missing where one spells none."""
+    if is_short(texts) and (simple := _parse_simple(texts.to_list())) is not None:
+        return simple
     sample = texts.gather_every(len(texts) // 200 + 1).drop_nulls()
     numbers, odd = _parse_plain(texts, _most_places(sample))
     if len(odd):
@@ -32,6 +35,18 @@ def parse_numbers(texts: pl.Series) -> Exact:
     others = Exact.of([parse_number(text or "") for text in texts[odd]])
     places = positions(len(texts)).scatter(odd, positions(len(odd)) + len(texts))
     return Exact.stack([numbers, others]).gather(places).on_one_denominator()
+
+
+def _parse_simple(texts: list[str | None]) -> Exact | None:
+    """The numbers, if every text is a plain decimal."""
+    parts = {}
+    for text in set(texts):
+        if text is None or not _PLAIN.fullmatch(text):
+            return None
+        parts[text] = text.partition(".")
+    places = max((len(fraction) for _, _, fraction in parts.values()), default=0)
+    units = {text: int(before + fraction.ljust(places, "0")) for text, (before, _, fraction) in parts.items()}
+    return Exact(whole.from_python([units[cast(str, text)] for text in texts]), 10**places)
 
 
 def _most_places(texts: pl.Series) -> int:

@@ -8,7 +8,7 @@ from typing import Self
 
 import polars as pl
 
-from engine.columns import zeros
+from engine.columns import nulls, zeros
 from engine.numbers import integers as whole
 from engine.numbers.integers import Integers
 
@@ -67,7 +67,7 @@ class Exact:
         return [None if above is None else Fraction(above, below) for above, below in pairs]
 
     def is_null(self) -> pl.Series:
-        return self.numerator.is_null()
+        return nulls(self.numerator)
 
     def has_nulls(self) -> bool:
         return self.numerator.has_nulls()
@@ -84,8 +84,8 @@ class Exact:
         """The values at these rows; a null position gives a missing value."""
         if isinstance(self.denominator, int):
             return Exact(self.numerator[positions], self.denominator)
-        one = "1" if whole.is_wide(self.denominator) else 1
-        return Exact(self.numerator[positions], self.denominator[positions].fill_null(one))
+        below, one = self.denominator[positions], "1" if whole.is_wide(self.denominator) else 1
+        return Exact(self.numerator[positions], below.fill_null(one) if below.has_nulls() else below)
 
     def zero_where(self, chosen: pl.Series) -> "Exact":
         return Exact(zeros(len(self), self.numerator.dtype).zip_with(chosen, self.numerator), self.denominator)
@@ -117,9 +117,10 @@ class Exact:
 
     def __truediv__(self, other: "Exact") -> "Exact":
         """The quotient, or a missing value where the divisor is zero."""
-        signs = other.signs().replace(0, None)
+        signs = other.signs()
+        signs = signs.set(signs == 0, None) if (signs == 0).any() else signs
         size = other._column(whole.times(other.numerator, signs))
-        size = size.zip_with(signs.is_not_null(), whole.filled(1, len(self)).cast(size.dtype))
+        size = size.zip_with(~nulls(signs), whole.filled(1, len(self)).cast(size.dtype))
         above = whole.times(whole.times(self.numerator, signs), other.denominator)
         divisor = int(size[0]) if len(size) and size.min() == size.max() else size
         return self._with(above, whole.times(self.denominator, divisor))

@@ -11,7 +11,7 @@ from typing import Any, cast
 
 import polars as pl
 
-from engine.columns import run_ends, zeros
+from engine.columns import is_short, run_ends, zeros
 
 Integers = pl.Series | int  # a lone int stands for a column of equal values
 
@@ -34,11 +34,14 @@ def bound(column: Integers) -> int:
 
 
 def to_python(column: pl.Series) -> list[int | None]:
-    return [None if value is None else int(value) for value in column]
+    values = column.to_list()
+    return [None if value is None else int(value) for value in values] if is_wide(column) else values
 
 
 def from_python(values: Sequence[int | None]) -> pl.Series:
     width = width_for(max((abs(value) for value in values if value), default=0))
+    if width == pl.Int64:
+        return pl.Series(values, dtype=pl.Int64)
     return pl.Series([None if value is None else str(value) for value in values], dtype=pl.String).cast(width)
 
 
@@ -82,15 +85,18 @@ def signs(column: pl.Series) -> pl.Series:
     """-1, 0 or 1 for each value."""
     if is_wide(column):
         return from_python([None if value is None else (value > 0) - (value < 0) for value in to_python(column)])
+    if is_short(column):
+        zero = zeros(1, column.dtype)
+        return (column > zero).cast(pl.Int64) - (column < zero).cast(pl.Int64)
     return column.sign().cast(pl.Int64)
 
 
 def sum_by(column: pl.Series, groups: pl.Series, count: int) -> pl.Series:
     """The sum of each group numbered below `count`: zero if it is empty, null if it holds a null."""
     width = width_for(bound(column) * max(1, len(column)))
-    if width == pl.String:
+    if width == pl.String or (is_short(column) and is_short(range(count))):
         totals: list[int | None] = [0] * count
-        for group, value in zip(groups, to_python(column), strict=True):
+        for group, value in zip(groups.to_list(), to_python(column), strict=True):
             total = totals[group]
             totals[group] = None if value is None or total is None else total + value
         return from_python(totals)

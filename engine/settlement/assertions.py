@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from engine.columns import zeros
+from engine.columns import true_at, zeros
 from engine.evaluation.blame import MOST_KEYS, require
 from engine.evaluation.frame import Frame
 from engine.formula.grain_rules import finest
@@ -48,8 +48,8 @@ def _broken(assertion: Assertion, rule: Holds, run: Settlement) -> list[Problem]
     if days.last != run.day:
         return []
     frame = Frame.over(run.tariff.local_time, days, grain, run.domain.frame(rule.when, dimensions, days).rows)
-    frame = frame.take(require(run, rule.when, frame).series.arg_true())
-    frame = frame.take((~require(run, condition, frame).series).arg_true())
+    frame = frame.take(true_at(require(run, rule.when, frame).series))
+    frame = frame.take(true_at(~require(run, condition, frame).series))
     shown = []
     for place in range(min(len(frame), MOST_KEYS)):
         calls = run.calls(condition, frame.take(pl.Series([place]))) if isinstance(condition, Operation) else []
@@ -116,8 +116,8 @@ def _billed(
     starts, amounts = [], []
     for period in local_time.periods(bill.type.grain, *local_time.span(days)):
         readings = run.readings(bill, period)
-        if period.last >= run.tariff.first_day and len(places := (readings.rows[dimension] == code).arg_true()):
-            starts.append(local_time.bounds(grain, readings.rows["t"].gather(places))[0])
+        if period.last >= run.tariff.first_day and len(places := true_at(readings.rows[dimension] == code)):
+            starts.append(local_time.bounds(grain, readings.rows["t"][places])[0])
             amounts.append(readings.values.gather(places))
     return _per_period(pl.concat(starts), grain, Exact.stack(amounts)) if starts else None
 

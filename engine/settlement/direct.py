@@ -1,5 +1,6 @@
 """Direct lines: quantity times price, rounded once."""
 
+from engine.columns import nulls, true_at
 from engine.evaluation.blame import require
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
@@ -15,20 +16,22 @@ def direct_lines(code: str, part: DirectPart, days: Days, evaluator: Evaluator) 
     frame = Frame.over(keys.local_time, days, part.grain, keys.rows)
     quantity = evaluator.evaluate(part.quantity, frame)
     gaps = quantity.is_null()
-    unknown = frame.take(gaps.arg_true())
+    unknown = frame.take(true_at(gaps))
     billed = ~(quantity.numbers.is_zero() | gaps)
     if billed.all():
         frame = frame.with_rows(frame.rows)  # lets go of the values that it remembers
     else:
-        frame, quantity = frame.take(billed.arg_true()), quantity.gather(billed.arg_true())
+        places = true_at(billed)
+        frame, quantity = frame.take(places), quantity.gather(places)
     _, price, customers = all_of(
         lambda: require(evaluator, part.quantity, unknown),
         lambda: part.price and require(evaluator, part.price, frame),
         lambda: require(evaluator, part.to, frame).series,
     )
     frame = frame.with_rows(frame.rows)
-    named = distinct(customers).sort()
-    if strangers := named.filter(evaluator.holdings.roster(CUSTOMER, days).find(named).is_null()).to_list():
+    named = distinct(customers)
+    if strangers := named.filter(nulls(evaluator.holdings.roster(CUSTOMER, days).find(named))).to_list():
+        strangers.sort(key=lambda name: name or "")
         causes = (f"a line of {code} goes to {name or 'no one'}, who is not a customer on {days}" for name in strangers)
         raise Refusal(*(Problem(cause, part.to.place or part.place) for cause in causes))
     amounts = quantity.numbers * price.numbers if price is not None else quantity.numbers

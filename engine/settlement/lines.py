@@ -12,6 +12,7 @@ from engine.grains import Grain
 from engine.keyed import Index
 from engine.numbers.exact import Exact
 from engine.problems import refuse
+from engine.tables import with_columns
 from engine.tariff.model import CUSTOMER, PAYER, DirectPart, Part
 
 
@@ -40,7 +41,7 @@ class Lines:
                 keys, cell = index.slots()
                 dollars = Column(dollars.numbers.sum_by(cell, len(keys)), dollars.marks_by(cell, len(keys)))
                 customers = customers[index.examples]
-            self._sums[grain] = keys.with_columns(customers.alias(CUSTOMER)), dollars
+            self._sums[grain] = with_columns(keys, customers.alias(CUSTOMER)), dollars
         return self._sums[grain]
 
     def fewest(self) -> tuple[pl.DataFrame, Column]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from engine.columns import flags
+from engine.columns import flags, true_at
 from engine.evaluation.blame import MOST_KEYS, require
 from engine.evaluation.column import Column
 from engine.evaluation.frame import Frame
@@ -46,15 +46,15 @@ def _shared(
     code: str, part: PoolPart, pools: Frame, cents: pl.Series, size: Column, source: Weights
 ) -> Iterator[Lines]:
     evaluator, method, spare = source.evaluator, part.method, part.fallback
-    waiting = (cents != 0).arg_true()
+    waiting = true_at(cents != 0)
     while len(waiting):
-        pools, cents, size = pools.take(waiting), cents.gather(waiting), size.gather(waiting)
+        pools, cents, size = pools.take(waiting), cents[waiting], size.gather(waiting)
         weighting = evaluator.tariff.methods[method].required_on(pools.days.last).rule
         frame, pool, weights = source.in_pools(part, weighting.weight, pools)
         signs = weights.numbers.signs()
         sound = flags(False, len(pools)).scatter(pool.filter(signs > 0).unique().sort(), True)
         sound.scatter(pool.filter(signs < 0).unique().sort(), False)
-        kept = (sound.gather(pool) & (signs > 0)).arg_true()
+        kept = true_at(sound[pool] & (signs > 0))
         if len(kept):
             paying, its = frame.take(kept), weights.gather(kept)
             # Every share depends on every weight, so a mark on any of them is on all.
@@ -63,10 +63,10 @@ def _shared(
                 marked = marked.marked_like(
                     Column(size.data, evaluator.marks.on(sound, f"shared by the fallback {method}"))
                 )
-            shares = share(cents, pool.gather(kept), its.numbers, paying.rows[CUSTOMER])
-            marks = marked.gather(pool.gather(kept)).marks
+            shares = share(cents, pool[kept], its.numbers, paying.rows[CUSTOMER])
+            marks = marked.gather(pool[kept]).marks
             yield Lines(code, part, paying, paying.rows[CUSTOMER], shares, its.numbers, None, marks, method)
-        waiting = (~sound).arg_true()
+        waiting = true_at(~sound)
         following = spare or weighting.fallback
         if len(waiting) and not following:
             owing = pl.DataFrame({"pool": pool, CUSTOMER: frame.rows[CUSTOMER]}).filter(signs < 0)

@@ -5,8 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from threading import Lock
 
-import polars as pl
-
 from engine.evaluation.column import Column
 from engine.formula.types import Kind
 from engine.intake.holdings import Holdings
@@ -21,6 +19,7 @@ from engine.settlement.direct import direct_lines
 from engine.settlement.lines import Lines
 from engine.settlement.pools import pool_lines
 from engine.settlement.weights import Weights
+from engine.tables import selected, stacked
 from engine.tariff.model import DirectPart, Input, PoolPart
 
 LARGE_DAY = 500_000  # readings of one input
@@ -86,7 +85,7 @@ class Settlement(Metered):
         if (code, days) not in self._billed:
             own = self.tariff.charge_types[code].type
             found = [lines.per(own.grain) for day in days.each() for lines in self.lines(code, day)]
-            rows = pl.concat([no_rows(own.dimensions), *(keys.select(*own.dimensions, "t") for keys, _ in found)])
+            rows = stacked([no_rows(own.dimensions), *(selected(keys, (*own.dimensions, "t")) for keys, _ in found)])
             amounts = Column.stack(Kind.NUMBER, [dollars for _, dollars in found])
             cells, cell = Index(rows, own.grain.seconds or 1).slots()
             totals, marks = amounts.numbers.sum_by(cell, len(cells)), amounts.marks_by(cell, len(cells))

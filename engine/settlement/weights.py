@@ -13,6 +13,7 @@ from engine.grains import Grain
 from engine.keyed import Index
 from engine.local_time import Days
 from engine.problems import Refusal
+from engine.tables import joined, sorted_rows, with_columns, without
 from engine.tariff.model import CUSTOMER, PoolPart
 
 
@@ -35,12 +36,10 @@ class Weights:
         node = self._nodes.setdefault((weight, part.grain), weight_per(weight, part.grain))
         within = [name for name in part.dimensions if name in node.type.dimensions]
         known = {name: pools.rows[name] for name in within}
-        members = self.evaluator.domain.frame(node, (CUSTOMER, *within), pools.days, known).rows.drop("t")
-        numbered = pools.rows.with_columns(positions(len(pools)).alias("#pool"))
-        rows = (numbered.join(members, on=within) if within else numbered.join(members, how="cross")).sort(
-            "#pool", CUSTOMER
-        )
-        frame = pools.with_rows(rows.drop("#pool"))
+        members = self.evaluator.domain.frame(node, (CUSTOMER, *within), pools.days, known).rows
+        numbered = with_columns(pools.rows, positions(len(pools)).alias("#pool"))
+        rows = sorted_rows(joined(numbered, without(members, "t"), on=within), ("#pool", CUSTOMER))
+        frame = pools.with_rows(without(rows, "#pool"))
         if not within and node.type.grain == part.grain and (whole_day := self._whole_day(node, pools.days)):
             index, values = whole_day
             found = values.gather(index.find(frame.rows))

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from engine.numbers.decimals import parse_numbers, show_money, show_number, to_decimals
 from engine.numbers.exact import Exact
 
+pytestmark = pytest.mark.usefixtures("either_length")
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 edges = [0, 1, 2**62, 2**63 - 1, 2**63, 2**64, 2**126, 2**127 - 1, 2**127, 10**50]
 numerators = st.integers(-1000, 1000) | st.sampled_from(edges + [-edge for edge in edges]) | st.integers()
@@ -56,6 +57,12 @@ def test_group_sums_equal_fractions(rows):
 def test_text_is_read_to_its_last_digit(values):
     texts = pl.Series([str(value) for value in values], dtype=pl.String)
     assert parse_numbers(texts).fractions() == [Fraction(value) for value in values]
+
+
+@pytest.mark.parametrize("longest", ["7", "9" * 19, "-" + "9" * 19 + "." + "9" * 19, "0." + "0" * 18 + "1"])
+def test_plain_decimals_are_read_exactly(longest):
+    texts = ["0", "-0", "+5", "007", "-0.5", "1.250", "+0.001", longest]
+    assert parse_numbers(pl.Series(texts, dtype=pl.String)).fractions() == [Fraction(text) for text in texts]
 
 
 def test_text_that_is_no_number_is_missing():

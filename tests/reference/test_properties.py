@@ -9,6 +9,8 @@ import gridsettle
 from tests.reference.eim import ASSIGNED_CODES, IMBALANCE_CODES, Settlement
 from tests.reference.random_day import write_random_day
 
+pytestmark = pytest.mark.long
+
 SEEDS = range(25)
 DIRECT_CHARGE_TYPES = {*IMBALANCE_CODES, *ASSIGNED_CODES, "EIM1T"}
 
@@ -53,6 +55,13 @@ def test_the_lines_of_each_pool_sum_to_the_pool(settled):
 def test_the_order_of_rows_never_matters(settled, tmp_path):
     day, submitted = write_random_day(tmp_path, settled.seed, shuffle_seed=settled.seed + 1)
     assert first_differences(product_lines(tmp_path, day, submitted), settled.lines) == []
+
+
+@pytest.mark.parametrize("seed", SEEDS[:7])
+def test_the_steps_for_long_columns_give_the_same_lines(seed, tmp_path, monkeypatch):
+    monkeypatch.setattr("engine.columns.SHORT", 0)
+    day, submitted = write_random_day(tmp_path, seed)
+    assert first_differences(product_lines(tmp_path, day, submitted), Settlement(tmp_path, day, submitted).lines) == []
 
 
 @pytest.mark.parametrize("seed", SEEDS[:3])
