@@ -41,7 +41,11 @@ def true_at(truths: pl.Series) -> pl.Series:
 
 def nulls(column: pl.Series) -> pl.Series:
     """Whether each value is null."""
-    return column.is_null() if column.has_nulls() else flags(False, len(column))
+    if column.null_count() in (0, len(column)):
+        return flags(column.has_nulls(), len(column))
+    if is_short(column):
+        return pl.Series([value is None for value in column.to_list()], dtype=pl.Boolean)
+    return column.is_null()
 
 
 def or_else(truths: pl.Series, unknown: bool) -> pl.Series:

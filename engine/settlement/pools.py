@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from engine.columns import flags, true_at
+from engine.columns import true_at
 from engine.evaluation.blame import MOST_KEYS, require
 from engine.evaluation.column import Column
 from engine.evaluation.frame import Frame
@@ -52,8 +52,7 @@ def _shared(
         weighting = evaluator.tariff.methods[method].required_on(pools.days.last).rule
         frame, pool, weights = source.in_pools(part, weighting.weight, pools)
         signs = weights.numbers.signs()
-        sound = flags(False, len(pools)).scatter(pool.filter(signs > 0).unique().sort(), True)
-        sound.scatter(pool.filter(signs < 0).unique().sort(), False)
+        sound = _any_in(signs > 0, pool, len(pools)) & ~_any_in(signs < 0, pool, len(pools))
         kept = true_at(sound[pool] & (signs > 0))
         if len(kept):
             paying, its = frame.take(kept), weights.gather(kept)
@@ -72,6 +71,10 @@ def _shared(
             owing = pl.DataFrame({"pool": pool, CUSTOMER: frame.rows[CUSTOMER]}).filter(signs < 0)
             raise Refusal(*_unshared(code, part, method, weighting.weight.text, pools, cents, waiting, owing))
         method, spare = following, ""
+
+
+def _any_in(truths: pl.Series, pool: pl.Series, count: int) -> pl.Series:
+    return Exact(truths.cast(pl.Int64)).sum_by(pool, count).signs() > 0
 
 
 def _unshared(
