@@ -18,8 +18,10 @@ setup:
 demo: setup
 	.venv/bin/gridsettle demo gridsettle-demo
 
+# Tests start many processes, and under PYTHONDONTWRITEBYTECODE each would compile the source again.
 test: setup
-	POLARS_MAX_THREADS=1 .venv/bin/pytest --numprocesses auto --dist loadfile
+	.venv/bin/python -m compileall -q --invalidation-mode checked-hash engine adapters gridsettle
+	POLARS_MAX_THREADS=1 .venv/bin/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
 
 lint: setup
 	.venv/bin/ruff check .

@@ -16,6 +16,8 @@ from engine.local_time import Days
 from tests.cycle.conftest import new_area
 from tests.intake.area import BILL, METER, PRICE, RESOURCES, at, starts, table
 
+pytestmark = pytest.mark.long
+
 FIRST, LAST = date(2025, 3, 1), date(2025, 7, 31)
 DOWN = Days(date(2025, 4, 19), date(2025, 5, 6))
 LATE_DAY, LATE_ARRIVAL = date(2025, 3, 26), date(2025, 4, 15)  # after its initial run, and before its final one

@@ -6,6 +6,8 @@ import pytest
 
 from gridsettle.scenarios.runner import run_features
 
+pytestmark = pytest.mark.long
+
 REPO = Path(__file__).parents[2]
 
 
