@@ -154,6 +154,9 @@ class Reader:
             raise refuse("workbooks are not read", Place(name), "Save the sheet as CSV.")
         if not head.strip() and not content.strip():
             raise refuse("the file is empty", Place(name))
+        if oasis.is_posting(head):
+            hint = "To see what it holds: gridsettle oasis read FILE"
+            raise refuse("this is an OASIS posting, which is published and feeds no input", Place(name), hint)
         is_message = eide.recognises(head)
         if is_message or oasis.recognises(head):
             if self.read_as is not None:

@@ -57,12 +57,19 @@ class Webhook(Strict):
     since: date | None = None
 
 
+class Oasis(Strict):
+    provider_code: Annotated[str, Field(pattern=r"^[A-Za-z0-9_.-]*$")] = ""
+    duns: Annotated[str, Field(pattern=r"^[0-9]{9}$")] = "000000000"
+    postings: Annotated[str, Field(min_length=1)] = "postings"  # a folder, from the workspace's
+
+
 class Settings(Strict):
     format: Literal[1]
     tariff: str
     database: str = ""
     operator: Operator = Field(default_factory=Operator)
     scheduler: Scheduler = Field(default_factory=Scheduler)
+    oasis: Oasis = Field(default_factory=Oasis)
     smtp: Smtp | None = None
     webhook: Webhook | None = None
 
