@@ -14,6 +14,7 @@ from engine.problems import refuse
 from gridsettle.billing import Billing
 from gridsettle.cases import Cases
 from gridsettle.meters import Meters
+from gridsettle.oasis import Oasis
 from gridsettle.operations import (
     adjusting,
     changes,
@@ -42,6 +43,7 @@ class Workspace:
         self.path = Path(path).absolute()
         self._site, self._progress = Site(self.path, now), progress
         self.cases, self.billing, self.meters = Cases(self._site), Billing(self._site), Meters(self._site)
+        self.oasis = Oasis(self._site, progress)
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"

@@ -21,11 +21,30 @@ class Report(Strict):
     keys_from_item: dict[str, dict[str, str]] = {}  # noqa: RUF012 - pydantic copies defaults
 
 
+class QueryTerms(Strict):
+    market_run_id: str
+    version: int
+
+
+class Limits(Strict):
+    days: int
+    nodes: int
+
+
+class ErrorCodes(Strict):
+    no_data: str
+    ask_again: str
+    bad_version: str
+
+
 class Catalogue(Strict):
     file_name_zone: str
     csv: dict[str, Layout]
     xml: Layout
     reports: dict[str, Report]
+    queries: dict[str, QueryTerms]
+    limits: Limits
+    error_codes: ErrorCodes
     errors: dict[str, str]
 
 

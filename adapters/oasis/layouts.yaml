@@ -107,6 +107,21 @@ reports:
     keys_from_item:
       time_of_use: {ON_PRC: "ON", LT_OFF_PRC: "OFF"}
 
+# The reports that can be downloaded, which are those by node, and what a query for each says.
+# A workspace's settings may name another version.
+queries:
+  PRC_LMP: {market_run_id: DAM, version: 1}
+  PRC_RTPD_LMP: {market_run_id: RTPD, version: 2}
+  PRC_HASP_LMP: {market_run_id: HASP, version: 1}
+  PRC_INTVL_LMP: {market_run_id: RTM, version: 1}
+  PRC_RTM_LAP: {market_run_id: RTM, version: 6}  # not confirmed: seen in one client, with no reply
+
+# The most that one query may ask for.
+limits: {days: 30, nodes: 10}
+
+# The ERR_CODEs that mean there are no such prices, that the query may work later, and that its version is wrong.
+error_codes: {no_data: "1000", ask_again: "1015", bad_version: "1020"}
+
 # What to do about an ERR_CODE.
 errors:
   "1000": Check the dates, the market and the node names of the query, or ask again once the prices are published.

@@ -95,8 +95,12 @@ def _stray_values(part: Element) -> list[int]:
     return [line_of(value) for value in part.iter(*(f"{{*}}{name}" for name in catalogue().xml["value"]))]
 
 
+def error_of(error: Element) -> tuple[str, str]:
+    """The code and description in an ERROR element."""
+    return (error.findtext("{*}ERR_CODE") or "").strip(), (error.findtext("{*}ERR_DESC") or "no description").strip()
+
+
 def _note_error(name: str, error: Element, problems: Problems) -> None:
-    code = (error.findtext("{*}ERR_CODE") or "").strip()
-    description = (error.findtext("{*}ERR_DESC") or "no description").strip()
+    code, description = error_of(error)
     cause = f"is not a report but OASIS error {code or 'with no code'}: {description}"
     problems.add(cause, Place(name, line_of(error)), catalogue().errors.get(code, ""))

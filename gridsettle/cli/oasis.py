@@ -5,12 +5,26 @@ from typing import Annotated
 
 import typer
 
-from gridsettle.cli.options import Format, FormatOption, Out
-from gridsettle.cli.terminal import counted, say
+from gridsettle.cli.options import Format, FormatOption, Out, parse_days, working_in
+from gridsettle.cli.terminal import counted, note, say
 
 app = typer.Typer(rich_markup_mode=None)
 oasis = typer.Typer(rich_markup_mode=None, no_args_is_help=True)
 app.add_typer(oasis, name="oasis", help="Download CAISO's prices, and read OASIS postings.")
+
+
+@oasis.command()
+def fetch(context: typer.Context, days: Annotated[str, typer.Argument(metavar="DAY[..DAY]")]) -> None:
+    """Download CAISO's prices for the workspace's nodes, and import those that are new."""
+    wanted = parse_days(days)
+    with working_in(context) as workspace:
+        imported = workspace.oasis.fetch(wanted[0], wanted[-1])
+    note(imported.notices)
+    if imported.number:
+        span = " to ".join(map(str, dict.fromkeys(imported.days[:1] + imported.days[-1:])))
+        say(f"Import {imported.number}: {counted(len(imported.files), 'download')}{f', for {span}' if span else ''}.")
+    if imported.unchanged:
+        say(f"Nothing new in {counted(len(imported.unchanged), 'download')}.")
 
 
 @oasis.command()

@@ -58,6 +58,11 @@ class Webhook(Strict):
 
 
 class Oasis(Strict):
+    base: Annotated[str, Field(pattern=r"^(https?://[^\s/?#@]+[^\s?#@]*)?$")] = ""  # blank: nothing is downloaded
+    pause_seconds: Annotated[float, Field(ge=0, le=600)] = 5
+    timeout_seconds: Annotated[float, Field(gt=0, le=3600)] = 120
+    attempts: Annotated[int, Field(ge=1, le=10)] = 4
+    versions: dict[str, Annotated[int, Field(ge=1)]] = Field(default_factory=dict)
     provider_code: Annotated[str, Field(pattern=r"^[A-Za-z0-9_.-]*$")] = ""
     duns: Annotated[str, Field(pattern=r"^[0-9]{9}$")] = "000000000"
     postings: Annotated[str, Field(min_length=1)] = "postings"  # a folder, from the workspace's

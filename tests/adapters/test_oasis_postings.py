@@ -4,12 +4,11 @@ import csv
 import io
 from datetime import UTC, datetime
 from decimal import Decimal
+from itertools import product
 from zoneinfo import ZoneInfo
 
 import polars as pl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from adapters.oasis.postings import Provider, is_posting, read_posting, templates, write_posting
 from engine.problems import Refusal
@@ -64,9 +63,10 @@ def test_a_posting_is_written_byte_for_byte():
         REPLY.encode("utf-16"),
         REPLY.replace("\r\n", "\n").encode(),
         REPLY.removesuffix("\r\n").encode(),
+        REPLY.replace(",\r\n", ',""\r\n').replace("\r\n", "  \r\n").encode(),
         f"\r\n{REPLY}\r\n,,,,,,,,,\r\n".replace("=200", "=200,,,,,,,,,").encode(),
     ],
-    ids=["plain", "bom", "utf-16", "lf", "no last line end", "from a spreadsheet"],
+    ids=["plain", "bom", "utf-16", "lf", "no last line end", "trailing spaces", "from a spreadsheet"],
 )
 def test_a_reply_is_read(content):
     posting = read_posting("p.csv", content)
@@ -129,9 +129,9 @@ def test_a_spreadsheet_finds_no_formula():
     assert cells(content, "SUBJECT") == ["'=1+1", "'+1", "'-1", "'@A", "''=1", "'tis", "a=b"]
 
 
-@settings(max_examples=40, deadline=None)
-@given(st.lists(st.text("a \t\r\n\",'=-#\0\x1a\ufeff\u2028é", min_size=1, max_size=6), min_size=1, max_size=20))
-def test_any_text_comes_back(texts):
+def test_any_text_comes_back():
+    awkward = "\ufeffa \t\r\n\",'=-#\0\x1a\u2028é"
+    texts = ["".join(letters) for length in (1, 2, 3) for letters in product(awkward, repeat=length)]
     content = written({"POSTING_REF": texts})
     assert read_posting("p.csv", content).rows["POSTING_REF"].to_list() == texts
     content = written({"SELLER_COMMENTS": texts}, "ancoffering")

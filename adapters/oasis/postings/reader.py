@@ -62,7 +62,8 @@ def _records(name: str, lines: pl.DataFrame, header: Header) -> Table:
     if not starts.all():
         records = lines.group_by(starts.cum_sum().alias("record"), maintain_order=True)
         lines = records.agg(pl.col("line").first(), text.str.join("\n"))
-    table = Table(name, {}, lines.select("line", text.str.strip_chars_end("\r")).filter(text.str.strip_chars() != ""))
+    trimmed = text.str.strip_chars_end("\r").str.replace(r'"[ \t]+$', '"')
+    table = Table(name, {}, lines.select("line", trimmed).filter(text.str.strip_chars() != ""))
     stated = int(header.values["DATA_ROWS"])
     if len(table.rows) > stated:  # a spreadsheet may add rows of commas
         table.rows = table.rows.filter(~text.str.contains(r'^[,"\s]*$') | (pl.col("line") <= _last_line(table, stated)))

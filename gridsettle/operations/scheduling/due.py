@@ -13,6 +13,7 @@ from engine.tariff.model import Tariff
 from gridsettle.operations.billing import schedule as billing
 from gridsettle.operations.cases.deadlines import due_jobs as deadline_jobs
 from gridsettle.operations.changes import touched_days
+from gridsettle.operations.fetching import schedule as fetching
 from gridsettle.operations.jobs import Job
 from gridsettle.operations.settling import settle
 from gridsettle.operations.site import Site
@@ -32,6 +33,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime, failed: Collection[str])
     others = [
         *_resettlements(site, tariff, now, failed),
         *deadline_jobs(site, now),
+        *fetching.due_jobs(site, tariff, now, scheduled_days(site, tariff, now), due_runs(site, tariff, now)),
         *billing.due_jobs(site, tariff, now),
     ]
     return sorted([*runs, *others], key=lambda job: (job.due, job.rank, job.name))
@@ -45,15 +47,21 @@ def days_with_input(site: Site, tariff: Tariff) -> set[date]:
         return {day for day in session.exec(query) if day}
 
 
+def scheduled_days(site: Site, tariff: Tariff, now: datetime) -> Days:
+    """The operating days that the scheduler looks after, up to today."""
+    settings, today = site.settings.scheduler, tariff.timekeeper.day_of(now)
+    first = settings.first_day or min(days_with_input(site, tariff), default=date.max)
+    return Days(max(first, tariff.first_day), min(today, tariff.last_day, settings.last_day or today))
+
+
 def due_runs(site: Site, tariff: Tariff, now: datetime) -> Iterator[tuple[date, str, date]]:
     """Each operating day and kind of run whose date has come and that has not been made, with that date."""
-    settings, today, kinds = site.settings.scheduler, tariff.timekeeper.day_of(now), list(tariff.runs)
-    first = settings.first_day or min(days_with_input(site, tariff), default=date.max)
+    today, kinds = tariff.timekeeper.day_of(now), list(tariff.runs)
     reached: dict[date, int] = {}
     with site.database.reading() as session:
         for day, kind in session.exec(select(col(RunRow.day), col(RunRow.kind))):
             reached[day] = max(reached.get(day, 0), kinds.index(kind) + 1 if kind in kinds else 0)
-    for day in Days(max(first, tariff.first_day), min(today, tariff.last_day, settings.last_day or today)).each():
+    for day in scheduled_days(site, tariff, now).each():
         for kind in kinds[reached.get(day, 0) :]:
             on = tariff.runs[kind].on
             if on and (planned := on.date_for(day, tariff.timekeeper)) and planned <= today:

@@ -1,0 +1,1 @@
+"""Downloading CAISO's prices, by hand or on the scheduler."""
