@@ -23,6 +23,7 @@ from engine.formula.nodes import (
 from engine.formula.operators import ZERO, need
 from engine.formula.ownership import is_owned, stays_with_owner
 from engine.formula.scope import Scope
+from engine.formula.sharing import SHARING
 from engine.formula.totals import TOTALS
 from engine.formula.types import Kind, Timing, Type, Visible
 from engine.grains import DAY, HOUR, MONTH, TIMELESS, Grain
@@ -176,6 +177,7 @@ def _clock_part(name: str, grain: Grain) -> Function:
 
 FUNCTIONS = {
     **TOTALS,
+    **SHARING,
     "if": Function("if(condition, then, else)", _if, (3,)),
     "abs": Function("abs(x)", _abs),
     "round": Function("round(x, to STEP), as in round(x, to 0.1 MW)", _round, clauses=("to",)),

@@ -1,16 +1,16 @@
-"""The types of functions that bring many rows together: totals, balances and waterfalls."""
+"""The types of functions that bring many rows together: totals and balances."""
 
 from dataclasses import replace
 from datetime import date
 
 from engine.formula import operators
 from engine.formula.call import Call, Function, over_time
-from engine.formula.grain_rules import at_grain, finest, on_one_grain, own_keys
-from engine.formula.nodes import Ahead, At, Balance, Node, Total
-from engine.formula.operators import ZERO, need
+from engine.formula.grain_rules import at_grain, finest, own_keys
+from engine.formula.nodes import Balance, Node, Total
+from engine.formula.operators import need
 from engine.formula.ownership import mixes_owners
 from engine.formula.scope import Scope
-from engine.formula.types import Kind, Timing, Type, Visible, merged
+from engine.formula.types import Kind, Timing, Visible, merged
 from engine.grains import TIMELESS, Grain
 from engine.problems import refuse
 from engine.units import POWER, PURE
@@ -89,14 +89,14 @@ def _groups(call: Call, operand: Node) -> Groups:
     if "by" in call.clauses and "over" in call.clauses:
         raise call.misuse("give `by` or `over`, not both")
     if "by" in call.clauses:
-        return _keys(call, operand)
+        return group_keys(call, operand)
     dropped = [call.reader.text(tree) for tree in call.clauses.get("over", ())]
     if unknown := [name for name in dropped if name not in own]:
         raise refuse(f"{operand.text} is not by {unknown[0]}", hint=f"It is by {', '.join(own) or 'nothing'}.")
     return own_keys([name for name in own if name not in dropped] if call.clauses else [])
 
 
-def _keys(call: Call, operand: Node) -> Groups:
+def group_keys(call: Call, operand: Node) -> Groups:
     groups = tuple(group_key(key, operand, call.reader.scope) for key in call.several("by"))
     if len(dict(groups)) < len(groups):
         raise refuse("two of the `by` items are the same dimension")
@@ -140,29 +140,6 @@ def _bound(call: Call, word: str, operand: Node) -> Node | None:
     return at_grain(bound, operand.type.grain)
 
 
-def _waterfall(call: Call) -> Node:
-    total, room = call.number(), call.clause("into", Kind.NUMBER)
-    operators.common([total, room], "cannot pour {0} into {1}")
-    order, groups = call.several("order"), _keys(call, room)
-    if not order:
-        raise call.misuse("waterfall needs an `order`")
-    for key in order:
-        if not set(key.type.dimensions) <= set(room.type.dimensions):
-            raise refuse(f"{key.text} cannot order {room.text}, which has other dimensions", key.place)
-    if loose := [name for name in total.type.dimensions if name not in dict(groups)]:
-        raise refuse(f"{total.text} is by {loose[0]}, so the waterfall needs a `by` that leads to it", total.place)
-    (total, room, *order), _, _ = on_one_grain([total, room, *order])
-    for dimension, key in groups:
-        if dimension in total.type.dimensions:
-            rest = tuple(name for name in total.type.dimensions if name != dimension)
-            total = At(replace(total.type, dimensions=merged(key.type.dimensions, rest)), total, dimension, key)
-    # What is ahead of a member is other members' room, which its owner has no right to see.
-    wanted: Type = replace(operators.joined(room.type, [room, *order]), visible=Visible.OPERATOR)
-    ahead = Ahead(wanted, room, tuple(order), tuple(key for _, key in groups))
-    poured = operators.extreme("min", [room, operators.extreme("max", [operators.add("-", total, ahead), ZERO])])
-    return replace(poured, type=replace(poured.type, visible=max(total.type.visible, room.type.visible)))
-
-
 TOTALS = {
     **{
         name: Function(
@@ -178,8 +155,5 @@ TOTALS = {
         "balance(change, since DATE or per GRAIN, floor LEAST, cap MOST)",
         _balance,
         clauses=("since", "per", "floor", "cap"),
-    ),
-    "waterfall": Function(
-        "waterfall(total, into ROOM, order KEYS, by KEYS)", _waterfall, clauses=("into", "order", "by")
     ),
 }

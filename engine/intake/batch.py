@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 
 from engine.evaluation.evaluator import Evaluator
 from engine.intake.arrivals import about_arrivals, arrivals, days_of_import
+from engine.intake.daily_lists import Closing, about_faults, day_pieces, read_entries
 from engine.intake.doubts import changes_of_length, repeated_amounts
 from engine.intake.feed import Feed
 from engine.intake.holdings import Holdings
+from engine.intake.members import member_check
 from engine.intake.pieces import Origin, Piece, Shelf, Table, shelve
 from engine.intake.rosters import list_rows
 from engine.intake.routing import feed_pieces
@@ -39,7 +42,7 @@ def take_in(tariff: Tariff, shelf: Shelf, contents: Sequence[Content], order: in
             notices += check_spare_columns(table, tariff)
     pieces: list[list[Piece]] = [
         [Piece(content.name, None, "", Origin(content.file, order), list_rows(content).clone)]
-        if isinstance(content, Table) and content.name in tariff.lists
+        if isinstance(content, Table) and content.name in tariff.lists and not tariff.lists[content.name].daily
         else []
         for content in contents
     ]
@@ -57,6 +60,11 @@ def take_in(tariff: Tariff, shelf: Shelf, contents: Sequence[Content], order: in
                 its.extend(table_pieces(series, content, Origin(content.file, order), with_lists.holdings, problems))
                 if "interval_end" not in content.rows:
                     unstated += its
+            elif (declared := tariff.lists[content.name]).daily:
+                its.extend(day_pieces(declared, content, Origin(content.file, order), tariff.local_time))
+                check = partial(member_check, holdings=with_lists.holdings)
+                for piece in its:
+                    notices += about_faults(declared, read_entries(declared, [piece], check, Closing()))
     touched = sorted({(piece.table, piece.day or tariff.first_day) for piece in chain(*pieces) if piece.layout})
     days = days_of_import(touched, tariff)
     for content, its in zip(contents, pieces, strict=True):

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
+from functools import partial
 from typing import cast
 
 import polars as pl
 
 from engine.grains import TIMELESS
+from engine.intake.daily_lists import Closing, Entries, read_entries
+from engine.intake.members import member_check
 from engine.intake.pieces import Piece, Shelf
 from engine.intake.readings import Readings, resolve
 from engine.intake.rosters import Roster, merge_list
@@ -18,8 +21,9 @@ from engine.tariff.model import Input, Tariff
 
 
 class Holdings:
-    def __init__(self, tariff: Tariff, shelf: Shelf) -> None:
-        self.tariff, self._shelf = tariff, shelf
+    def __init__(self, tariff: Tariff, shelf: Shelf, closing: Closing | None = None) -> None:
+        self.tariff, self._shelf, self.closing = tariff, shelf, closing or Closing()
+        self._entries: dict[tuple[str, date], Entries] = {}
         self._pieces: dict[tuple[str, date | None], Sequence[Piece]] = {}
         self._lists: dict[str, Roster] = {}
         self._rosters: dict[tuple[str, Days], Roster] = {}
@@ -29,7 +33,9 @@ class Holdings:
         """The holdings of a shelf whose lists are the same as these."""
         holdings = Holdings(self.tariff, shelf)
         holdings._lists, holdings._rosters = self._lists, self._rosters
-        holdings._pieces = {key: pieces for key, pieces in self._pieces.items() if key[0] in self.tariff.lists}
+        holdings._pieces = {
+            key: pieces for key, pieces in self._pieces.items() if key[0] in self.tariff.lists and not key[1]
+        }
         return holdings
 
     @property
@@ -56,8 +62,19 @@ class Holdings:
             self._lists[name] = merge_list(self.tariff.lists[name], self._filed(name, None))
         return self._lists[name]
 
+    def entries(self, name: str, day: date) -> Entries:
+        """A daily list's rows."""
+        if (name, day) not in self._entries:
+            declared, pieces = self.tariff.lists[name], self._filed(name, day)
+            self._entries[name, day] = read_entries(
+                declared, pieces, partial(member_check, holdings=self), self.closing
+            )
+        return self._entries[name, day]
+
     def roster(self, dimension: str, days: Days) -> Roster:
         name = self.tariff.dimensions[dimension].list_name
+        if self.tariff.lists[name].daily:
+            return self.entries(name, days.last).roster
         if self.tariff.lists[name].event_time:  # an event keeps its attributes on any day that looks back at it
             days = Days(date.min, date.max)
         if (name, days) not in self._rosters:

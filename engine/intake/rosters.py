@@ -104,19 +104,25 @@ def _date(text: str, unbounded: date) -> date:
 def _attributes(declared: ListTable, piece: Piece, rows: pl.DataFrame, standing: pl.Series) -> dict[str, Column]:
     rows = rows[standing]
     faults = Faults(piece.origin.file, rows["#line"])
-    needed = [name for name, column in declared.attributes.items() if not column.optional and column.default is None]
     if len(rows):
-        faults.need_columns(rows.columns, [declared.id, *needed], declared.name)
+        faults.need_columns(rows.columns, needed_columns(declared), declared.name)
     columns = {}
     for name, column in declared.attributes.items():
         texts = rows[name] if name in rows else pl.repeat("", len(rows), dtype=pl.String, eager=True)
-        values, places = faults.parsed(texts, partial(_attribute, name, column))
+        values, places = faults.parsed(texts, partial(attribute_value, name, column))
         columns[name] = Column.of(column.type.kind, cast(list[Value], values)).gather(places)
     faults.raise_any()
     return columns
 
 
-def _attribute(name: str, column: AttributeColumn, text: str) -> Value | None:
+def needed_columns(declared: ListTable) -> list[str]:
+    return [
+        declared.id,
+        *(name for name, its in declared.attributes.items() if not its.optional and its.default is None),
+    ]
+
+
+def attribute_value(name: str, column: AttributeColumn, text: str) -> Value | None:
     text = text or column.default or ""
     if not text and column.optional:
         return "" if column.type.kind is Kind.TEXT else None

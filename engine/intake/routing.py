@@ -13,8 +13,9 @@ from engine.intake import grid
 from engine.intake.faults import Faults
 from engine.intake.feed import Feed
 from engine.intake.holdings import Holdings
+from engine.intake.members import member_check
 from engine.intake.pieces import Origin, Piece
-from engine.intake.series_rows import checked_numbers, in_base_units, member_check, pieces_by_day
+from engine.intake.series_rows import checked_numbers, in_base_units, pieces_by_day
 from engine.keyed import ids, show_key
 from engine.local_time import EARLIEST, LATEST, Days, LocalTime
 from engine.problems import Place, Problem, refuse

@@ -12,17 +12,16 @@ from engine.grains import DAY, TIMELESS
 from engine.intake import grid
 from engine.intake.faults import Faults
 from engine.intake.holdings import Holdings
+from engine.intake.members import member_check
 from engine.intake.pieces import Origin, Piece, Table, layout_of
 from engine.keyed import ids
 from engine.local_time import LocalTime, period_of
 from engine.numbers.decimals import parse_numbers
 from engine.numbers.exact import Exact
-from engine.problems import Problems, Refusal, did_you_mean
+from engine.problems import Problems, Refusal
 from engine.tariff.model import Input
 from engine.tariff.values import parse_instant
 from engine.units import ENERGY, POWER, parse_unit
-
-MOST_HINTS = 50  # finding the nearest name is slow in a long list
 
 
 def columns_of(series: Input) -> tuple[list[str], list[str]]:
@@ -86,29 +85,6 @@ def _not_blank(member: str) -> str:
     if not member:
         raise ValueError
     return member
-
-
-def member_check(name: str, holdings: Holdings) -> Callable[[str], str]:
-    dimension = holdings.tariff.dimensions[name]
-    known = set(
-        holdings.whole_list(dimension.list_name).rows["id"].to_list() if dimension.list_name else dimension.members
-    )
-    hints = iter(range(MOST_HINTS))
-
-    def check(member: str) -> str:
-        if member and (member in known or not (dimension.list_name or dimension.members)):
-            return member
-        near = did_you_mean(member, known, list_up_to=0) if next(hints, None) is not None else ""
-        if dimension.of_charge_types:
-            raise ValueError(f"unknown {name} {member}: no charge type passes it on. {near}".strip(". "))
-        if dimension.list_name and not known:
-            raise ValueError(
-                f"unknown {name} {member}. Import the list {dimension.list_name} before or with this file."
-            )
-        advice = f"Add it to {dimension.list_name}." if dimension.list_name else did_you_mean(member, known)
-        raise ValueError(f"unknown {name} {member}. {near or advice}".removesuffix(". "))
-
-    return check
 
 
 def checked_numbers(texts: pl.Series, faults: Faults, parsed: Callable[[], Exact] | None = None) -> Exact:

@@ -19,7 +19,10 @@ def check_spare_columns(table: Table, tariff: Tariff) -> list[str]:
     """A notice of them. One that looks like an optional column is refused: passing over `Units` reads kWh as MWh."""
     if declared := tariff.lists.get(table.name):
         may_lack = [name for name, each in declared.attributes.items() if each.optional or each.default is not None]
-        needed, optional = [declared.id, *declared.attributes], ["from", "to", *may_lack]
+        needed, optional = (
+            [declared.id, *declared.attributes],
+            may_lack if declared.daily else ["from", "to", *may_lack],
+        )
     else:
         needed, optional = columns_of(tariff.inputs[table.name])
     spare = [name for name in table.rows.columns if name not in (*needed, *optional)]

@@ -10,8 +10,8 @@ from engine.evaluation.frame import Frame
 from engine.grains import TIMELESS
 from engine.intake.faults import MOST_OF_A_KIND, cause_and_hint
 from engine.intake.holdings import Holdings
+from engine.intake.members import member_check
 from engine.intake.readings import Readings
-from engine.intake.series_rows import member_check
 from engine.keyed import show_key
 from engine.local_time import Days
 from engine.problems import Problem, Refusal, at_most

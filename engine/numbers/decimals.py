@@ -59,6 +59,17 @@ def to_decimals(numbers: Exact, places: int) -> pl.Series:
     return units * pl.Series([Decimal(1).scaleb(-places)], dtype=pl.Decimal(38, places))
 
 
+def without_zeros(decimals: pl.Expr) -> pl.Expr:
+    """As text, with no zeros at the end of the fraction."""
+    return decimals.cast(pl.String).str.replace(r"\.0*$|(\.[0-9]*?)0+$", "$1")
+
+
+def with_fewest_places(decimals: pl.Series) -> pl.Series:
+    """The same numbers, with no more places than the longest needs."""
+    texts = pl.select(without_zeros(pl.lit(decimals.unique()))).to_series()
+    return decimals.cast(pl.Decimal(38, _most_places(texts)))
+
+
 def dollars(cents: pl.Series) -> pl.Series:
     return to_decimals(Exact(cents, 100), 2).alias(cents.name)
 

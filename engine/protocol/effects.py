@@ -1,17 +1,17 @@
 """Reading the effects of an event or a deadline."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
 from engine.formula.nodes import Node
 from engine.formula.parser import Formula
+from engine.formula.template import Template, read_template
 from engine.formula.types import Kind, Type
-from engine.problems import Place, Refusal, all_of, refuse
+from engine.problems import Refusal, all_of, refuse
 from engine.protocol.conditions import check_fits, read_wanted
 from engine.protocol.layers import known_names, part_of
-from engine.protocol.model import Action, Adjust, Effect, Notify, Open, Protocol, Record, Resettle, Template
+from engine.protocol.model import Action, Adjust, Effect, Notify, Open, Protocol, Record, Resettle
 from engine.protocol.schema import EffectRule
 from engine.protocol.scope import CaseScope
 from engine.tariff.entry import Entry
@@ -121,18 +121,4 @@ def _settings(entry: Written, scope: CaseScope, types: Mapping[str, Type], noun:
 
 
 def _template(entry: Written, scope: CaseScope) -> Template:
-    """It is cut up here, once, so nothing that a user later writes in a field can be taken for a formula."""
-    text: str = entry.required("text")
-
-    def locate(offset: int, start: int, end: int) -> Place:
-        return entry.file.place_within((*entry.path, "text"), offset + start, offset + end)
-
-    def piece(found: re.Match[str]) -> str | Node:
-        if found["formula"]:
-            return scope.checked(Formula(found["formula"], partial(locate, found.start("formula"))))
-        if found["words"]:
-            return found["words"]
-        raise refuse("braces must come in pairs, around a formula", locate(0, *found.span()))
-
-    pieces = re.finditer(r"\{(?P<formula>[^{}]+)\}|(?P<words>[^{}]+)|[{}]", text)
-    return tuple(all_of(*(partial(piece, found) for found in pieces)))
+    return read_template(entry.required("text"), partial(entry.file.place_within, (*entry.path, "text")), scope.checked)

@@ -13,6 +13,7 @@ from engine.evaluation.column import Column
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
 from engine.formula.nodes import Attribute, Node
+from engine.formula.template import Template
 from engine.formula.types import Kind
 from engine.grains import TIMELESS
 from engine.intake.holdings import Holdings
@@ -21,7 +22,7 @@ from engine.local_time import ONE_DAY, period_of
 from engine.problems import Refusal
 from engine.protocol.decisions import decide
 from engine.protocol.fields import BILL, Bill, hours_of, moment_of
-from engine.protocol.model import Condition, RuleSet, Template, Terms
+from engine.protocol.model import Condition, RuleSet, Terms
 from engine.protocol.scope import NOW, Fact
 from engine.settlement.wording import show_value
 from engine.tariff.model import CUSTOMER, Value

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from engine.deadlines import Span
 from engine.formula.nodes import Node
+from engine.formula.template import Template
 from engine.protocol.fields import Field
 from engine.protocol.layers import Layers
 from engine.protocol.schema import StateRule
 from engine.tariff.model import Dated, Version
 
 Wanted = Mapping[str, bool]  # conditions that must hold, or must not
-Template = tuple[str | Node, ...]  # words, with the formulas that stood in braces between them
 
 
 @dataclass(frozen=True)

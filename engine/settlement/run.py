@@ -122,4 +122,8 @@ class Settlement(Metered):
                 return
             reason = f"{other.name} has rows then"
         hint = "Import it. If there is truly nothing to report, import a row with the value 0."
+        if rule.along_with in self.tariff.lists:
+            if self.holdings.entries(rule.along_with, days.last).standing.is_empty():
+                return
+            reason, hint = f"{rule.along_with} has rows then", "Clear the day's auction, or import its results."
         raise refuse(f"{series.name} has not arrived for {days}, and {reason}", hint=hint)

@@ -86,7 +86,14 @@ def read_list(entry: Entry[ListRule], dimensions: Mapping[str, Dimension]) -> Li
     if rule.lasts and not rule.event_time:
         raise refuse("only an event lasts; name its time with event_time", entry.place("lasts"))
     hours = entry.parsed("lasts", lambda text: parse_quantity(text, HOURS)[0]) if rule.lasts else 0
-    return ListTable(entry.name, rule.title, rule.id, columns, rule.alias, rule.event_time, max(1, ceil(hours * 3600)))
+    if rule.daily and (not rule.event_time or rule.lasts):
+        raise refuse("a daily list needs an event_time, and its rows do not last", entry.place("daily"))
+    if rule.fixed and not (rule.daily and set(rule.fixed) <= set(columns)):
+        raise refuse("`fixed` names attributes of a daily list", entry.place("fixed"))
+    lasts = max(1, ceil(hours * 3600))
+    return ListTable(
+        entry.name, rule.title, rule.id, columns, rule.alias, rule.event_time, lasts, rule.daily, rule.fixed
+    )
 
 
 def known_dimensions(entry: Entry[Any], key: str, dimensions: Mapping[str, Dimension]) -> tuple[str, ...]:

@@ -6,9 +6,11 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from engine.billing.terms import read_billing
 from engine.local_time import EARLIEST, LATEST, LocalTime
+from engine.markets.rules import read_market
 from engine.metering.rules import read_meter, read_meter_check
 from engine.problems import Problem, Problems, Refusal, did_you_mean, refuse
 from engine.protocol.rules import read_eligibility, read_protocol
+from engine.reports.rules import read_posting, read_report
 from engine.tariff.charges import read_adjustment, read_assertion, read_charge_type, read_method
 from engine.tariff.declarations import read_calendar, read_dimensions, read_list, read_parameter
 from engine.tariff.model import CUSTOMER, Tariff
@@ -18,7 +20,7 @@ from engine.tariff.sections import SECTIONS
 from engine.tariff.series import read_determinant, read_input
 from engine.tariff.timeline import read_milestone, read_run_kind
 
-_AFTER_CHARGES = ("eligibility", "protocols", "billing")
+_AFTER_CHARGES = ("eligibility", "protocols", "billing", "markets", "reports", "postings")
 
 
 def load_tariff(
@@ -56,6 +58,9 @@ def load_tariff(
         "eligibility": read_eligibility,
         "protocols": read_protocol,
         "billing": read_billing,
+        "markets": read_market,
+        "reports": read_report,
+        "postings": read_posting,
     }
     incomplete = files.unreadable or None in (*files.sections["lists"].values(), *files.sections["dimensions"].values())
     if CUSTOMER not in dimensions or not dimensions[CUSTOMER].list_name:

@@ -18,8 +18,10 @@ from engine.tariff.schema import AdjustmentRule, ArrivalRule, FeedRule
 
 if TYPE_CHECKING:
     from engine.billing.terms import Billing
+    from engine.markets.rules import Market
     from engine.metering.rules import Meter, MeterCheck
     from engine.protocol.rules import Protocol, RuleSet
+    from engine.reports.rules import Posting, Report
     from engine.tariff.timeline import Milestone, RunKind
 
 PAYER = "paid by"  # keeps owners apart within a month's line; no rule can spell it
@@ -80,6 +82,8 @@ class ListTable:
     alias: str
     event_time: str
     lasts_seconds: int
+    daily: bool
+    fixed: tuple[str, ...]  # of a daily list: the attributes that a correction may not change
 
 
 @dataclass(frozen=True)
@@ -194,6 +198,9 @@ class Tariff:
     eligibility: Mapping[str, "RuleSet"]
     protocols: Mapping[str, "Protocol"]
     billing: Mapping[str, "Billing"]
+    markets: Mapping[str, "Market"]
+    reports: Mapping[str, "Report"]
+    postings: Mapping[str, "Posting"]
     files: Mapping[str, str] = field(repr=False)  # every rule file used, by path: enough to load it again
 
     @property

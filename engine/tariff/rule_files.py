@@ -65,7 +65,7 @@ class RuleFiles:
             raise refuse("a rule file is a mapping of sections, such as `determinants:`", file.place())
         for section, rules in (file.data or {}).items():
             if section not in self._models:
-                hint = did_you_mean(section, self._models, list_up_to=20)
+                hint = did_you_mean(section, self._models, list_up_to=30)
                 self._problems.add(f"unknown section {section}", file.place([section], key=True), hint)
                 self.unreadable = True
             elif not isinstance(rules or {}, dict):

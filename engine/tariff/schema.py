@@ -23,6 +23,12 @@ def _written_date(value: object) -> object:
     return value
 
 
+def written_time(value: object) -> object:
+    if isinstance(value, str) and not re.fullmatch(r"[0-9]{2}:[0-9]{2}", value):
+        raise ValueError(f"{value} is not a time of day; write it like 09:30")
+    return value
+
+
 def _feed(value: object) -> object:
     return {"kind": value} if isinstance(value, str) else value
 
@@ -83,6 +89,8 @@ class ListRule(Described):
     alias: str = ""
     event_time: str = ""
     lasts: str = ""
+    daily: bool = False
+    fixed: Names = ()
 
 
 class FeedRule(Strict):

@@ -3,8 +3,10 @@
 from pydantic import BaseModel
 
 from engine.billing.terms import BillingRule
+from engine.markets.rules import MarketRule
 from engine.metering.rules import MeterCheckRule, MeterRule
 from engine.protocol.rules import EligibilityRule, ProtocolRule
+from engine.reports.rules import PostingRule, TableRule
 from engine.tariff import schema
 from engine.tariff.timeline import MilestoneRule
 
@@ -26,4 +28,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "eligibility": EligibilityRule,
     "protocols": ProtocolRule,
     "billing": BillingRule,
+    "markets": MarketRule,
+    "reports": TableRule,
+    "postings": PostingRule,
 }

@@ -87,7 +87,8 @@ def _check_settings(entry: Entry[InputRule], own: Type, book: Rulebook) -> None:
     if stray := set(rule.replaces or ()) - set(own.dimensions):
         raise refuse(f"{entry.name} is not by {min(stray)}", entry.place("replaces"))
     if arrival := rule.must_arrive:
-        if arrival.along_with:
+        daily = book.files.readable("lists").get(arrival.along_with)
+        if arrival.along_with and not (daily and daily.fields.daily):
             _check_known(arrival.along_with, "inputs", book, entry.place("must_arrive", "along_with"))
         for run in arrival.runs:
             _check_known(run, "runs", book, entry.place("must_arrive", "runs"))

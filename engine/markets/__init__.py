@@ -1,0 +1,1 @@
+"""Market algorithms. What is traded, and on what terms, comes from the rules."""

@@ -1,0 +1,1 @@
+"""Tables that rules define: reports for staff and customers, and postings for the public."""
