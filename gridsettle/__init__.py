@@ -9,14 +9,17 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from engine.explanation.tree import Explanation
     from engine.problems import Problem, Refusal
+    from gridsettle.auction import Auction
     from gridsettle.billing import Issued, Recorded
     from gridsettle.calculation import calc
     from gridsettle.cases import Case, CaseStep, Finding
+    from gridsettle.folder_auctions import auction_reserves
     from gridsettle.results import Checked, Imported, JobDone, Settled, Verified
     from gridsettle.statement import Statement
     from gridsettle.workspace import Workspace, init
 
 __all__ = [
+    "Auction",
     "Case",
     "CaseStep",
     "Checked",
@@ -32,6 +35,7 @@ __all__ = [
     "Statement",
     "Verified",
     "Workspace",
+    "auction_reserves",
     "calc",
     "init",
 ]
@@ -39,6 +43,8 @@ __all__ = [
 _HOMES = {
     "engine.explanation.tree": ("Explanation",),
     "engine.problems": ("Problem", "Refusal"),
+    "gridsettle.auction": ("Auction",),
+    "gridsettle.folder_auctions": ("auction_reserves",),
     "gridsettle.billing": ("Issued", "Recorded"),
     "gridsettle.cases": ("Case", "CaseStep", "Finding"),
     "gridsettle.calculation": ("calc",),

@@ -11,6 +11,7 @@ from typing import TextIO
 import polars as pl
 
 from engine.problems import refuse
+from gridsettle.auctions import Auctions
 from gridsettle.billing import Billing
 from gridsettle.cases import Cases
 from gridsettle.meters import Meters
@@ -22,6 +23,7 @@ from gridsettle.operations import (
     importing,
     notices,
     recalling,
+    reporting,
     settling,
     timelines,
     withdrawing,
@@ -44,6 +46,7 @@ class Workspace:
         self._site, self._progress = Site(self.path, now), progress
         self.cases, self.billing, self.meters = Cases(self._site), Billing(self._site), Meters(self._site)
         self.oasis = Oasis(self._site, progress)
+        self.auctions = Auctions(self._site)
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"
@@ -74,6 +77,14 @@ class Workspace:
     def statement(self, day: date | str, run: str | None = None, *, customer: str | None = None) -> Statement:
         """A stored run, by default the day's latest."""
         return recalling.statement(self._site, to_day(day), run, customer)
+
+    def reports(self) -> pl.DataFrame:
+        """The reports that the tariff defines."""
+        return reporting.list_reports(self._site)
+
+    def report(self, name: str, day: date | str, *, customer: str | None = None) -> pl.DataFrame:
+        """One of them, under the input and rules that stand. A customer gets only what it may see."""
+        return reporting.report(self._site, name, to_day(day), customer)
 
     def timeline(self, day: date | str) -> pl.DataFrame:
         """The day's deadlines and statement dates. A deadline lasts to the end of its date."""

@@ -55,7 +55,9 @@ def touched_days(
         for (table, day), ids in basis.items():
             standing = (set(ids) | arrived.get((table, day), set())) - withdrawn
             if standing != set(ids) and (
-                table not in tariff.lists or lists.differ(table, ids, standing, _reach(run, basis))
+                table not in tariff.lists
+                or tariff.lists[table].daily
+                or lists.differ(table, ids, standing, _reach(run, basis))
             ):
                 tables.add(table)
         calls: list[RequestRow | AdjustmentRow] = [*(each for each in requests if each.id > answered), *waiting]

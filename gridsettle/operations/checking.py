@@ -7,6 +7,7 @@ from engine.problems import all_of
 from engine.protocol.rules import placeholders
 from engine.tariff.model import Dated, Tariff
 from engine.tariff.rule_files import RULE_FOLDERS
+from gridsettle.operations.auctions.posting import check_postings
 from gridsettle.operations.reading import eide_profiles
 from gridsettle.operations.rule_sources import SHARED, tariff_names
 from gridsettle.operations.site import Site
@@ -15,12 +16,13 @@ from gridsettle.results import Checked
 
 def check(site: Site) -> Checked:
     tariff: Tariff = all_of(site.tariff, lambda: eide_profiles(site.root))[0]
+    check_postings(tariff)
     notices = (*_placeholders(tariff), *placeholders(tariff), *_unread_files(site, tariff))
     return Checked(tariff=tariff.name, files=len(tariff.files), charge_types=len(tariff.charge_types), notices=notices)
 
 
 def _placeholders(tariff: Tariff) -> Iterator[str]:
-    rules: list[Dated[Any]] = [*tariff.parameters.values(), *tariff.billing.values()]
+    rules: list[Dated[Any]] = [*tariff.parameters.values(), *tariff.billing.values(), *tariff.markets.values()]
     for rule in rules:
         for version in rule.versions:
             if version.rule.placeholder:

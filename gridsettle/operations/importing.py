@@ -50,7 +50,10 @@ def import_files(site: Site, paths: Sequence[Path], read_as: str | None, progres
         for file, its in rows:
             add_pieces(session, site.objects, file, its)
     daily = [
-        piece for _, its in rows for piece in its if piece.day and not tariff.inputs[piece.table].type.grain.months
+        piece
+        for _, its in rows
+        for piece in its
+        if piece.day and not (piece.layout and tariff.inputs[piece.table].type.grain.months)
     ]
     return Imported(
         number=number if stored else None,

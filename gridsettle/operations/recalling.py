@@ -17,6 +17,7 @@ from gridsettle.operations.site import Site
 from gridsettle.results import Progress, Verified
 from gridsettle.statement import Figures, Statement, Tables
 from gridsettle.store.adjustments import carried, with_adjustments
+from gridsettle.store.auctions import auction_digests
 from gridsettle.store.case_tables import CaseRow
 from gridsettle.store.inputs import StoredShelf
 from gridsettle.store.runs import runs_of, stored_lines, stored_rules, stored_totals
@@ -58,7 +59,7 @@ def verify(site: Site, progress: Progress) -> Verified:
     with site.database.reading() as session:
         runs = runs_of(session)
         digests = {*session.exec(select(FileRow.digest)), *session.exec(select(PieceRow.digest))}
-        digests |= set(session.exec(select(CaseRow.rules_digest)))
+        digests |= set(session.exec(select(CaseRow.rules_digest))) | auction_digests(session)
     problems.found.extend(Problem(f"the database is damaged: {fault}") for fault in site.database.damage())
     problems.found.extend(audit.faults(site))
     digests |= {digest for run in runs for digest in (run.rules_digest, run.lines_digest)}

@@ -9,7 +9,7 @@ import polars as pl
 
 from engine.explanation.charges import explain
 from engine.grains import DAY
-from engine.intake.series_rows import member_check
+from engine.intake.members import member_check
 from engine.settlement.lines import Lines
 from engine.tariff.model import CUSTOMER
 from gridsettle.scenarios.failure import Failure, written_at

@@ -8,11 +8,12 @@ from pathlib import Path
 from pytest_bdd.parser import Step
 
 from engine.intake.holdings import Holdings
-from engine.intake.pieces import Shelf, shelve
+from engine.intake.pieces import Piece, Shelf, shelve
 from engine.problems import Refusal
 from engine.settlement.lines import Lines
 from engine.settlement.run import Settlement
 from engine.tariff.model import Tariff
+from gridsettle.auction import Auction
 from gridsettle.scenarios.cast import list_tables, read_cast
 from gridsettle.scenarios.failure import Failure, mismatch, written_at
 from gridsettle.scenarios.feature_files import ENCODING
@@ -54,7 +55,9 @@ class Story:
         self._outcome: Settled | Refusal | None = None
         self._refusal_expected = False
         self._stated: tuple[Tariff, Shelf] | None = None
-        self.proceedings = Proceedings(self._state, lambda: self.clock)
+        self.auction: Auction | None = None
+        self.results: list[Piece] = []  # the auction's, as input
+        self.proceedings = Proceedings(self.stated, lambda: self.clock)
 
     @property
     def written(self) -> list[str]:
@@ -143,10 +146,10 @@ class Story:
             self.explanations.append(explanation())
 
     def _new_run(self, kind: str) -> Settlement:
-        tariff, shelf = self._state()
-        return Settlement(Holdings(tariff, shelve(self.proceedings.recorded, shelf)), self.day, kind)
+        tariff, shelf = self.stated()
+        return Settlement(Holdings(tariff, shelve([*self.proceedings.recorded, *self.results], shelf)), self.day, kind)
 
-    def _state(self) -> tuple[Tariff, Shelf]:
+    def stated(self) -> tuple[Tariff, Shelf]:
         self._stated = self._stated or self._take_in()
         return self._stated
 

@@ -41,6 +41,29 @@ def add_pieces(session: Session, objects: Objects, file: FileRow, pieces: Iterab
     )
 
 
+class MadeFile(NamedTuple):
+    """A table that gridsettle wrote itself, checked and cut into pieces."""
+
+    name: str
+    table: str
+    content: bytes
+    pieces: Sequence[Piece]
+
+
+def add_import(session: Session, objects: Objects, now: datetime, files: Iterable[MadeFile]) -> int:
+    """Its number is the one after `last_import`, which its pieces must have been given."""
+    number = last_import(session) + 1
+    session.add(ImportRow(number=number, received_at=now))
+    session.flush()
+    for file in files:
+        message = {"sender": "", "message_id": "", "fingerprint": ""}
+        row = FileRow(
+            import_number=number, name=file.name, digest=objects.put(file.content), read_as=file.table, **message
+        )
+        add_pieces(session, objects, row, file.pieces)
+    return number
+
+
 class CutOff(NamedTuple):
     """For a run of `day`, these inputs are left out if they came at or after `at`."""
 

@@ -20,10 +20,9 @@ from gridsettle.operations.cases.records import last_step_row
 from gridsettle.operations.notices import notify
 from gridsettle.operations.site import Site
 from gridsettle.store.case_tables import CaseRow
-from gridsettle.store.inputs import StoredShelf, add_pieces, last_import
+from gridsettle.store.inputs import MadeFile, StoredShelf, add_import, last_import
 from gridsettle.store.runs import put_rules
 from gridsettle.store.statements import find_statement
-from gridsettle.store.tables import FileRow, ImportRow
 
 
 class StoredRegistry:
@@ -80,11 +79,5 @@ class StoredRegistry:
         csv.writer(text).writerows([list(rows[0]), *(row.values() for row in rows)])
         content, number = text.getvalue().encode(), last_import(self._session) + 1
         (pieces,) = take_in(self.tariff, self.shelf, [read_csv(file, list_name, content)], number).pieces
-        self._session.add(ImportRow(number=number, received_at=self._site.clock()))
-        self._session.flush()
-        digest = self._site.objects.put(content)
-        row = FileRow(
-            import_number=number, name=file, digest=digest, read_as=list_name, sender="", message_id="", fingerprint=""
-        )
-        add_pieces(self._session, self._site.objects, row, pieces)
+        add_import(self._session, self._site.objects, self._site.clock(), [MadeFile(file, list_name, content, pieces)])
         self._added += pieces

@@ -10,7 +10,7 @@ from sqlmodel import select
 
 from adapters.tables import read_csv
 from engine.intake.holdings import Holdings
-from engine.intake.series_rows import member_check
+from engine.intake.members import member_check
 from engine.local_time import Days
 from engine.metering.rules import Meter
 from engine.metering.rulings import as_written

@@ -10,6 +10,7 @@ from engine.local_time import Days
 from engine.numbers.decimals import show_money
 from engine.problems import Problem, Refusal
 from engine.tariff.model import Tariff
+from gridsettle.operations.auctions.schedule import due_jobs as auction_jobs
 from gridsettle.operations.billing import schedule as billing
 from gridsettle.operations.cases.deadlines import due_jobs as deadline_jobs
 from gridsettle.operations.changes import touched_days
@@ -32,6 +33,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime, failed: Collection[str])
     ]
     others = [
         *_resettlements(site, tariff, now, failed),
+        *auction_jobs(site, tariff, now),
         *deadline_jobs(site, now),
         *fetching.due_jobs(site, tariff, now, scheduled_days(site, tariff, now), due_runs(site, tariff, now)),
         *billing.due_jobs(site, tariff, now),

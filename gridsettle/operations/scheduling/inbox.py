@@ -49,6 +49,14 @@ def import_inbox(site: Site, tariff: Tariff) -> Iterator[JobDone]:
             folder.rmdir()
 
 
+def has_waiting(site: Site, table: str, before: datetime) -> bool:
+    """Whether a file for the table landed before that time, and has not been quiet for long enough to be taken."""
+    if site.clock_is_set:
+        return False
+    paths = [path for path in files_in(site.root / INBOX) if table_name(path.name, [table])]
+    return any(path.exists() and path.stat().st_ctime < before.timestamp() for path in paths)
+
+
 def refused_files(site: Site) -> Iterator[tuple[Path, datetime, str]]:
     """Those still set aside, with when and why."""
     for note in sorted((site.root / REFUSED).rglob(f"*{REASON}")):
@@ -74,11 +82,13 @@ def _take(site: Site, tariff: Tariff) -> list[_Arrival]:
 
 def _batches(arrivals: list[_Arrival], tariff: Tariff) -> Iterator[list[_Arrival]]:
     """A day's arrivals go in together, lists first, except that a second file for a table corrects the first."""
-    lists = list(tariff.lists)
+    lists, daily = list(tariff.lists), [name for name, declared in tariff.lists.items() if declared.daily]
     days: dict[object, list[list[_Arrival]]] = {}
     for arrival in arrivals:
         batches = days.setdefault(tariff.timekeeper.day_of(arrival.at), [[]])
-        if any((each.table or each.path.name) == (arrival.table or arrival.path.name) for each in batches[-1]):
+        # An import has one time of receipt, and that of offers decides whether they count.
+        timed = any(each.table in daily and each.at < arrival.at for each in batches[-1])
+        if timed or any((each.table or each.path.name) == (arrival.table or arrival.path.name) for each in batches[-1]):
             batches.append([])
         batches[-1].append(arrival)
     for batches in days.values():

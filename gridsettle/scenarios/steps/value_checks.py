@@ -13,7 +13,7 @@ from engine.explanation.privacy import Viewer
 from engine.formula.nodes import Node
 from engine.formula.types import Kind, Type
 from engine.grains import DAY, TIMELESS
-from engine.intake.series_rows import member_check
+from engine.intake.members import member_check
 from engine.keyed import ids
 from engine.problems import Place
 from engine.settlement.wording import show_value

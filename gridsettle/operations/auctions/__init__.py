@@ -1,0 +1,1 @@
+"""Auctions: clearing them, keeping and posting their results, and holding them on time."""

@@ -1,0 +1,132 @@
+"""Clearing an auction in a workspace. Its results, settlement input, postings and notices are stored together."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+
+import polars as pl
+from sqlmodel import Session, col, select
+
+from adapters.tables import csv_bytes
+from engine.intake.daily_lists import Closing
+from engine.intake.holdings import Holdings
+from engine.intake.pieces import Origin, Piece, Shelf, shelve
+from engine.markets.auction import CELL, Cleared, clear_day
+from engine.markets.results import result_pieces
+from engine.markets.rules import Market, Terms
+from engine.metering.metered import Metered
+from engine.problems import refuse
+from engine.tariff.model import Tariff
+from gridsettle.auction import Auction
+from gridsettle.operations.auctions import announcing, posting, records
+from gridsettle.operations.site import Site
+from gridsettle.store.auction_tables import AuctionRow, PostingRow
+from gridsettle.store.auctions import auctions_of, next_number, put_tables, stored_tables
+from gridsettle.store.inputs import MadeFile, StoredShelf, add_import, last_import, standing_files
+from gridsettle.store.runs import put_rules
+from gridsettle.store.tables import FileRow, ImportRow, WithdrawalRow
+
+BY_HAND = 0
+
+
+def run_by_hand(site: Site, day: date, name: str | None) -> Auction:
+    tariff = site.tariff()
+    row, notices = hold(site, tariff, records.market_named(tariff, name), day, BY_HAND)
+    try:
+        posting.post(site, row)
+    except OSError as error:
+        notices += (
+            f"The postings could not be written: {error}. Try again with: gridsettle auction post {row.number}",
+        )
+    return records.recall(site, row, notices)
+
+
+def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> tuple[AuctionRow, tuple[str, ...]]:
+    """Clear one of the day's rounds, counted from 1, or BY_HAND. One that is on record already is not held again."""
+    terms = market.required_on(day).rule
+    if not tariff.first_day <= day <= tariff.last_day:
+        raise refuse(f"{tariff.name} is not in force on {day}")
+    with site.database.writing() as session:
+        now, earlier = site.clock(), auctions_of(session, market.name, day)
+        closes = terms.rounds[number - 1].closes(day, tariff.timekeeper) if number else now
+        if number and earlier and earlier[-1].closed_at >= closes:
+            return earlier[-1], ()
+        ours = {each.import_number for each in earlier}
+        shelf = _without_results(StoredShelf.standing(site.database, site.objects), terms, day, ours)
+        first = [each for each in earlier if each.round <= 1][-1] if number > 1 else None
+        offers = shelf(terms.offers.name, day)
+        closing = _closing(session, tariff, offers, closes, first) if number else Closing()
+        if len(closing.barred) == len({piece.origin.order for piece in offers}) and (not number or offers):
+            cause = f"all the offers for {day} came after the close" if offers else f"there are no offers for {day}"
+            raise refuse(cause, hint=f"To clear with them: gridsettle auction run {day}" if offers else "Import them.")
+        called = stored_tables(site.objects, first)["needs"].filter(pl.col("shortfall") > 0) if first else None
+        evaluator = Metered(Holdings(tariff, shelf, closing))
+        cleared = clear_day(terms, evaluator, day, None if called is None else called.select(CELL).unique())
+        cleared.check_for_needs(str(day))
+        standing = standing_files(session, col(FileRow.import_number).in_(ours))
+        if not number and standing and _same(stored_tables(site.objects, earlier[-1]), cleared):
+            return earlier[-1], (f"Nothing has changed since auction {earlier[-1].number}.",)
+        session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=now) for file in standing)
+        auction = next_number(session)
+        files = _as_input(tariff, shelf, cleared, day, f"auction-{auction}", last_import(session) + 1)
+        row = AuctionRow(
+            number=auction,
+            market=market.name,
+            day=day,
+            round=number,
+            closed_at=closes,
+            cleared_at=now,
+            rules_digest=put_rules(site.objects, tariff.files),
+            tables=put_tables(site.objects, cleared.tables),
+            import_number=add_import(session, site.objects, now, files),
+            short=cleared.is_short,
+        )
+        session.add(row)
+        session.flush()
+        after = Holdings(tariff, shelve([piece for file in files for piece in file.pieces], shelf), closing)
+        for template, content in posting.written(site, Metered(after), row).items():
+            session.add(PostingRow(auction_number=auction, template=template, digest=site.objects.put(content)))
+        shown = Auction(market.name, cleared.tables, tariff.local_time, auction, day)
+        later = [each.closes(day, tariff.timekeeper) for each in terms.rounds[1:]]
+        announcing.announce(session, now, market, shown, next((each for each in later if each > now), None))
+    return row, cleared.notices(tariff.local_time)
+
+
+def _without_results(shelf: Shelf, terms: Terms, day: date, ours: set[int]) -> Shelf:
+    """The shelf as it would be had the day not been cleared before."""
+    for result in terms.results:
+        if others := [piece for piece in shelf(result.series.name, day) if piece.origin.order not in ours]:
+            origin = others[0].origin
+            cause = f"{result.series.name} for {day} has been imported, and the auction's would be mixed with it"
+            raise refuse(cause, origin.place(0), f"Withdraw it first. It is in import {origin.order}.")
+    return lambda table, its: [piece for piece in shelf(table, its) if piece.origin.order not in ours]
+
+
+def _closing(
+    session: Session, tariff: Tariff, offers: Sequence[Piece], closes: datetime, first: AuctionRow | None
+) -> Closing:
+    imports = session.exec(
+        select(ImportRow).where(col(ImportRow.number).in_({its.origin.order for its in offers}))
+    ).all()
+    reason = f"it came after the close, at {tariff.local_time.show(int(closes.timestamp()))}"
+    # A clearing by hand takes what came in its own instant, and a round does not.
+    taken = (
+        set() if first is None or first.round else {its.number for its in imports if its.number < first.import_number}
+    )
+    return Closing(
+        {each.number: reason for each in imports if each.received_at >= closes},
+        frozenset({each.number for each in imports if first and each.received_at >= first.closed_at} - taken),
+    )
+
+
+def _same(stored: dict[str, pl.DataFrame], cleared: Cleared) -> bool:
+    return all(table.equals(stored[name]) for name, table in cleared.tables.items())
+
+
+def _as_input(tariff: Tariff, shelf: Shelf, cleared: Cleared, day: date, folder: str, order: int) -> list[MadeFile]:
+    files = []
+    for name, rows in cleared.series.items():
+        origin = Origin(f"{folder}/{name}.csv", order)
+        files.append(
+            MadeFile(origin.file, name, csv_bytes(rows), result_pieces(tariff, shelf, name, rows, day, origin))
+        )
+    return files
