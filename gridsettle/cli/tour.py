@@ -20,7 +20,7 @@ SEAL = ".demo"  # holds a digest of the folder as the demo left it
 
 
 def run_demo(folder: Path, tariff: str | None) -> None:
-    tariff = tariff or demo.tariffs()[0]
+    tariff = tariff or demo.default_tariff()
     if tariff not in demo.tariffs():
         raise refuse(f"there is no demo of {tariff}", hint=did_you_mean(tariff, demo.tariffs()))
     _clear_earlier_demo(folder)
@@ -49,15 +49,21 @@ def _tell(folder: Path, tariff: str) -> demo.Demo:
         with (folder / SETTINGS_FILE).open("a", encoding="utf-8") as settings:
             settings.write("\n# The rest of the month has only what monthly charges need.\n[scheduler]\n")
             settings.write(f"first_day = {made.day}\nlast_day = {made.day}\n")
-        imported = gridsettle.Workspace(folder, now=made.received, progress=progress).import_files(folder / SAMPLES)
-    files = counted(len(imported.files), "EIDE, OASIS and CSV file")
-    say(f"Made up a small balancing authority under {tariff}, and imported its {made.day}:")
-    say(f"{files} in {folder / SAMPLES}.")
+        later = {name for scene in made.sequel for name in scene.samples}
+        first = [path for path in made.files if path.name not in later]
+        gridsettle.Workspace(folder, now=made.received, progress=progress).import_files(first)
+    say(f"Made up a small balancing authority under {tariff}, with input for {made.day}:")
+    say(f"{counted(len(made.files), 'file')} in {folder / SAMPLES}.")
     for scene, workspace in act_out(made, folder, folder / CORRECTIONS):
         say(f"\n== {scene.at.date()}  {scene.say}")
         for what in scene.show:
             say()
             _show(what, workspace, made)
+        for offer in scene.why:
+            say(f"\n{workspace.auctions.show(made.day).why(offer)}")
+        for name in scene.reports:
+            say()
+            write_table(workspace.report(name, made.day), Format.TABLE)
     return made
 
 
@@ -67,6 +73,9 @@ def _show(what: str, workspace: "gridsettle.Workspace", made: demo.Demo) -> None
     elif what == "line":
         say(f"{textwrap.fill(f'One line, explained. {made.story}', 100)}\n")
         say(workspace.statement(made.day).explain(made.customer, made.charge_type, at=made.at))
+    elif what == "auction":
+        prices = workspace.auctions.show(made.day).prices()
+        write_table(prices.filter(prices["interval_start"] == made.at), Format.TABLE)
     elif what == "invoices":
         write_table(workspace.billing.invoices(customer=made.customer), Format.TABLE)
     else:

@@ -12,8 +12,8 @@ from engine.yaml_source import YamlSource
 from gridsettle.demo.curves import draw
 from gridsettle.demo.eide_writer import eide_message
 from gridsettle.demo.oasis_writer import oasis_report
-from gridsettle.demo.recipe import EideFile, OasisFile, Recipe, Scene
-from gridsettle.demo.table_writer import csv_bytes, series_table
+from gridsettle.demo.recipe import EideFile, OasisFile, OffersFile, Recipe, Scene
+from gridsettle.demo.table_writer import csv_bytes, offers_table, series_table
 
 RECIPES = Path(__file__).parent
 
@@ -37,12 +37,20 @@ def tariffs() -> list[str]:
     return sorted(path.stem for path in RECIPES.glob("*.yaml"))
 
 
+def default_tariff() -> str:
+    return next(name for name in tariffs() if _recipe(name).default)
+
+
+def _recipe(tariff: str) -> Recipe:
+    source = RECIPES / f"{tariff}.yaml"
+    return YamlSource(source.name, source.read_text(encoding="utf-8")).load(Recipe)
+
+
 def generate(folder: Path, tariff: str) -> Demo:
     """Write a tariff's demo inputs into `folder`, the same bytes every time."""
     if tariff not in tariffs():
         raise refuse(f"there is no demo for the tariff {tariff}", hint=did_you_mean(tariff, tariffs()))
-    source = RECIPES / f"{tariff}.yaml"
-    recipe = YamlSource(source.name, source.read_text(encoding="utf-8")).load(Recipe)
+    recipe = _recipe(tariff)
     zone = ZoneInfo(recipe.zone)
     with localcontext(Context(prec=28)):  # the caller's own precision must not change the figures
         contents = {folder / name: content for name, content in _files(recipe, zone)}
@@ -66,5 +74,7 @@ def _files(recipe: Recipe, zone: ZoneInfo) -> Iterator[tuple[str, bytes]]:
             yield name, eide_message(file, series.unit, curves)
         elif isinstance(file, OasisFile):
             yield name, oasis_report(name, file, curves, zone)
+        elif isinstance(file, OffersFile):
+            yield name, offers_table(file, series, curves, zone)
         else:
             yield name, series_table(series, curves, zone)

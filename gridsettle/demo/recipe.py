@@ -66,6 +66,14 @@ class TableFile(Strict):
     series: str
 
 
+class OffersFile(Strict):
+    """An offer of so many MW at each price in the series."""
+
+    format: Literal["offers"]
+    series: str
+    mw: Decimal
+
+
 class EideFile(Strict):
     format: Literal["eide"]
     series: str
@@ -101,18 +109,22 @@ class CaseEvent(Strict):
 
 
 class Scene(Strict):
-    """A moment after the day. Its parts happen in the order in which they stand here."""
+    """A moment after the first import. Its parts happen in the order in which they stand here."""
 
     at: AwareDatetime
+    samples: tuple[str, ...] = ()  # files that are left out of the first import, and imported now
     files: dict[str, list[list[str]]] = Field(default_factory=dict)  # tables to import
     scheduler: bool = False
     everyone_pays: bool = False
     case: CaseEvent | None = None
     say: str
-    show: tuple[Literal["statement", "line", "invoices", "cases"], ...] = ()
+    show: tuple[Literal["statement", "line", "invoices", "cases", "auction"], ...] = ()
+    why: tuple[str, ...] = ()  # offers
+    reports: tuple[str, ...] = ()
 
 
 class Recipe(Strict):
+    default: bool = False  # the demo that runs when no tariff is named
     day: date
     zone: str
     story: str
@@ -122,4 +134,4 @@ class Recipe(Strict):
     lists: dict[str, list[list[str]]]  # tables that are written as they stand: a header, then rows
     shapes: dict[str, Shape]
     series: dict[str, Series]
-    files: dict[str, Annotated[TableFile | EideFile | OasisFile, Field(discriminator="format")]]
+    files: dict[str, Annotated[TableFile | OffersFile | EideFile | OasisFile, Field(discriminator="format")]]

@@ -1,4 +1,4 @@
-"""What happens to a demo's day after it is over, acted out on a moving clock."""
+"""What happens to a demo's day after its first files arrive, acted out on a moving clock."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -17,6 +17,8 @@ def act_out(made: Demo, root: Path, corrections: Path) -> Iterator[tuple[Scene, 
     case = ""
     for scene in made.sequel:
         workspace = gridsettle.Workspace(root, now=scene.at)
+        if scene.samples:
+            workspace.import_files([path for path in made.files if path.name in scene.samples])
         for name, rows in scene.files.items():
             corrections.mkdir(exist_ok=True)
             (corrections / name).write_bytes(csv_bytes(rows))

@@ -1,4 +1,5 @@
 # A small, made-up balancing authority on a hot day that ends a month. recipe.py says what each key means.
+default: yes
 day: 2025-07-31
 zone: America/Los_Angeles
 story: >-

@@ -7,6 +7,8 @@ lists:
       customer: {refers_to: customer}
       certified: {unit: MW, title: The capacity on its certificate}
       translated: {unit: MW, optional: yes, title: Its value as an injection-withdrawal right}
+      source: {optional: yes, title: The point of injection}
+      sink: {optional: yes, title: The point of withdrawal}
 
 dimensions:
   dispute_ground:

@@ -1,0 +1,7 @@
+title: Spinning reserve capacity payment
+source: Grid West Module 3c, Settlement & Invoicing, Appendix A
+method: direct
+every: hour
+quantity: -energy(reserve_award at product = "spinning")
+price: reserve_price at product = "spinning" at resource.region
+to: resource.customer
