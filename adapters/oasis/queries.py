@@ -44,7 +44,7 @@ class Query:
 
 
 def queries_for(report: str, nodes_by_day: Mapping[date, Collection[str]], local_time: LocalTime) -> Iterator[Query]:
-    """Few queries that cover each node on its days. One may also cover days on which only its other nodes are wanted."""
+    """Few queries that cover each node on its days. One may cover days on which only its other nodes are wanted."""
     most = catalogue().limits.nodes
     for stretch in stretches([day for day, nodes in nodes_by_day.items() if nodes], local_time):
         days_of: dict[str, list[date]] = defaultdict(list)

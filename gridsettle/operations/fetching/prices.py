@@ -114,10 +114,15 @@ def _queries(needs: Sequence[Need], tariff: Tariff) -> Iterator[Query]:
     for report, by_day in wanted.items():
         parts = [by_day]
         if report in choosy:  # such an input refuses a price for a day on which it is not for that node
-            runs = groupby(enumerate(sorted(by_day)), lambda each: (each[1].toordinal() - each[0], by_day[each[1]]))
-            parts = [{day: by_day[day] for _, day in run} for _, run in runs]
+            parts = list(_unbroken(by_day))
         for part in parts:
             yield from queries_for(report, part, tariff.local_time)
+
+
+def _unbroken(by_day: dict[date, set[str]]) -> Iterator[dict[date, set[str]]]:
+    """Each run of days that follow one another and have the same nodes."""
+    for _, run in groupby(enumerate(sorted(by_day)), lambda each: (each[1].toordinal() - each[0], by_day[each[1]])):
+        yield {day: by_day[day] for _, day in run}
 
 
 def _is_for(query: Query, need: Need) -> bool:
