@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
+from engine.columns import flags
 from engine.evaluation.blame import require
 from engine.evaluation.frame import Frame
 from engine.evaluation.reach import periods_reached
@@ -29,6 +30,7 @@ from engine.formula.nodes import (
     Operation,
     Reading,
     Total,
+    Where,
 )
 from engine.formula.types import Kind
 from engine.grains import TIMELESS
@@ -95,11 +97,21 @@ class Domain:
         for (name, key), found in zip(node.groups, keys, strict=True):
             if self._is_dated(name) and not isinstance(key, Member):
                 strays = self._evaluator.holdings.roster(name, members.days).find(found).is_null().arg_true()
-                if len(strays):
+                if len(strays) and len(strays := strays.filter(self._count(node, members.take(strays)))):
                     who = members.describe(strays[0], key.type.dimensions, TIMELESS)
                     fault = f"{found[strays[0]]}, which is not on its list" if found[strays[0]] else "blank"
                     raise refuse(f"{key.text} {who} is {fault}", key.place, "Its values would count toward no one.")
         return keys
+
+    def _count(self, node: Total, members: Frame) -> pl.Series:
+        """Whether each member may count toward the total in any interval of its days."""
+        counts = node.operand.condition if isinstance(node.operand, Where) else None
+        if counts is None:
+            return flags(True, len(members))
+        frame = Frame.over(members.local_time, members.days, node.operand.type.grain, members.rows)
+        with self._evaluator.recording(None):
+            each = self._evaluator.evaluate(counts, frame).series.fill_null(True)
+        return each.reshape((len(members), -1)).arr.any()
 
     def _is_dated(self, name: str) -> bool:
         dimension = self._tariff.dimensions.get(name)
