@@ -187,9 +187,9 @@ def _series(
     roles = {name: role for role, name in terms.dimensions.items()}
     rows = rows.select(*(pl.col(roles[name]).alias(name) for name in own.dimensions), "t", "value")
     rows = rows.sort("t", *own.dimensions)
-    size = (Fraction(1, 10**PLACES) if result.of == "prices" else terms.step) / own.unit.size
+    unit = (Fraction(1, 10**PLACES) if result.of == "prices" else terms.step) / own.unit.size
     return rows.select(
         *own.dimensions,
         interval_start=local_time.moments(rows["t"]).dt.to_string("%Y-%m-%dT%H:%M%:z"),
-        value=with_fewest_places(to_decimals(Exact(rows["value"]).scaled(size), 3 * PLACES)),
+        value=with_fewest_places(to_decimals(Exact(rows["value"]).scaled(unit), 3 * PLACES)),
     )

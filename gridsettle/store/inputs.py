@@ -56,9 +56,14 @@ def add_import(session: Session, objects: Objects, now: datetime, files: Iterabl
     session.add(ImportRow(number=number, received_at=now))
     session.flush()
     for file in files:
-        message = {"sender": "", "message_id": "", "fingerprint": ""}
         row = FileRow(
-            import_number=number, name=file.name, digest=objects.put(file.content), read_as=file.table, **message
+            import_number=number,
+            name=file.name,
+            digest=objects.put(file.content),
+            read_as=file.table,
+            sender="",
+            message_id="",
+            fingerprint="",
         )
         add_pieces(session, objects, row, file.pieces)
     return number

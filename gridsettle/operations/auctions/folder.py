@@ -8,6 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from adapters.tables import csv_bytes, read_csv
+from engine.intake.faults import Faults
 from engine.intake.pieces import Table, shelve
 from engine.markets.auction import Cleared, clear_day
 from engine.markets.rules import Market
@@ -38,11 +39,14 @@ def clear_folder(name: str, folder: Path, rules: PathLike | None, out: Path | No
         if (content := reader.content(file, path)) is not None and (source := reader.parse(file, content))
     ]
     reader.problems.raise_any()
-    given = {each.name for source in sources for each in source.contents if isinstance(each, Table)}
+    tables = [each for source in sources for each in source.contents if isinstance(each, Table)]
+    for table in tables:
+        Faults(table.file, table.lines).need_columns(table.rows.columns, market.folder.get(table.name, ()), table.name)
+    given = {table.name for table in tables}
     books = {version.rule.offers.name for version in market.versions}
     if lacking := sorted(market.folder.keys() - given) or (not books & given and sorted(books)):
         raise refuse(f"there is no {lacking[0]}.csv", Place(str(folder)))
-    batch = reader.take_in([*sources, *_customers(tariff, sources, given)], shelve([]), 1)
+    batch = reader.take_in([*sources, *_customers(tariff, tables)], shelve([]), 1)
     daily = {*books, *(name for name, series in tariff.inputs.items() if series.type.grain.seconds)}
     days = sorted({piece.day for pieces in batch.pieces for piece in pieces if piece.day and piece.table in daily})
     if not days:
@@ -78,17 +82,20 @@ def _loosened(tariff: Tariff, market: Market) -> Tariff:
     """A folder need not give the attributes that only settlement uses."""
     lists = dict(tariff.lists)
     for name, needed in {tariff.dimensions[CUSTOMER].list_name: (), **market.folder}.items():
-        columns = {key: replace(its, optional=key not in needed) for key, its in lists[name].attributes.items()}
+        columns = {
+            key: its if key in needed else replace(its, optional=True) for key, its in lists[name].attributes.items()
+        }
         lists[name] = replace(lists[name], attributes=columns)
     return replace(tariff, lists=lists)
 
 
-def _customers(tariff: Tariff, sources: list[Source], given: set[str]) -> list[Source]:
+def _customers(tariff: Tariff, tables: list[Table]) -> list[Source]:
     """Without a list of customers, they are whoever the other files name."""
-    if (name := tariff.dimensions[CUSTOMER].list_name) in given:
+    if (name := tariff.dimensions[CUSTOMER].list_name) in (table.name for table in tables):
         return []
-    tables = [each.rows for source in sources for each in source.contents if isinstance(each, Table)]
-    named = {each.strip() for rows in tables if CUSTOMER in rows for each in rows[CUSTOMER].unique()} - {""}
+    named = {each.strip() for table in tables if CUSTOMER in table.rows for each in table.rows[CUSTOMER].unique()} - {
+        ""
+    }
     rows = pl.DataFrame({CUSTOMER: sorted(named)}, {CUSTOMER: pl.String})
     return [Source(name, [read_csv(name, name, csv_bytes(rows))])]
 

@@ -21,7 +21,7 @@ def market_named(tariff: Tariff, name: str | None) -> Market:
         return next(iter(tariff.markets.values()))
     if name is None and tariff.markets:
         raise refuse(f"{tariff.name} has several markets", hint=f"Name one of {', '.join(tariff.markets)}.")
-    if name not in tariff.markets:
+    if name is None or name not in tariff.markets:
         raise refuse(f"{tariff.name} has no market {name or ''}".strip(), hint=did_you_mean(name or "", tariff.markets))
     return tariff.markets[name]
 
