@@ -20,12 +20,12 @@ class AuctionRow(SQLModel, table=True):
     cleared_at: datetime = Field(sa_type=UtcTime)
     rules_digest: str
     tables: str  # JSON: the digest of each table of results, by its name
-    import_number: int = Field(foreign_key="imports.number")  # which made the results settlement input
+    import_number: int | None = Field(foreign_key="imports.number")  # which made the results settlement input
     short: bool
 
 
-class PostingRow(SQLModel, table=True):
-    __tablename__ = "postings"
+class OasisPostingRow(SQLModel, table=True):
+    __tablename__ = "oasis_postings"
 
     auction_number: int = Field(primary_key=True, foreign_key="auctions.number")
     template: str = Field(primary_key=True)

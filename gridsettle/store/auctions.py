@@ -7,7 +7,7 @@ from datetime import date
 import polars as pl
 from sqlmodel import Session, col, func, select
 
-from gridsettle.store.auction_tables import AuctionRow, PostingRow
+from gridsettle.store.auction_tables import AuctionRow, OasisPostingRow
 from gridsettle.store.objects import Objects
 
 
@@ -31,7 +31,7 @@ def stored_tables(objects: Objects, auction: AuctionRow) -> dict[str, pl.DataFra
 
 def auction_digests(session: Session) -> set[str]:
     """Every stored file that an auction names."""
-    found = set(session.exec(select(PostingRow.digest)))
+    found = set(session.exec(select(OasisPostingRow.digest)))
     for auction in auctions_of(session):
         found |= {auction.rules_digest, *json.loads(auction.tables).values()}
     return found

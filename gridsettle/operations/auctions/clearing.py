@@ -19,7 +19,7 @@ from engine.tariff.model import Tariff
 from gridsettle.auction import Auction
 from gridsettle.operations.auctions import announcing, posting, records
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import AuctionRow, PostingRow
+from gridsettle.store.auction_tables import AuctionRow, OasisPostingRow
 from gridsettle.store.auctions import auctions_of, next_number, put_tables, stored_tables
 from gridsettle.store.inputs import MadeFile, StoredShelf, add_import, last_import, standing_files
 from gridsettle.store.runs import put_rules
@@ -50,7 +50,7 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
         closes = terms.rounds[number - 1].closes(day, tariff.timekeeper) if number else now
         if number and earlier and earlier[-1].closed_at >= closes:
             return earlier[-1], ()
-        ours = {each.import_number for each in earlier}
+        ours = {each.import_number for each in earlier if each.import_number}
         shelf = _without_results(StoredShelf.standing(site.database, site.objects), terms, day, ours)
         first = [each for each in earlier if each.round <= 1][-1] if number > 1 else None
         offers = shelf(terms.offers.name, day)
@@ -84,7 +84,7 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
         session.flush()
         after = Holdings(tariff, shelve([piece for file in files for piece in file.pieces], shelf), closing)
         for template, content in posting.written(site, Metered(after), row).items():
-            session.add(PostingRow(auction_number=auction, template=template, digest=site.objects.put(content)))
+            session.add(OasisPostingRow(auction_number=auction, template=template, digest=site.objects.put(content)))
         shown = Auction(market.name, cleared.tables, tariff.local_time, auction, day)
         later = [each.closes(day, tariff.timekeeper) for each in terms.rounds[1:]]
         announcing.announce(session, now, market, shown, next((each for each in later if each > now), None))
@@ -110,7 +110,9 @@ def _closing(
     reason = f"it came after the close, at {tariff.local_time.show(int(closes.timestamp()))}"
     # A clearing by hand takes what came in its own instant, and a round does not.
     taken = (
-        set() if first is None or first.round else {its.number for its in imports if its.number < first.import_number}
+        set()
+        if first is None or first.round
+        else {its.number for its in imports if its.number < (first.import_number or 0)}
     )
     return Closing(
         {each.number: reason for each in imports if each.received_at >= closes},

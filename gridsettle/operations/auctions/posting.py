@@ -14,7 +14,7 @@ from engine.problems import Problem, Refusal, did_you_mean
 from engine.reports.tables import report_table
 from engine.tariff.model import Tariff
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import AuctionRow, PostedRow, PostingRow
+from gridsettle.store.auction_tables import AuctionRow, OasisPostingRow, PostedRow
 
 _KINDS = {Kind.NUMBER: "number", Kind.TIME: "time", Kind.TEXT: "text", Kind.TRUTH: "yes or no"}
 
@@ -55,8 +55,8 @@ def as_posted(site: Site, tariff: Tariff, auction: AuctionRow, template: str, pa
 def post(site: Site, auction: AuctionRow) -> tuple[Path, ...]:
     """A file appears whole or not at all, so whatever serves the folder never sees half of one."""
     with site.database.reading() as session:
-        query = select(PostingRow).where(PostingRow.auction_number == auction.number)
-        postings = session.exec(query.order_by(col(PostingRow.template))).all()
+        query = select(OasisPostingRow).where(OasisPostingRow.auction_number == auction.number)
+        postings = session.exec(query.order_by(col(OasisPostingRow.template))).all()
     folder, paths = site.root / site.settings.oasis.postings / str(auction.day), []
     for each in postings:
         folder.mkdir(parents=True, exist_ok=True)

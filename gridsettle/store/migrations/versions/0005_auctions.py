@@ -15,11 +15,11 @@ def upgrade() -> None:
         sa.Column("round", sa.Integer, nullable=False),
         *(sa.Column(name, sa.DateTime, nullable=False) for name in ("closed_at", "cleared_at")),
         *(sa.Column(name, sa.String, nullable=False) for name in ("market", "rules_digest", "tables")),
-        sa.Column("import_number", sa.Integer, sa.ForeignKey("imports.number"), nullable=False),
+        sa.Column("import_number", sa.Integer, sa.ForeignKey("imports.number")),
         sa.Column("short", sa.Boolean, nullable=False),
     )
     op.create_table(
-        "postings",
+        "oasis_postings",
         sa.Column("auction_number", sa.Integer, sa.ForeignKey("auctions.number"), primary_key=True),
         sa.Column("template", sa.String, primary_key=True),
         sa.Column("digest", sa.String, nullable=False),
