@@ -63,7 +63,7 @@ def _finer(series: Input, rows: pl.DataFrame, local_time: LocalTime, faults: Fau
         evenly=evenly | daily, seconds=pl.when(daily).then("#day").otherwise(step), finer=count > 1
     )
     # A meter keeps one step. Fewer readings in some interval are a gap, and not longer readings that fill it.
-    key = (*dimensions, 0 * pl.col("t"))
+    key: list[str | pl.Expr] = [*dimensions, 0 * pl.col("t")]
     rows = rows.with_columns(pl.col("seconds").filter("evenly", "finer").min().over(key).alias("#step"), count=count)
     step = pl.when(pl.col("#step") > HOUR.seconds).then("#day").otherwise("#step")
     in_step = pl.when(pl.col("#step") > HOUR.seconds).then("#midnight").otherwise(offset % step == 0)

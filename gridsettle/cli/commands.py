@@ -9,7 +9,7 @@ import typer
 
 import gridsettle
 from engine.problems import Refusal
-from gridsettle.cli import billing, cases, cycle, meters
+from gridsettle.cli import auctions, billing, cases, cycle, meters
 from gridsettle.cli.options import (
     Day,
     Detail,
@@ -241,5 +241,5 @@ def verify(context: typer.Context) -> None:
     say(f"{counted(verified.files, 'stored file')} intact; {counted(verified.runs, 'run')} replayed to the same lines.")
 
 
-for group in (cycle, meters, billing, cases):
+for group in (cycle, meters, billing, cases, auctions):
     app.add_typer(group.app)

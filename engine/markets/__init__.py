@@ -1,0 +1,1 @@
+"""Auctions and the networks that they clear on."""

@@ -1,0 +1,68 @@
+"""From lots to awards and shadow prices, still as the solver's floats."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.markets.network.factors import Floats
+from engine.markets.rights.closed import closed_rows, closing_prices
+from engine.markets.rights.fixed import Flags, Integers
+from engine.markets.rights.lots import Lots
+from engine.markets.rights.optimum import optimum
+from engine.markets.rights.program import MW_TOLERANCE, Program
+from engine.markets.rights.steps import in_steps
+from engine.markets.rights.ties import fullest_awards, lowest_prices
+
+_SAME_FACTOR = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class Clearing:
+    steps: Integers  # awarded, for each row of the valid bids
+    unrounded_mw: Floats  # likewise, before rounding
+    loads: Floats  # of the awards, for each row of the program
+    shadow_prices: tuple[Floats, ...]  # for each period: forward and reverse, by flowgate
+
+
+def clearing_of(lots: Lots, step: float) -> Clearing:
+    whole = lots.program
+    mw, steps, prices = 0 * whole.size, 0 * lots.steps, 0 * whole.limit
+    for program, columns, rows in lots.apart():
+        mw[columns], steps[columns], prices[rows] = _cleared(program, step)
+    unrounded = (mw / lots.steps)[lots.lot_of_bid] * lots.steps_of_bid
+    by_period = tuple(part.reshape(2, -1) for part in np.split(prices, whole.starts[1:-1]))
+    return Clearing(lots.by_row(steps), unrounded[lots.bid_of_row], whole.loads(steps.astype(float) * step), by_period)
+
+
+def _cleared(program: Program, step: float) -> tuple[Floats, Integers, Floats]:
+    mw, steps, prices = 0 * program.size, np.zeros(len(program.size), dtype=np.int64), 0 * program.limit
+    repeated = _repeated_rows(program)
+    closed = closed_rows(program) & ~repeated
+    is_shut_out = program.costs(closed.astype(float)) > 0
+    if len(entrants := np.flatnonzero(~is_shut_out)):
+        part = program.only(entrants)
+        lean = replace(part, limit=np.where(closed | repeated, _beyond_reach(part), part.limit))
+        best = fullest_awards(lean, optimum(lean))
+        prices = lowest_prices(lean, best)
+        mw[entrants], steps[entrants] = best.mw, in_steps(part, best.mw, best.surplus, step)
+    if is_shut_out.any():
+        prices = prices + closing_prices(program.only(np.flatnonzero(is_shut_out)), closed, prices)
+    return mw, steps, prices
+
+
+def _repeated_rows(program: Program) -> Flags:
+    """Rows that an earlier or tighter one stands for, as twin circuits and lines in series do for each other."""
+    repeated = np.zeros(len(program.limit), dtype=bool)
+    for legs, start, end in zip(program.periods, program.starts, program.starts[1:], strict=False):
+        marks = np.cos(np.arange(len(legs.pufs))) @ legs.pufs
+        marks, limit = np.round(np.concatenate([marks, -marks]), 8), program.limit[start:end]
+        order = np.lexsort((np.round(limit / MW_TOLERANCE * 10), marks))
+        is_new = np.diff(marks[order], prepend=-np.inf) != 0
+        rows, leaders = order[~is_new], order[is_new][is_new.cumsum() - 1][~is_new]
+        repeated[start + rows] = (np.abs(legs.signed(rows) - legs.signed(leaders)) < _SAME_FACTOR).all(axis=0)
+    return repeated
+
+
+def _beyond_reach(program: Program) -> float:
+    """A limit that no awards could come near."""
+    return float(1 + 4 * program.size.sum() * max(np.abs(legs.pufs).max(initial=0) for legs in program.periods))

@@ -1,0 +1,67 @@
+"""The exact optimum, from small programs: only doubtful columns are free, and only rows that were broken are held."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.markets.network.factors import Floats
+from engine.markets.rights import glop
+from engine.markets.rights.estimate import estimate
+from engine.markets.rights.fixed import Flags, Integers
+from engine.markets.rights.program import MW_TOLERANCE, PRICE_TOLERANCE, Program
+
+_FEW = 100  # columns or rows that cost the solver next to nothing
+_FREE_PER_PRICED_ROW = 2.5
+_NEARLY_FULL = 0.98
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    mw: Floats
+    prices: Floats
+    loads: Floats
+    surplus: Floats  # each column's value less its cost
+
+
+def optimum(program: Program) -> Optimum:
+    """The estimate only decides where to start. The loop ends when no row is broken and no column wrongly fixed."""
+    guess, prices = estimate(program) if len(program.value) > _FEW else (0 * program.size, 0 * program.limit)
+    surplus = program.value - program.costs(prices)
+    by_doubt = np.argsort(np.abs(surplus), kind="stable")
+    free = (guess > 0) & (guess < program.size)
+    free[by_doubt[: _FEW + int(_FREE_PER_PRICED_ROW * np.count_nonzero(prices))]] = True
+    held = (prices > 0) | (program.loads(guess) > _NEARLY_FULL * program.limit)
+    mw = guess
+    while True:
+        try:
+            mw, prices = _solve_part(program, mw, free, np.flatnonzero(held))
+        except glop.Unsolved:
+            # The fixed columns may overload a row between them. With every column free, awarding nothing is feasible.
+            if free.all():
+                raise
+            free[by_doubt[: 2 * np.count_nonzero(free)]] = True
+            continue
+        loads, surplus = program.loads(mw), program.value - program.costs(prices)
+        overload = np.where(held, 0, loads - program.limit)
+        regret = np.where(free, 0, np.where(mw > 0, -surplus, surplus))
+        broken = _worst(overload / (1 + program.limit), overload > MW_TOLERANCE, held)
+        wrong = _worst(regret, regret > PRICE_TOLERANCE, free)
+        if not len(broken) and not len(wrong):
+            return Optimum(mw, prices, loads, surplus)
+        held[broken], free[wrong] = True, True
+
+
+def _solve_part(program: Program, mw: Floats, free: Flags, rows: Integers) -> tuple[Floats, Floats]:
+    mw, prices = np.where(free, 0, mw), np.zeros(len(program.limit))
+    room = (program.limit - program.loads(mw))[rows]
+    part = program.only(np.flatnonzero(free))
+    bounds, limits = (0 * part.size, part.size), (np.full(len(rows), -np.inf), room)
+    solution = glop.maximise(part.value, bounds, part.matrix(rows), limits, persist=bool(free.all()))
+    mw[free], prices[rows] = solution.values, solution.duals.clip(min=0)
+    return mw, prices
+
+
+def _worst(fault: Floats, faulty: Flags, taken: Flags) -> Integers:
+    """No more than would double those taken already, since mending the worst mends most of the rest."""
+    found = np.flatnonzero(faulty)
+    return found[np.argsort(-fault[found], kind="stable")[: max(_FEW, np.count_nonzero(taken))]]
