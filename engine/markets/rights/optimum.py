@@ -6,13 +6,13 @@ import numpy as np
 
 from engine.markets.network.factors import Floats
 from engine.markets.rights import glop
-from engine.markets.rights.estimate import estimate
+from engine.markets.rights.estimate import doubt, estimate
 from engine.markets.rights.fixed import Flags, Integers
 from engine.markets.rights.program import MW_TOLERANCE, PRICE_TOLERANCE, Program
 
 _FEW = 100  # columns or rows that cost the solver next to nothing
-_FREE_PER_PRICED_ROW = 2.5
-_NEARLY_FULL = 0.98
+_MARGIN = 1.5  # times as many columns are free as the estimate left undecided
+_NEARLY_FULL = 0.93
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,13 +25,14 @@ class Optimum:
 
 def optimum(program: Program) -> Optimum:
     """The estimate only decides where to start. The loop ends when no row is broken and no column wrongly fixed."""
-    guess, prices = estimate(program) if len(program.value) > _FEW else (0 * program.size, 0 * program.limit)
-    surplus = program.value - program.costs(prices)
-    by_doubt = np.argsort(np.abs(surplus), kind="stable")
-    free = (guess > 0) & (guess < program.size)
-    free[by_doubt[: _FEW + int(_FREE_PER_PRICED_ROW * np.count_nonzero(prices))]] = True
-    held = (prices > 0) | (program.loads(guess) > _NEARLY_FULL * program.limit)
-    mw = guess
+    if len(program.size) > _FEW:
+        mw, prices, loads = estimate(program)
+    else:
+        mw, prices, loads = 0 * program.size, 0 * program.limit, 0 * program.limit
+    by_doubt = doubt(program, program.value - program.costs(prices))
+    free = (mw > 0) & (mw < program.size)
+    free[by_doubt[: _FEW + int(_MARGIN * np.count_nonzero(free))]] = True
+    held = (prices > 0) | (loads > _NEARLY_FULL * program.limit)
     while True:
         try:
             mw, prices = _solve_part(program, mw, free, np.flatnonzero(held))

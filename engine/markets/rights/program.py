@@ -38,7 +38,9 @@ class Legs:
     def signed(self, rows: Integers) -> Floats:
         """The PUFs in the direction of each of this period's rows."""
         reverse, gate = np.divmod(rows, self.pufs.shape[1])
-        return np.ascontiguousarray(self.pufs[:, gate] * (1 - 2 * reverse))
+        signed = self.pufs.take(gate, axis=1)
+        signed *= 1.0 - 2 * reverse
+        return signed
 
     def use(self, signed: Floats) -> Floats:
         """What 1 MW of each leg takes from each of those rows."""
