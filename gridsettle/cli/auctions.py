@@ -7,6 +7,7 @@ import typer
 
 import gridsettle
 from gridsettle.cli.options import Day, Format, FormatOption, Out, working_in
+from gridsettle.cli.rights import rights
 from gridsettle.cli.terminal import counted, note, say
 
 app = typer.Typer(rich_markup_mode=None)
@@ -29,6 +30,9 @@ def reserves(
     cleared = gridsettle.auction_reserves(folder, out=out, tariff=tariff)
     note(cleared.notices)
     say(f"{_summary(cleared)} The results are in {out}." if why is None else cleared.why(why))
+
+
+auction.command()(rights)
 
 
 @auction.command()
