@@ -43,6 +43,7 @@ protocols:
       reason: {title: The reason}
     conditions:
       own_resource: {title: The resource is the applicant's, holds: resource.customer == customer}
+      not_yet_certified: {title: The resource has no certificate for this product yet, holds: not is_certified}
       qualifies: {title: The resource meets the technical terms, eligibility: reserve-resource}
     states:
       under_test: {title: Awaiting the operator's test}
@@ -56,7 +57,7 @@ protocols:
         opens: yes
         needs: [resource, product, time_to_full]
         takes: [follows_agc, follows_frequency, dynamic_transfer]
-        if: own_resource
+        if: [own_resource, not_yet_certified]
         outcomes:
           - if: qualifies
             to: under_test
@@ -71,7 +72,7 @@ protocols:
         by: operator
         in: under_test
         takes: [time_to_full, follows_agc, follows_frequency, dynamic_transfer]
-        if: qualifies
+        if: [qualifies, not_yet_certified]
         to: certified
         effects:
           - {record: certifications, id: case, set: {resource: resource, product: product, in_force: "yes"}}

@@ -48,6 +48,10 @@ determinants:
     title: Contingency reserve that a region holds beyond its requirement
     source: &excess Grid West Module 3b, Reserve Deployment 4.4
     formula: max(0, sum(contingency_award, by resource.region) - contingency_needed)
+  excess_within_limit:
+    title: A region's excess contingency reserve, within its deployment limit
+    source: *excess
+    formula: if(exists(deployment_limit), min(excess_contingency, deployment_limit), excess_contingency)
   excess_spinning:
     title: Spinning reserve that a region holds beyond its requirement
     source: *excess
@@ -58,11 +62,11 @@ determinants:
     formula: >
       max(0, reserve_award - contingency_only_award) where resource.kind == "generator" and exists(energy_offer_price)
   excess_offer:
-    title: A resource's part of the excess, the cheapest first, leaving enough reserve spinning
+    title: A resource's part of the excess reserve, the cheapest first, leaving enough reserve spinning
     source: *excess
     visible: owner
     formula: >
-      waterfall(excess_contingency,
+      waterfall(excess_within_limit,
                 into lendable at product = "non_spinning"
                      + waterfall(excess_spinning, into lendable at product = "spinning",
                                  order energy_offer_price, by resource.region),
@@ -77,16 +81,29 @@ determinants:
     title: Whether the stack is needed in the hour
     source: *stack
     formula: need_is_recorded or hour_has_deployment
+  recorded_need:
+    title: The balancing need on record, or zero in an hour with none
+    source: *stack
+    formula: balancing_need where need_is_recorded
+  can_balance:
+    title: Whether a resource can follow the stack, as a unit that was lost cannot
+    source: *stack
+    visible: owner
+    formula: not (hour_has_deployment and any(is_lost, per 5min))
+  usable_offer:
+    title: A resource's balancing offer, unless it is a unit that was lost
+    source: *stack
+    formula: balancing_offer where balancing_offer > 0 and can_balance
   stack_need:
-    title: The recorded need, and what restores contingency reserve
+    title: The recorded balancing need, plus the energy that restores contingency reserve
     source: *stack
     visible: public
-    formula: (balancing_need where need_is_recorded) + mean(handed_over - unrestored, per 5min)
+    formula: recorded_need + mean(handed_over - unrestored, per 5min)
   stack_room:
     title: What a resource has in the stack. Excess reserve is left out during an event.
     source: *excess
     visible: owner
-    formula: balancing_offer + (excess_offer where not any(any(under_way), per 5min))
+    formula: usable_offer + (excess_offer where not any(any(under_way), per 5min))
   stack_instruction:
     title: Balancing energy in merit order
     source: *stack
@@ -94,7 +111,7 @@ determinants:
     visible: owner
     formula: >
       (waterfall(stack_need, into stack_room, order energy_offer_price) where stack_need > 0)
-      - (waterfall(-stack_need, into decrement_offer, order -decrement_price) where stack_need < 0)
+      - (waterfall(-stack_need, into (decrement_offer where can_balance), order -decrement_price) where stack_need < 0)
   excess_in_use:
     title: The part of an instruction that comes from excess reserve
     source: *excess
@@ -120,7 +137,8 @@ determinants:
     unit: MWh
     formula: >
       deployed_energy
-      + if(resource.kind == "load", load_meter - resource_schedule, resource_schedule + balancing_energy - generation_meter)
+      + if(resource.kind == "load", load_meter - resource_schedule,
+           resource_schedule + balancing_energy - generation_meter)
       where not resource.outside
   dead_band:
     title: The deviation that carries no penalty

@@ -50,7 +50,7 @@ parameters:
     one_of: [higher_of_offer, premium]
     value: higher_of_offer
   contingency_premium:
-    title: The premium, under that option
+    title: The premium on contingency energy, when contingency_pricing is premium
     source: Grid West Module 3b, Reserve Deployment 4.3, which sets no amount
     value: 10 USD/MWh
     placeholder: yes
@@ -79,7 +79,7 @@ determinants:
     source: *deployment
     formula: deployment.time <= start_of(1min) and start_of(1min) < deployment.ends
   handover:
-    title: When balancing resources take over, as recorded or else at the deadline
+    title: When balancing resources take over an event, as recorded or else at the deadline
     source: *deployment
     formula: if(exists(deployment.restored), deployment.restored, deployment.time + restoration_time)
   on_reserve:
@@ -87,24 +87,30 @@ determinants:
     source: *deployment
     formula: under_way and start_of(1min) < handover
   handed_over:
-    title: What balancing resources are to carry
+    title: The MW of events that balancing resources are due to have taken over
     source: *deployment
     formula: sum(deployment.mw where under_way and not on_reserve)
   unrestored:
-    title: The part of that which balancing offers cannot cover, and so stays on the reserve
+    title: What stays on the reserve because balancing offers, after the area's other need, cannot take it over
     source: *deployment
-    formula: max(0, handed_over - sum(balancing_offer))
+    visible: operator
+    formula: min(handed_over, max(0, handed_over + recorded_need - sum(usable_offer))) where handed_over > 0
   contingency_call:
     title: What the area's own contingency reserve is to deliver
     source: *deployment
     visible: public
     formula: sum(deployment.mw where on_reserve) - sum(help_received) + unrestored
 
+  is_lost:
+    title: Whether a resource is the unit that was lost in an event under way
+    source: *deployment
+    visible: owner
+    formula: hour_has_deployment and any(under_way where exists(deployment.resource), by deployment.resource)
   available_award:
     title: A resource's contingency award, unless it is the unit that was lost
     source: *deployment
     visible: owner
-    formula: contingency_award where not any(under_way where exists(deployment.resource), by deployment.resource)
+    formula: contingency_award where not is_lost
   reachable:
     title: How far a resource can have ramped, by the minute's end, since the first event began
     source: &limits Grid West Module 3b, Reserve Deployment 4.3 and 9.0
@@ -114,14 +120,14 @@ determinants:
          min(available_award, resource.ramp_rate * (end_of(1min) - min(deployment.time where under_way))),
          available_award)
   reachable_in_region:
-    title: That, within the region's limit
+    title: What a resource can deliver, within its ramp and its part of the region's limit
     source: *limits
     formula: >
       if(exists(deployment_limit) at resource.region,
          pro_rata(deployment_limit, contingency_award, into reachable, by resource.region),
          reachable)
   first_share:
-    title: A resource's share, in proportion to its award. What one cannot give goes to the others.
+    title: A resource's share of the call, in proportion to its award. What one cannot give goes to the others.
     source: *limits
     formula: pro_rata(contingency_call, contingency_award, into reachable_in_region) where contingency_call > 0
   latest_start:
@@ -137,7 +143,7 @@ determinants:
          min(reachable, as_of(first_share, latest_start - 1 s) + resource.ramp_rate * (end_of(1min) - latest_start)),
          reachable)
   second_share:
-    title: A resource's share while events overlap
+    title: A resource's share of the call while events overlap
     source: *limits
     formula: >
       pro_rata(contingency_call, contingency_award,
@@ -159,18 +165,23 @@ determinants:
       if(any(exists(recorded_contingency_energy)), recorded_contingency_energy,
          sum(energy(contingency_instruction), per hour) where hour_has_deployment and contingency_award > 0)
   contingency_energy_price:
-    title: What contingency energy is paid
+    title: What contingency energy is paid. A resource that named no price for energy gets the imbalance price.
     source: *deployment
     formula: >
       if(contingency_pricing == "premium",
          imbalance_price at resource.node + contingency_premium,
-         max(imbalance_price at resource.node, energy_offer_price))
+         max(imbalance_price at resource.node, energy_offer_price otherwise imbalance_price at resource.node))
 
 assertions:
   events_are_whole:
     title: An event has MW above zero, and ends after it starts and within a day
     source: *deployment
     holds: deployment.mw > 0 and deployment.time < deployment.ends and deployment.ends <= deployment.time + 24 h
+  restored_after_the_event:
+    title: Reserve is not restored before its event starts
+    source: *deployment
+    when: exists(deployment.restored)
+    holds: deployment.restored >= deployment.time
   help_names_its_member:
     title: A request for help names the member that asked, and no other event does
     source: Grid West Module 3b, Reserve Sharing 5.0

@@ -29,10 +29,12 @@ inputs:
     fed_by: PutSchedule
   instructed_energy:
     title: Balancing energy that the operator instructed, positive for more output
+    description: A load's shortfall takes no account of an instruction, so one would pay it twice for the same energy.
     unit: MWh
     by: [resource]
     every: hour
     missing: zero
+    only_for: resource.kind == "generator"
   imbalance_price:
     title: Locational imbalance price
     unit: USD/MWh

@@ -12,7 +12,7 @@ markets:
     region: offer.resource.region
     quantity: offer.mw
     price: if(offer.self_provided, least_offer_price, offer.price)
-    capacity: deliverable_capacity
+    capacity: reserve_capacity
     requirement: reserve_requirement
     obligation: reserve_obligation where customer_serves_load
     step: 0.001 MW
@@ -93,13 +93,31 @@ parameters:
 
 inputs:                                   # the auction writes these
   contingency_only_award:
-    {title: The part of an award that is for contingencies only, unit: MW, by: [resource, product], every: hour, missing: zero}
+    title: The part of an award that is for contingencies only
+    unit: MW
+    by: [resource, product]
+    every: hour
+    missing: zero
   reserve_offered:
-    {title: Reserve offered and not rejected, unit: MW, by: [resource, product], every: hour, missing: zero}
+    title: Reserve offered and not rejected
+    unit: MW
+    by: [resource, product]
+    every: hour
+    missing: zero
   reserve_sought:
-    {title: The requirement that the auction used, unit: MW, by: [region, product], every: hour, missing: zero, visible: public}
+    title: The requirement that the auction used
+    unit: MW
+    by: [region, product]
+    every: hour
+    missing: zero
+    visible: public
   reserve_shortfall:
-    {title: The requirement that offers did not meet, unit: MW, by: [region, product], every: hour, missing: zero, visible: public}
+    title: The requirement that offers did not meet
+    unit: MW
+    by: [region, product]
+    every: hour
+    missing: zero
+    visible: public
 
 determinants:
   is_certified:
@@ -125,11 +143,18 @@ determinants:
       if(resource.outside and has_right_inside and resource.capacity > 0,
          resource.capacity * min(1, (right.translated / capacity_on_right) at resource.right),
          resource.capacity)
+  reserve_capacity:
+    title: The most that a resource can win, over all its offers, within its capacity and what it can ramp in time
+    source: Grid West Module 3b, Reserve Market 4.1
+    formula: >
+      if(exists(resource.ramp_rate), min(deliverable_capacity, resource.ramp_rate * response_time),
+         deliverable_capacity)
   capacity_on_right:
     title: The capacity of the outside resources that deliver by a right
     source: *outside
     formula: >
-      sum(resource.capacity where resource.outside and has_right_inside and exists(resource.capacity), by resource.right)
+      sum(resource.capacity where resource.outside and has_right_inside and exists(resource.capacity),
+          by resource.right)
   customer_serves_load:
     title: Whether a customer has scheduled load in the control area
     source: Grid West Module 3b, Reserve Market 4.5

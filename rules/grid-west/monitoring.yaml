@@ -9,14 +9,17 @@ determinants:
   control_error_left:
     title: Control error that regulation could not take up
     source: &monitoring Grid West Module 3b, Reserve Deployment 4.1
+    visible: operator
     formula: control_error + sum(regulation_instruction) where regulation_is_running
   contingency_call_left:
     title: The call that contingency reserve could not meet
     source: &deployment Grid West Module 3b, Reserve Deployment 4.3
+    visible: operator
     formula: contingency_call - sum(contingency_instruction) where hour_has_deployment
   balancing_need_left:
     title: The need that the balancing stack could not meet
     source: *monitoring
+    visible: operator
     formula: stack_need - sum(stack_instruction) where stack_is_running
   reserve_in_use:
     title: Contingency reserve that is deployed, lost with its unit, or lent to the balancing stack
@@ -27,12 +30,20 @@ determinants:
     title: Contingency reserve still held in a region
     source: *monitoring
     formula: sum(contingency_award - reserve_in_use, by resource.region)
+  minutes_short:
+    title: The minutes of an hour in which a region holds less contingency reserve than it needs
+    source: *monitoring
+    formula: count(reserve_left < contingency_needed, per hour)
+  reserve_held:
+    title: A region's awards of a product, less those of units that were lost, at the lowest in the hour
+    source: *monitoring
+    formula: min(sum(reserve_award where reserve_award > 0 and not is_lost, by [resource.region, product]), per hour)
   restoration_due:
     title: The deadline for restoring reserve after an event
     source: *deployment
     formula: deployment.time + restoration_time
   still_on_reserve:
-    title: What an event still drew from the reserve at that deadline
+    title: What an event still drew from the reserve at the deadline for restoring it
     source: *deployment
     formula: >
       if(handover > restoration_due, deployment.mw, min(deployment.mw, as_of(unrestored, restoration_due + 59 s)))
@@ -60,12 +71,12 @@ reports:
     every: hour
     columns:
       regulation_needed: reserve_needed at product = "regulation"
-      regulation_held: sum(regulation_award, by resource.region)
+      regulation_held: reserve_held at product = "regulation"
       spinning_needed: reserve_needed at product = "spinning"
-      spinning_held: sum(reserve_award at product = "spinning", by resource.region)
+      spinning_held: reserve_held at product = "spinning"
       contingency_needed: contingency_needed
       contingency_left: min(reserve_left, per hour)
-      minutes_short: count(reserve_left < contingency_needed, per hour)
+      minutes_short: minutes_short
   uncovered:
     title: Minutes in which the instructions fall short of the need
     source: *monitoring

@@ -28,6 +28,11 @@ determinants:
     source: *regulation
     formula: >
       if(any(exists(participation_factor)), participation_factor, regulation_award / 1 MW) where regulation_award > 0
+  running_weight:
+    title: A regulating resource's participation factor, unless it is a unit that was lost
+    source: *regulation
+    visible: owner
+    formula: regulation_weight where not is_lost
   regulation_is_running:
     title: Whether control error was recorded in the hour
     source: *regulation
@@ -37,9 +42,9 @@ determinants:
     source: *regulation
     unit: MW
     formula: >
-      round(max(-regulation_award, min(regulation_award, -control_error * regulation_weight / sum(regulation_weight))),
+      round(max(-regulation_award, min(regulation_award, -control_error * running_weight / sum(running_weight))),
             to 0.001 MW)
-      where regulation_is_running and regulation_weight > 0
+      where regulation_is_running and regulation_weight > 0 and not is_lost
   regulation_energy:
     title: Energy from regulation
     source: *regulation

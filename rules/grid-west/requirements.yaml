@@ -73,7 +73,7 @@ determinants:
     visible: owner
     formula: sum(scheduled_energy where to_inside and from_inside, by schedule.sink)
   internal_reserve:
-    title: Those schedules, each at its source's rate
+    title: Contingency reserve for a load's schedules from inside, each at its source's rate
     source: *table
     visible: owner
     formula: sum(scheduled_energy * source_rate where to_inside and from_inside, by schedule.sink)
@@ -117,13 +117,14 @@ determinants:
          (1 - spinning_share) * contingency_part
          + sum(interruptible_imports, by [resource.customer, resource.region]) + on_demand_obligation))
   standard_requirement:
-    title: The requirement of Table 4.2
+    title: The requirement that follows from the schedules
     source: *table
     visible: public
     formula: sum(standard_obligation, over customer)
   reserve_obligation:
     title: A customer's share of the reserve that is to be bought
     source: Grid West Module 3b, Reserve Market 4.4 and 4.5
+    visible: owner
     formula: reserve_requirement * standard_obligation / standard_requirement where standard_obligation > 0
 
 reports:
