@@ -8,7 +8,7 @@ import polars as pl
 from scipy.optimize import linprog
 
 from engine.markets.network import Branch, Bus, Flowgate, Network
-from engine.markets.rights import Auction, Envelope, Period, Range, Right, Settings
+from engine.markets.rights import Auction, Envelope, Flexibility, Period, Range, Right, Settings
 
 SETTINGS = Settings(Decimal("0.001"), 6, "path")
 
@@ -67,6 +67,21 @@ def appendix_a(*rows, **more):
     ]
     gates = [gate("AB", 90), gate("AC", 120, 0.9), gate("CB", 120, 0.9)]
     return auction(network(("AB", 0.05), ("AC", 0.05), ("CB", 0.05)), gates, rights, rows, **more)
+
+
+FLEXIBLE = Flexibility(
+    "ESF1",
+    "OWNER",
+    held=envelope(300, A=(0, 300), B=(0, 300), C=(-300, 0)),
+    retained=envelope(300, A=(150, 300), B=(0, 150), C=(-300, 0)),
+)
+
+
+def appendix_b(*flexibility, day_ahead=True):
+    """The paper's figures are lost. These rights give the cells of its tables."""
+    case = network(("AB", 0.05), ("AC", 0.05), ("BC", 0.05))
+    gates, rights = [gate("AB", 300, 0.9), gate("AC", 300), gate("BC", 300)], [right("IWR1", "IWR", "BC", 150)]
+    return auction(case, gates, rights, [buy("IWR2", "BC", 100, 10)], flexibility=flexibility, day_ahead=day_ahead)
 
 
 def awards(result, *columns):
