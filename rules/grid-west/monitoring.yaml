@@ -61,7 +61,7 @@ reports:
       time: deployment.time
       mw: deployment.mw
       due: restoration_due
-      released: min(handover, deployment.ends)
+      handover: min(handover, deployment.ends)
       still_on_reserve: still_on_reserve
       in_time: still_on_reserve == 0
   monitoring:

@@ -125,6 +125,7 @@ determinants:
     title: A customer's share of the reserve that is to be bought
     source: Grid West Module 3b, Reserve Market 4.4 and 4.5
     visible: owner
+    by: [customer, region, product]
     formula: reserve_requirement * standard_obligation / standard_requirement where standard_obligation > 0
 
 reports:

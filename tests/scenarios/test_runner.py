@@ -22,6 +22,10 @@ Feature: A generator
 WHEN = 'When charge type "64750" is settled\n'
 THEN = 'Then "C01" is credited $120.00\n'
 UNPRICED = "And in hour ending 15:\n| input | for | value |\n| generation_meter | GEN_1 | 1 MWh |\n"
+REPORT = (
+    'And the rules:\n"""\nreports:\n  output: {title: Output, source: S, by: [resource], every: hour,\n'
+    '           where: generation_base_schedule > 0, columns: {metered: generation_meter}}\n"""\n'
+)
 
 # What follows the opening, from line 9, and what the report must then say.
 FAILING = {
@@ -49,6 +53,16 @@ FAILING = {
         'Then the value of "generation_base_schedule" for "GEN_1" in hours ending 14 to 15 is 100 MW',
         ["actual:   0 MW", "GEN_1 · 2024-06-03 14:00 PDT"],
     ),
+    "wrong_report_row": (
+        REPORT + 'Then the report "output" shows:\n| resource | metered |\n| GEN_1 | 100 MWh |',
+        ["expected: GEN_1 | 100 MWh\n  actual:   GEN_1 | 105 MWh"],
+    ),
+    "unlisted_report_row": (
+        REPORT + 'Then the report "output" at 13:30 is empty',
+        ["actual:   GEN_1 | 2024-06-03 13:00 PDT | 105 MWh"],
+    ),
+    "report_of_another_day": (REPORT + 'Then the report "output" on 2024-06-04 is empty', ["is for 2024-06-03"]),
+    "misspelt_report": (REPORT + 'Then the report "outptu" is empty', ["Did you mean output?"]),
     "unknown_step": (
         'When charge code "64750" is run\n' + THEN,
         ["unknown_step.feature:9:", 'The nearest is:\n    When charge type "CODE" is settled'],

@@ -1,6 +1,9 @@
-"""Then: the value of a determinant, or of any formula."""
+"""Then: the value of a determinant or of any formula, and the rows of a report."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
+from datetime import datetime
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from typing import cast
@@ -15,17 +18,21 @@ from engine.formula.types import Kind, Type
 from engine.grains import DAY, TIMELESS
 from engine.intake.members import member_check
 from engine.keyed import ids
-from engine.problems import Place
+from engine.problems import Place, did_you_mean
+from engine.reports.rules import Report
+from engine.reports.tables import report_table
 from engine.settlement.wording import show_value
 from engine.tariff.model import Value
 from engine.tariff.values import parse_value
 from engine.units import parse_quantity
-from gridsettle.scenarios.failure import written_at
+from gridsettle.scenarios.failure import Failure, written_at
 from gridsettle.scenarios.literals import parse_key, plain
 from gridsettle.scenarios.periods import PERIOD, Clock, Span
 from gridsettle.scenarios.rows import Row
 from gridsettle.scenarios.steps.wording import worded
 from gridsettle.scenarios.story import Story
+
+_MOST_ROWS_SHOWN = 20
 
 Reading = tuple[Value | None, Frame, int]  # a value, and the row that it is for
 
@@ -45,6 +52,73 @@ def value_is(story: Story, formula: str, key: str | None, period: str | None, va
 def values_are(story: Story) -> None:
     for row in story.table(["formula", "value"], ["for", "when"]):
         _check(story, row)
+
+
+@worded(
+    "then",
+    rf'the report "(?P<name>[^"]+)"(?: (?P<period>{PERIOD}))? (?:(?P<table>shows:)|is empty)',
+    'the report "NAME" shows:',
+    'the report "NAME" at 14:05 shows:',
+    'the report "NAME" is empty',
+)
+def report_shows(story: Story, name: str, period: str | None, table: str | None) -> None:
+    run, clock = story.run, story.clock
+    if not (report := run.tariff.reports.get(name)):
+        raise Failure(f"there is no report {name}. {did_you_mean(name, run.tariff.reports)}".strip())
+    types = _column_types(report)
+    rows = story.table([], list(types)) if table else []
+    columns = list(rows[0].cells if rows else types)
+    expected: Counter[tuple[Value | None, ...]] = Counter()
+    for row in rows:
+        with written_at(row.line):
+            expected[tuple(_expected(row[column], types[column], clock) for column in columns)] += 1
+    found = report_table(report, run, story.day)
+    if period:
+        found = found.filter(_within(period, report, story))
+    actual = Counter(tuple(_cell(row[column], types[column]) for column in columns) for row in found.rows(named=True))
+
+    def shown(some: Counter[tuple[Value | None, ...]]) -> str:
+        lines = [
+            " | ".join(
+                show_value(value, types[column], clock.local_time) for column, value in zip(columns, row, strict=True)
+            )
+            for row in some.elements()
+        ]
+        more = [f"and {len(lines) - _MOST_ROWS_SHOWN:,} more"] * (len(lines) > _MOST_ROWS_SHOWN)
+        return "\n".join([*lines[:_MOST_ROWS_SHOWN], *more]) or "no other row"
+
+    def explanation() -> str:
+        return f"{report.title}\n{' | '.join(columns)}\n{shown(actual) if actual else 'no rows'}"
+
+    story.check(expected == actual, shown(expected - actual), shown(actual - expected), explanation)
+
+
+def _column_types(report: Report) -> dict[str, Type]:
+    types = dict.fromkeys(report.dimensions, Type(kind=Kind.TEXT))
+    if report.grain != TIMELESS:
+        types["interval_start"] = Type(kind=Kind.TIME)
+    return types | {name: cast(Node, parts[0]).type for name, parts in report.columns.items()}
+
+
+def _within(period: str, report: Report, story: Story) -> pl.Expr:
+    """Whether a row of the report is in the period. One that the report does not reach would pass as empty."""
+    clock = story.clock
+    with written_at():
+        spans = clock.spans(period)
+    if report.grain == TIMELESS or not spans:
+        raise Failure(f'the report {report.name} has no rows "{period}". Leave the period out.')
+    spans = [clock.widened(span, report.grain) for span in spans]
+    reach = clock.widened(clock.whole(DAY, story.day), report.grain)
+    if any(span.start < reach.start or span.end > reach.end for span in spans):
+        raise Failure(f'the report is for {story.day}, so it has no rows "{period}"')
+    start = pl.col("interval_start").dt.epoch("s")
+    return pl.any_horizontal(start.is_between(span.start, span.end, closed="left") for span in spans)
+
+
+def _cell(value: Decimal | datetime | str | bool | None, its: Type) -> Value | None:
+    if isinstance(value, datetime):
+        return Fraction(int(value.timestamp()), 3600)
+    return Fraction(value) * its.unit.size if isinstance(value, Decimal) else value
 
 
 def _check(story: Story, row: Row) -> None:
