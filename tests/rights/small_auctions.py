@@ -90,8 +90,11 @@ def awards(result, *columns):
     }
 
 
-def random_auction(seed, count, *, buses=6, periods=1, day_ahead=False):
-    """Few prices, twin circuits and rights that overfill flowgates make for ties and zero AFC."""
+def random_auction(seed, count, *, buses=6, periods=1, day_ahead=False, held=1):
+    """Few prices, twin circuits and rights that overfill flowgates make for ties and zero AFC.
+
+    `held` multiplies the number and the size of the IWRs.
+    """
     random = np.random.default_rng(seed)
     names = [f"N{number}" for number in range(buses)]
     ends = [(int(random.integers(bus)), bus) for bus in range(1, buses)]
@@ -110,7 +113,7 @@ def random_auction(seed, count, *, buses=6, periods=1, day_ahead=False):
         return random.integers(1, most + 1), price, None if random.random() < 0.3 else str(random.choice(labels))
 
     rights = [right(f"E{n}", "ETR", path(), scale * random.integers(40)) for n in range(2)]
-    rights += [right(f"R{n}", "IWR", path(), random.integers(1, 30)) for n in range(1 + count // 8)]
+    rights += [right(f"R{n}", "IWR", path(), random.integers(1, 30 * held)) for n in range(held * (1 + count // 8))]
     rows = [buy(f"B{n}", path(), *terms(40)) for n in range(count)]
     rows += [sell(f"S{r.name}", r.name, (r.source, r.sink), *terms(int(r.mw))) for r in rights[3:]]
     return auction(case, gates, rights, rows, labels, day_ahead=day_ahead)

@@ -1,7 +1,8 @@
 """The check of a result against every flowgate and every bid. It shares no arithmetic with the solver's side.
 
 The awards before rounding are its witness: if they are feasible, and fill every flowgate that has a price, and each
-bid got what it would choose at its price, then no other awards are worth more.
+bid got what it would choose at its price, then no other awards are worth more. The awards in whole steps must be
+worth as much, but for a few steps.
 """
 
 from collections.abc import Callable
@@ -18,9 +19,12 @@ from engine.markets.rights.result import Result
 from engine.problems import Problems
 
 OVERLOAD_MW = 1e-6  # a watt
+_NO_MW = 1e-7
 _PRICE_NOISE = 2e-7
 _RELATIVE_NOISE = 1e-12
 _HALF_A_CENT = 0.005
+_ROUNDING_STEPS = 4  # of each award that was rounded, at its own price, is the most that rounding may cost
+_ROUNDING_SHARE = 1e-4  # of the auction's value, which day-ahead it may cost besides
 _CELLS_AT_ONCE = 1 << 16
 
 
@@ -76,6 +80,7 @@ class _Check:
             self._revenue(capacity, rows, prices)
             start += capacity.afc.size
         self._awards()
+        self._rounding()
         raise_first(self.problems)
 
     def _flowgates(self, capacity: Capacity, rows: Integers, prices: Floats) -> None:
@@ -157,7 +162,18 @@ class _Check:
         is_met = (surplus <= error) | (bids.unrounded >= asked - OVERLOAD_MW)
         for row in np.flatnonzero((surplus > error) & (bids.mw < asked)):
             is_met[row] &= not self._has_room(np.flatnonzero(number == number[row]))
-        self._need(is_met, self._bid, "has not won in full at a better price than it named")
+        is_held_back = bids.names.is_in(list(self.result.held_back)).to_numpy()
+        self._need(bids.nets | ~is_held_back, self._bid, "is held back, but is not a day-ahead offer")
+        self._need(is_met | is_held_back, self._bid, "has not won in full at a better price than it named")
+
+    def _rounding(self) -> None:
+        """This bounds the deficit too, since the AFC that rounding leaves unsold is worth no more than it lost."""
+        bids, named = self.bids, floats(self.given["price"])
+        moved = np.abs(bids.unrounded - bids.mw) > _NO_MW
+        lost = (bids.sign * named * (bids.unrounded - bids.mw))[moved].sum()
+        allowed = _ROUNDING_STEPS * self.step * np.abs(named[moved]).sum() + _HALF_A_CENT
+        allowed += _ROUNDING_SHARE * self.settings.day_ahead * (bids.sign * named) @ bids.unrounded
+        self._need(lost <= allowed, lambda _: "rounding the awards", "has cost more than a few steps are worth")
 
     def _has_room(self, rows: Integers) -> bool:
         """Whether one more step of a bid that rounding cut short would fit."""

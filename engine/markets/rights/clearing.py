@@ -14,6 +14,9 @@ from engine.markets.rights.steps import in_steps
 from engine.markets.rights.ties import fullest_awards, lowest_prices
 
 _SAME_FACTOR = 1e-11
+_ROUNDING_STEPS = 4  # of each lot at the margin, which is what rounding may cost
+_ROUNDING_SHARE = 1e-4  # of the auction's value, which it may cost besides
+_MOST_TRIMS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,16 +25,39 @@ class Clearing:
     unrounded_mw: Floats  # likewise, before rounding
     loads: Floats  # of the awards, for each row of the program
     shadow_prices: tuple[Floats, ...]  # for each period: forward and reverse, by flowgate
+    held_back: Flags  # for each row of the valid bids: a day-ahead offer that whole steps did not let in whole
 
 
 def clearing_of(lots: Lots, step: float) -> Clearing:
     whole = lots.program
     mw, steps, prices = 0 * whole.size, 0 * lots.steps, 0 * whole.limit
+    is_held_back = np.zeros(len(mw), dtype=bool)
     for program, columns, rows in lots.apart():
-        mw[columns], steps[columns], prices[rows] = _cleared(program, step)
+        mw[columns], steps[columns], prices[rows], is_held_back[columns] = _cleared_in_steps(program, step)
     unrounded = (mw / lots.steps)[lots.lot_of_bid] * lots.steps_of_bid
     by_period = tuple(part.reshape(2, -1) for part in np.split(prices, whole.starts[1:-1]))
-    return Clearing(lots.by_row(steps), unrounded[lots.bid_of_row], whole.loads(steps.astype(float) * step), by_period)
+    loads, held_back = whole.loads(steps.astype(float) * step), is_held_back[lots.lot_of_bid][lots.bid_of_row]
+    return Clearing(lots.by_row(steps), unrounded[lots.bid_of_row], loads, by_period, held_back)
+
+
+def _cleared_in_steps(program: Program, step: float) -> tuple[Floats, Integers, Floats, Flags]:
+    """Day-ahead, the optimum can need sales that offset one another more exactly than whole steps can.
+
+    Its prices would then pay sellers for AFC that nobody buys. So those offers are held to what fits, and the auction
+    is cleared again. An offer that still does not fit is left out, and with no offers left rounding always succeeds.
+    """
+    size, trims = program.size.copy(), 0
+    while True:
+        mw, steps, entrants = 0 * size, np.zeros(len(size), dtype=np.int64), np.flatnonzero(size)
+        part = replace(program, size=size).only(entrants) if trims else program
+        mw[entrants], steps[entrants], prices = _cleared(part, step)
+        is_moved = np.abs(mw - steps * step) > MW_TOLERANCE
+        allowed = _ROUNDING_STEPS * step * np.abs(program.value[is_moved]).sum() + _ROUNDING_SHARE * program.value @ mw
+        misfits = program.sells & is_moved
+        if not misfits.any() or (program.value * (mw - steps * step))[is_moved].sum() <= allowed:
+            return mw, steps, prices, size < program.size
+        trims += 1
+        size[misfits] = np.minimum(steps, np.floor(mw / step))[misfits] * step if trims <= _MOST_TRIMS else 0
 
 
 def _cleared(program: Program, step: float) -> tuple[Floats, Integers, Floats]:
@@ -44,7 +70,7 @@ def _cleared(program: Program, step: float) -> tuple[Floats, Integers, Floats]:
         lean = replace(part, limit=np.where(closed | repeated, _beyond_reach(part), part.limit))
         best = fullest_awards(lean, optimum(lean))
         prices = lowest_prices(lean, best)
-        mw[entrants], steps[entrants] = best.mw, in_steps(part, best.mw, best.surplus, step)
+        mw[entrants], steps[entrants] = best.mw, in_steps(part, best, step)
     if is_shut_out.any():
         prices = prices + closing_prices(program.only(np.flatnonzero(is_shut_out)), closed, prices)
     return mw, steps, prices

@@ -11,10 +11,12 @@ from engine.problems import Problem, Refusal
 Bounds = tuple[Floats, Floats]
 
 # The first is several times as fast on these dense programs. The others are for the few that it cannot finish.
+# The last accepts an answer that GLOP doubts, and leaves it to the check of the result.
 _WAYS = (
     "use_dual_simplex:true use_preprocessing:false",
     "use_dual_simplex:true use_preprocessing:false use_scaling:false",
     "use_dual_simplex:false",
+    "use_dual_simplex:false change_status_to_imprecise:false",
 )
 
 

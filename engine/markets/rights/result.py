@@ -28,6 +28,7 @@ class Result:
     release_lines: pl.DataFrame  # right, period, customer, flowgate, direction, mw, price
     retained: pl.DataFrame  # right, period, customer, point, min_mw, max_mw, cap_mw
     revenue: pl.DataFrame  # period, bought_mw, sold_mw, purchases, sales, releases, net_revenue
+    held_back: frozenset[str] = frozenset()  # day-ahead offers that were cut, since whole steps of them do not fit
 
     @property
     def net_revenue(self) -> Decimal:

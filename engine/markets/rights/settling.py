@@ -42,9 +42,8 @@ def result_of(market: Market, valid: pl.DataFrame, lots: Lots, clearing: Clearin
     awards = _awards(market, valid, clearing, prices)
     flowgates = _flowgate_prices(capacities, clearing.loads, shadow, places)
     releases, lines, retained = _releases(capacities, flowgates)
-    return Result(
-        market, awards, flowgates, bus_prices, releases, lines, retained, _revenue(capacities, awards, releases)
-    )
+    revenue, held_back = _revenue(capacities, awards, releases), frozenset(valid["bid"].filter(clearing.held_back))
+    return Result(market, awards, flowgates, bus_prices, releases, lines, retained, revenue, held_back)
 
 
 def _texts(*names: str) -> dict[str, pl.DataType]:

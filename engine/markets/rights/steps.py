@@ -1,43 +1,117 @@
-"""Awards in whole steps that stay feasible."""
+"""Awards in whole steps that stay feasible.
+
+Purchases round down and sales round up, which can only free AFC. Day-ahead a sale also uses AFC up, so neither way is
+safe. Then the awards are moved a little way inside the rows that rounding would overload, and rounded from there.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from engine.markets.network.factors import Floats
+from engine.markets.rights import glop
 from engine.markets.rights.fixed import Integers
-from engine.markets.rights.program import MW_TOLERANCE, Program
+from engine.markets.rights.optimum import Optimum
+from engine.markets.rights.program import MW_TOLERANCE, PRICE_TOLERANCE, Program
+from engine.markets.rights.ties import lazily
 
 _OVERLOAD_MW = 5 * MW_TOLERANCE
+_MOST_TRIES = 12
+_MOST_CUT = 1000  # purchases that may give way, the nearest to the margin first
+_RELUCTANCE = 1e-6  # to move an award where that costs nothing
 
 
-def in_steps(program: Program, mw: Floats, surplus: Floats, step: float) -> Integers:
-    """Purchases round down. Sales round up, which frees more, except day-ahead, where a sale can also use AFC up."""
-    down = np.floor((mw + MW_TOLERANCE) / step).astype(np.int64)
-    up = np.ceil((mw - MW_TOLERANCE) / step).astype(np.int64)
-    wanted = down if program.periods[0].nets else np.where(program.sells, up, down)
-    steps, over = wanted.copy(), program.loads(wanted.astype(float) * step) - program.limit
+def in_steps(program: Program, best: Optimum, step: float) -> Integers:
+    down = np.floor((best.mw + MW_TOLERANCE) / step).astype(np.int64)
+    if not program.periods[0].nets:
+        return np.where(program.sells, np.ceil((best.mw - MW_TOLERANCE) / step).astype(np.int64), down)
+    tries = list(_roundings(program, best, step))
+    # Where no margin can be had, the attempt to make one may have cost more than it gained.
+    choices = tries[-1:] if tries[-1][1].max() <= _OVERLOAD_MW else [tries[0], tries[-1]]
+    for steps, over in choices:
+        _cut_to_fit(program, steps, over, best.surplus, step)
+        _restore(program, steps, over, down, best.surplus, step)
+    return max((steps for steps, _ in choices), key=lambda steps: program.value @ steps)
 
-    # What is left is a row that counted on the part of a day-ahead sale that was rounded away.
+
+def _roundings(program: Program, best: Optimum, step: float) -> Iterator[tuple[Integers, Floats]]:
+    """Rounded awards and each row's overload, from ever wider margins, until one fits."""
+    mw, margin = best.mw, np.zeros(len(program.limit))
+    for number in range(_MOST_TRIES):
+        steps = np.floor((mw + MW_TOLERANCE) / step + program.sells / 2).astype(np.int64)
+        over = program.loads(steps * step) - program.limit
+        yield steps, over
+        if over.max() <= _OVERLOAD_MW:
+            return
+        # Mending only the rows that broke would break others, so each row gets a share of its usual rounding error.
+        rounded = program.only(np.flatnonzero(program.sells & (np.abs(steps * step - mw) > MW_TOLERANCE)))
+        tight = np.flatnonzero(over + margin > -step)
+        error = step * np.sqrt(rounded.matrix(tight).power(2).sum(axis=1) / 12)
+        margin = np.where(over > _OVERLOAD_MW, 1.5 * margin + over, margin)
+        margin[tight] = np.maximum(margin[tight], number * error / 2)
+        try:
+            mw = _inside(program, best, margin, step)
+        except glop.Unsolved:
+            return
+
+
+def _inside(program: Program, best: Optimum, margin: Floats, step: float) -> Floats:
+    """The best awards that leave these margins free, as far as they can be. No loser becomes a winner."""
+    winners = np.flatnonzero((best.mw > MW_TOLERANCE) & ~program.sells)
+    may_fall = program.sells & (best.mw > MW_TOLERANCE)
+    may_fall[winners[np.argsort(best.surplus[winners], kind="stable")[:_MOST_CUT]]] = True
+    may_rise = np.abs(best.surplus) <= PRICE_TOLERANCE
+    columns = np.flatnonzero(may_fall | may_rise)
+    part, mw = program.only(columns), best.mw[columns]
+    room = (program.limit - program.loads(best.mw)).clip(min=0) - margin
+    worth = 1 + np.abs(program.value) @ best.mw
+
+    def solve(rows: Integers) -> Floats:
+        """The variables are the steps by which each award rises and falls, and the share of each margin given up."""
+        from scipy import sparse
+
+        uses, nothing = part.matrix(rows), np.zeros(2 * len(mw) + len(rows))
+        most = np.concatenate([(part.size - mw) * may_rise[columns] / step, mw / step, np.ones(len(rows))])
+        gains = np.concatenate([part.value - _RELUCTANCE, -part.value - _RELUCTANCE, np.full(len(rows), -worth)])
+        matrix = sparse.hstack([uses, -uses, sparse.diags_array(-margin[rows] / step)])
+        moves = glop.maximise(gains, (nothing, most), matrix, (np.full(len(rows), -np.inf), room[rows] / step)).values
+        return (moves[: len(mw)] - moves[len(mw) : 2 * len(mw)]) * step
+
+    moved = best.mw.copy()
+    moved[columns] += lazily(solve, lambda change: (part.loads(change) - room) / MW_TOLERANCE, room < step)
+    return moved.clip(0, program.size)
+
+
+def _cut_to_fit(program: Program, steps: Integers, over: Floats, surplus: Floats, step: float) -> None:
+    """The last resort. It always ends, since awarding nothing is feasible."""
+    cuts = np.zeros(len(steps), dtype=np.int64)
     while over.max() > _OVERLOAD_MW:
         row = np.array([over.argmax()])
         use = program.matrix(row).toarray()[0]
         users = np.flatnonzero((use > 0) & (steps > 0))
         needed = np.ceil((over[row] - MW_TOLERANCE) / (use[users] * step))
         cheapest = np.lexsort((needed, np.round(surplus[users].clip(min=0) / use[users], 4)))[0]
-        cut = min(int(needed[cheapest]), steps[users[cheapest]])
-        steps[users[cheapest]] -= cut
-        over -= cut * step * _column(program, users[cheapest])
-    # A later cut may have made room for an earlier one.
+        column = users[cheapest]
+        # Two sales that lean on each other would otherwise come down a step at a time.
+        cut = min(max(int(needed[cheapest]), cuts[column] // 2), steps[column])
+        steps[column] -= cut
+        cuts[column] += cut
+        over -= cut * step * _column(program, column)
+
+
+def _restore(program: Program, steps: Integers, over: Floats, wanted: Integers, surplus: Floats, step: float) -> None:
+    """Give back what was taken from an award, wherever there is room for it after all."""
+    short = sorted(np.flatnonzero(steps < wanted), key=lambda column: -surplus[column])
+    uses = [step * _column(program, int(column)) for column in short]
     is_changed = True
     while is_changed:
         is_changed = False
-        for column in sorted(np.flatnonzero(steps < wanted), key=lambda column: -surplus[column]):
-            use = step * _column(program, int(column))
-            fits = ((_OVERLOAD_MW - over[use > 0]) / use[use > 0]).min(initial=wanted[column] - steps[column])
+        for column, use in zip(short, uses, strict=True):
+            fits = int(((_OVERLOAD_MW - over[use > 0]) / use[use > 0]).min(initial=wanted[column] - steps[column]))
             if fits >= 1:
-                steps[column] += int(fits)
-                over += int(fits) * use
+                steps[column] += fits
+                over += fits * use
                 is_changed = True
-    return steps
 
 
 def _column(program: Program, column: int) -> Floats:

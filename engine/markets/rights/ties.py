@@ -27,7 +27,7 @@ def fullest_awards(program: Program, best: Optimum) -> Optimum:
         limits = np.where(priced[rows], 0, -np.inf), room[rows]
         return glop.maximise(gains, (-mw, part.size - mw), part.matrix(rows), limits).values
 
-    change = _lazily(solve, lambda change: (part.loads(change) - room) / MW_TOLERANCE, priced)
+    change = lazily(solve, lambda change: (part.loads(change) - room) / MW_TOLERANCE, priced)
     awarded = best.mw.copy()
     awarded[tied] += change
     return Optimum(awarded, best.prices, best.loads + part.loads(change), best.surplus)
@@ -57,14 +57,14 @@ def lowest_prices(program: Program, best: Optimum) -> Floats:
 
     near = inside.copy()
     near[np.argsort(np.abs(best.surplus), kind="stable")[: np.count_nonzero(inside) + _AT_ONCE]] = True
-    return (best.prices + _lazily(solve, excess, near)).clip(min=0)
+    return (best.prices + lazily(solve, excess, near)).clip(min=0)
 
 
 def _inside(program: Program, mw: Floats) -> Flags:
     return (mw > MW_TOLERANCE) & (mw < program.size - MW_TOLERANCE)
 
 
-def _lazily(solve: Callable[[Integers], Floats], excess: Callable[[Floats], Floats], held: Flags) -> Floats:
+def lazily(solve: Callable[[Integers], Floats], excess: Callable[[Floats], Floats], held: Flags) -> Floats:
     """Solve with the held constraints, and take in others whose excess is over 1 until there are none."""
     held = held.copy()
     while True:

@@ -61,6 +61,9 @@ def auction_in_folder(
         confidence = defaults().confidence if confidence is None else confidence
         x_factors = propose_x_factors(auction, history, confidence=confidence, places=defaults().x_factor_places)
     result = run_auction(auction)
+    source.notices += [
+        f"offer {bid} was held back, since whole steps of it do not fit" for bid in sorted(result.held_back)
+    ]
     return Outcome(result, _placed(result, auction, tables["bids"].file), x_factors, tuple(source.notices))
 
 

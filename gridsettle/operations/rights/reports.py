@@ -64,6 +64,8 @@ def verdict(result: Result, bid: str) -> str:
     span = f", summed over its {len(rows)} periods" if len(rows) > 1 else ""
     facts = f"{done} from {first['source']} to {first['sink']}."
     facts += f" It {'asked' if sells else 'bid'} {_plain(named)} USD/MW, and the price is {_plain(price)}{span}."
+    if bid in result.held_back:
+        return f"{facts} It was held back, since in whole steps the other sales cannot offset its flows."
     if settings.pricing != "path":
         return f"{facts} That is the difference of bus prices; awards follow path prices, which ignore counterflow."
     if abs(named - price) <= Decimal(len(rows)).scaleb(-settings.price_places) / 2:
