@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from gridsettle.calculation import calc
     from gridsettle.cases import Case, CaseStep, Finding
     from gridsettle.folder_auctions import auction_reserves
-    from gridsettle.results import Checked, Imported, JobDone, Settled, Verified
+    from gridsettle.results import AddedNetwork, Checked, Imported, JobDone, Settled, Verified
+    from gridsettle.rights_auction import RightsAuction
     from gridsettle.statement import Statement
     from gridsettle.workspace import Workspace, init
 
 __all__ = [
+    "AddedNetwork",
     "Auction",
     "Case",
     "CaseStep",
@@ -31,6 +33,7 @@ __all__ = [
     "Problem",
     "Recorded",
     "Refusal",
+    "RightsAuction",
     "Settled",
     "Statement",
     "Verified",
@@ -48,7 +51,8 @@ _HOMES = {
     "gridsettle.billing": ("Issued", "Recorded"),
     "gridsettle.cases": ("Case", "CaseStep", "Finding"),
     "gridsettle.calculation": ("calc",),
-    "gridsettle.results": ("Checked", "Imported", "JobDone", "Settled", "Verified"),
+    "gridsettle.results": ("AddedNetwork", "Checked", "Imported", "JobDone", "Settled", "Verified"),
+    "gridsettle.rights_auction": ("RightsAuction",),
     "gridsettle.statement": ("Statement",),
     "gridsettle.workspace": ("Workspace", "init"),
 }

@@ -23,6 +23,12 @@ class Checked:
 
 
 @dataclass(frozen=True, kw_only=True)
+class AddedNetwork:
+    number: int  # of its base case
+    notices: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Imported:
     number: int | None  # None if nothing was new
     files: tuple[str, ...]

@@ -6,7 +6,7 @@ from contextlib import closing
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 import polars as pl
 
@@ -34,6 +34,9 @@ from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
 from gridsettle.statement import Statement
 
+if TYPE_CHECKING:
+    from gridsettle.rights import Rights
+
 
 class Workspace:
     """One operator's folder. `now` fixes the clock; `progress` is called as long work goes on."""
@@ -51,6 +54,13 @@ class Workspace:
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"
+
+    @property
+    def rights(self) -> "Rights":
+        """Transmission rights: their registry and their auctions."""
+        from gridsettle.rights import Rights  # no other job needs the solver or the network model
+
+        return Rights(self._site)
 
     def check(self) -> Checked:
         """Check the rules and the EIDE profiles."""

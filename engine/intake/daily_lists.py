@@ -1,6 +1,7 @@
 """Lists that are handed in for each day, as offers are. A faulty row is set aside alone, with its reason."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -14,7 +15,7 @@ from engine.intake.faults import MOST_OF_A_KIND, Faults
 from engine.intake.pieces import Origin, Piece, Table
 from engine.intake.rosters import Roster, attribute_value, list_rows, needed_columns
 from engine.keyed import ByCode, distinct, ids
-from engine.local_time import LocalTime
+from engine.local_time import EARLIEST, LATEST, LocalTime
 from engine.problems import Place, refuse
 from engine.tariff.model import ListTable, Value
 from engine.tariff.values import parse_instant
@@ -46,11 +47,12 @@ def day_pieces(declared: ListTable, table: Table, origin: Origin, local_time: Lo
     Faults(table.file, table.lines).need_columns(rows.columns, needed_columns(declared), declared.name)
     if rows.is_empty():
         return []
+    column = declared.dated_by or declared.event_time
     days, places, faults = _parsed(
-        rows[declared.event_time], lambda text: local_time.moment(parse_instant(text)).date()
+        rows[column], _day if declared.dated_by else lambda text: local_time.moment(parse_instant(text)).date()
     )
     if not (known := sorted({cast(date, day) for day in days if day})):
-        raise refuse(f"{declared.event_time} {faults[0]}", Place(table.file, table.lines[0]))
+        raise refuse(f"{column} {faults[0]}", Place(table.file, table.lines[0]))
     filed = pl.Series([day or known[0] for day in days])[places]
     return [Piece(declared.name, day, "", origin, rows.filter(filed == day).clone) for day in known]
 
@@ -65,6 +67,7 @@ def read_entries(declared: ListTable, pieces: Sequence[Piece], check: MemberChec
     columns, faults = {}, [rows[FAULT], rows[declared.id].replace_strict("", f"{declared.id} is blank", default=None)]
     for name, column in declared.attributes.items():
         known = check(column.type.refers_to) if column.type.refers_to else str
+        known = partial(_checked_day, name) if name == declared.dated_by else known
         values, places, its = _parsed(rows[name], partial(_value, partial(attribute_value, name, column), known))
         columns[name] = Column.of(column.type.kind, cast(list[Value], values)).gather(places)
         faults.append(its)
@@ -95,6 +98,20 @@ def _texts(piece: Piece, names: Sequence[str], closing: Closing) -> pl.DataFrame
         pl.lit(origin.order, pl.Int64).alias("#order"),
         pl.lit(closing.barred.get(origin.order), pl.String).alias(FAULT),
     )
+
+
+def _day(text: str) -> date:
+    with suppress(ValueError):
+        if EARLIEST <= (day := date.fromisoformat(text)) <= LATEST:
+            return day
+    raise ValueError(f"{text!r} is not a date like 2024-06-03")
+
+
+def _checked_day(name: str, text: str) -> str:
+    try:
+        return str(_day(text))
+    except ValueError as error:
+        raise ValueError(f"{name} {error}") from None
 
 
 def _value(parse: Callable[[str], Value | None], known: Callable[[str], str], text: str) -> Value | None:

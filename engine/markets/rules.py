@@ -136,8 +136,8 @@ def read_market(entry: Entry[MarketRule], book: Rulebook) -> Market:
 
 def _terms(entry: Entry[Any], book: Rulebook) -> Terms:
     offers: ListTable = book.rule("lists", entry.required("offers"), entry.place("offers"))
-    if not offers.daily:
-        raise refuse(f"{offers.name} must be a list with `daily: yes`", entry.place("offers"))
+    if not (offers.daily and offers.event_time):
+        raise refuse(f"{offers.name} must be a list with `daily: yes` and an event_time", entry.place("offers"))
     if not (grain := book.every(entry)).seconds:
         raise refuse("a market clears by the hour, or by an even part of one", entry.place("every"))
 

@@ -78,22 +78,23 @@ def read_list(entry: Entry[ListRule], dimensions: Mapping[str, Dimension]) -> Li
         raise refuse(f"{owner} must be an attribute with `refers_to: {CUSTOMER}`", entry.place("owner"))
     if owner:
         columns[owner] = replace(columns[owner], type=replace(types[owner], is_owner=True))
-    for key, name, kind in (("alias", rule.alias, Kind.TEXT), ("event_time", rule.event_time, Kind.TIME)):
-        if name and (name not in types or types[name].kind is not kind):
+    for key, kind in (("alias", Kind.TEXT), ("event_time", Kind.TIME), ("dated_by", Kind.TEXT)):
+        if (name := getattr(rule, key)) and (name not in types or types[name].kind is not kind):
             raise refuse(f"{key} must name an attribute that is {kind.value}", entry.place(key))
     if rule.event_time and columns[rule.event_time].optional:
         raise refuse("an event's time cannot be optional", entry.place("event_time"))
     if rule.lasts and not rule.event_time:
         raise refuse("only an event lasts; name its time with event_time", entry.place("lasts"))
     hours = entry.parsed("lasts", lambda text: parse_quantity(text, HOURS)[0]) if rule.lasts else 0
-    if rule.daily and (not rule.event_time or rule.lasts):
-        raise refuse("a daily list needs an event_time, and its rows do not last", entry.place("daily"))
+    if rule.daily and (bool(rule.event_time) == bool(rule.dated_by) or rule.lasts):
+        raise refuse("a daily list needs an event_time or dated_by, and its rows do not last", entry.place("daily"))
+    if rule.dated_by and (not rule.daily or columns[rule.dated_by].optional):
+        raise refuse("`dated_by` names an attribute of a daily list that is not optional", entry.place("dated_by"))
     if rule.fixed and not (rule.daily and set(rule.fixed) <= set(columns)):
         raise refuse("`fixed` names attributes of a daily list", entry.place("fixed"))
     lasts = max(1, ceil(hours * 3600))
-    return ListTable(
-        entry.name, rule.title, rule.id, columns, rule.alias, rule.event_time, lasts, rule.daily, rule.fixed
-    )
+    timing = rule.event_time, lasts, rule.daily, rule.dated_by
+    return ListTable(entry.name, rule.title, rule.id, columns, rule.alias, *timing, rule.fixed)
 
 
 def known_dimensions(entry: Entry[Any], key: str, dimensions: Mapping[str, Dimension]) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from engine.billing.terms import read_billing
 from engine.local_time import EARLIEST, LATEST, LocalTime
+from engine.markets.reconfiguration.rules import read_rights_market
 from engine.markets.rules import read_market
 from engine.metering.rules import read_meter, read_meter_check
 from engine.problems import Problem, Problems, Refusal, did_you_mean, refuse
@@ -20,7 +21,7 @@ from engine.tariff.sections import SECTIONS
 from engine.tariff.series import read_determinant, read_input
 from engine.tariff.timeline import read_milestone, read_run_kind
 
-_AFTER_CHARGES = ("eligibility", "protocols", "billing", "markets", "reports", "postings")
+_AFTER_CHARGES = ("eligibility", "protocols", "billing", "markets", "rights_markets", "reports", "postings")
 
 
 def load_tariff(
@@ -59,6 +60,7 @@ def load_tariff(
         "protocols": read_protocol,
         "billing": read_billing,
         "markets": read_market,
+        "rights_markets": read_rights_market,
         "reports": read_report,
         "postings": read_posting,
     }

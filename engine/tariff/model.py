@@ -18,6 +18,7 @@ from engine.tariff.schema import AdjustmentRule, ArrivalRule, FeedRule
 
 if TYPE_CHECKING:
     from engine.billing.terms import Billing
+    from engine.markets.reconfiguration.terms import RightsTerms
     from engine.markets.rules import Market
     from engine.metering.rules import Meter, MeterCheck
     from engine.protocol.rules import Protocol, RuleSet
@@ -83,6 +84,7 @@ class ListTable:
     event_time: str
     lasts_seconds: int
     daily: bool
+    dated_by: str  # of a daily list that has no event_time: the attribute that holds its day
     fixed: tuple[str, ...]  # of a daily list: the attributes that a correction may not change
 
 
@@ -199,6 +201,7 @@ class Tariff:
     protocols: Mapping[str, "Protocol"]
     billing: Mapping[str, "Billing"]
     markets: Mapping[str, "Market"]
+    rights_markets: Mapping[str, Dated["RightsTerms"]]  # one at most
     reports: Mapping[str, "Report"]
     postings: Mapping[str, "Posting"]
     files: Mapping[str, str] = field(repr=False)  # every rule file used, by path: enough to load it again

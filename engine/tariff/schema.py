@@ -90,6 +90,7 @@ class ListRule(Described):
     event_time: str = ""
     lasts: str = ""
     daily: bool = False
+    dated_by: str = ""
     fixed: Names = ()
 
 

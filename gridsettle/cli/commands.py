@@ -9,7 +9,7 @@ import typer
 
 import gridsettle
 from engine.problems import Refusal
-from gridsettle.cli import auctions, billing, cases, cycle, meters, oasis, reports
+from gridsettle.cli import auctions, billing, cases, cycle, meters, oasis, registry, reports
 from gridsettle.cli.options import (
     Day,
     Detail,
@@ -241,5 +241,5 @@ def verify(context: typer.Context) -> None:
     say(f"{counted(verified.files, 'stored file')} intact; {counted(verified.runs, 'run')} replayed to the same lines.")
 
 
-for group in (cycle, reports, meters, auctions, oasis, billing, cases):
+for group in (cycle, reports, meters, auctions, registry, oasis, billing, cases):
     app.add_typer(group.app)

@@ -22,7 +22,7 @@ def check(site: Site) -> Checked:
 
 
 def _placeholders(tariff: Tariff) -> Iterator[str]:
-    sections = (tariff.parameters, tariff.timeline, tariff.billing, tariff.markets)
+    sections = (tariff.parameters, tariff.timeline, tariff.billing, tariff.markets, tariff.rights_markets)
     rules: list[Dated[Any]] = [rule for section in sections for rule in section.values()]
     for rule in rules:
         for version in rule.versions:

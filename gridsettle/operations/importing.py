@@ -10,6 +10,7 @@ from sqlmodel import Session, col, select
 
 from engine.intake.pieces import Table
 from gridsettle.operations.reading import Reader, Source
+from gridsettle.operations.rights.receiving import turn_away
 from gridsettle.operations.site import Site
 from gridsettle.results import Imported, Progress
 from gridsettle.store.inputs import StoredShelf, add_pieces, last_import, standing_files
@@ -49,6 +50,7 @@ def import_files(site: Site, paths: Sequence[Path], read_as: str | None, progres
             session.flush()
         for file, its in rows:
             add_pieces(session, site.objects, file, its)
+        reader.notices += turn_away(session, site, tariff, [piece for _, its in rows for piece in its])
     daily = [
         piece
         for _, its in rows

@@ -8,6 +8,8 @@ from sqlmodel import Session, select
 from engine.problems import Problems, refuse
 from gridsettle.operations.folders import files_under
 from gridsettle.operations.site import Site
+from gridsettle.store.auction_tables import RIGHTS
+from gridsettle.store.auctions import auctions_of
 from gridsettle.store.inputs import standing_files
 from gridsettle.store.objects import digest_of
 from gridsettle.store.tables import FileRow, WithdrawalRow
@@ -22,6 +24,10 @@ def withdraw(site: Site, targets: Sequence[str]) -> tuple[str, ...]:
         for target in targets:
             with problems.gathering():
                 files.update((file.id, file) for file in _named(session, target))
+        for auction in auctions_of(session, RIGHTS):
+            if auction.import_number in {file.import_number for file in files.values()}:
+                cause = f"import {auction.import_number} holds the awards of auction {auction.number}, which are final"
+                problems.add(cause, hint="To correct what a customer pays, use `gridsettle adjust`.")
         problems.raise_any()
         session.add_all(WithdrawalRow(file_id=file_id, withdrawn_at=site.clock()) for file_id in files)
     return tuple(f"{file.name} (import {file.import_number})" for file in files.values())

@@ -16,7 +16,16 @@ from engine.problems import Refusal
 from gridsettle.scenarios.failure import Failure
 from gridsettle.scenarios.feature_files import ENCODING, read_feature, shown_name
 from gridsettle.scenarios.report import Result
-from gridsettle.scenarios.steps import auctioning, case_checks, casework, line_checks, settling, stating, value_checks
+from gridsettle.scenarios.steps import (
+    auctioning,
+    case_checks,
+    casework,
+    line_checks,
+    reconfiguring,
+    settling,
+    stating,
+    value_checks,
+)
 from gridsettle.scenarios.steps.wording import nearest
 from gridsettle.scenarios.story import Story
 from gridsettle.scenarios.tariffs import INLINE_FILE
@@ -109,7 +118,17 @@ def main(folder: Path) -> None:
     options = ["-c", str(settings), "--noconftest", "--disable-plugin-autoload", "-p", "pytest_bdd.plugin"]
     status = pytest.main(
         [*options, "-p", "no:cacheprovider", "--assert=plain", "--tb=line", "-q", str(tests)],
-        plugins=[session, stating, settling, line_checks, value_checks, casework, case_checks, auctioning],
+        plugins=[
+            session,
+            stating,
+            settling,
+            line_checks,
+            value_checks,
+            casework,
+            case_checks,
+            auctioning,
+            reconfiguring,
+        ],
     )
     if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.NO_TESTS_COLLECTED):
         sys.exit(status)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pytest_bdd.parser import Step
 
@@ -24,6 +25,9 @@ from gridsettle.scenarios.proceedings import Proceedings
 from gridsettle.scenarios.rows import Row, check_columns, rows_of
 from gridsettle.scenarios.tariffs import BLANK, BLANK_FOLDER, Rules, for_scenario, load_rules, with_parameter
 
+if TYPE_CHECKING:
+    from gridsettle.scenarios.cleared_rights import ClearedRights
+
 
 @dataclass
 class Premises:
@@ -37,6 +41,7 @@ class Premises:
     parameters: list[Row] = field(default_factory=list)
     lists: list[tuple[str, list[Row]]] = field(default_factory=list)
     inputs: list[Row] = field(default_factory=list)
+    rights_tables: dict[str, list[Row]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,7 @@ class Story:
         self._refusal_expected = False
         self._stated: tuple[Tariff, Shelf] | None = None
         self.auction: Auction | None = None
+        self.rights: ClearedRights | None = None
         self.results: list[Piece] = []  # the auction's, as input
         self.proceedings = Proceedings(self.stated, lambda: self.clock)
 

@@ -6,16 +6,20 @@ from sqlmodel import Field, SQLModel
 
 from gridsettle.store.tables import UtcTime
 
+RESERVES, RIGHTS = "reserves", "rights"
+BY_HAND, OPENING = 0, -1  # in place of a round's number
+
 
 class AuctionRow(SQLModel, table=True):
-    """One clearing. A later one for the same market and day takes its place."""
+    """One clearing, or the opening of a rights auction. Of reserves, a later clearing replaces an earlier one."""
 
     __tablename__ = "auctions"
 
     number: int = Field(primary_key=True)
+    kind: str
     market: str
-    day: date = Field(index=True)  # the first that it is for
-    round: int  # from 1; 0 if it was run by hand
+    day: date = Field(index=True)  # of reserves, the day that it is for; of rights, the day of the auction
+    round: int  # from 1
     closed_at: datetime = Field(sa_type=UtcTime)
     cleared_at: datetime = Field(sa_type=UtcTime)
     rules_digest: str

@@ -7,14 +7,22 @@ from datetime import date
 import polars as pl
 from sqlmodel import Session, col, func, select
 
-from gridsettle.store.auction_tables import AuctionRow, OasisPostingRow
+from gridsettle.store.auction_tables import OPENING, RIGHTS, AuctionRow, OasisPostingRow
 from gridsettle.store.objects import Objects
+from gridsettle.store.rights_tables import BaseCaseRow
 
 
-def auctions_of(session: Session, market: str | None = None, day: date | None = None) -> list[AuctionRow]:
+def auctions_of(
+    session: Session, kind: str | None = None, market: str | None = None, day: date | None = None
+) -> list[AuctionRow]:
     query = select(AuctionRow).order_by(col(AuctionRow.number))
+    query = query if kind is None else query.where(AuctionRow.kind == kind)
     query = query if market is None else query.where(AuctionRow.market == market)
     return list(session.exec(query if day is None else query.where(AuctionRow.day == day)))
+
+
+def cleared_rights(session: Session, name: str, day: date) -> AuctionRow | None:
+    return next((row for row in auctions_of(session, RIGHTS, name, day) if row.round != OPENING), None)
 
 
 def next_number(session: Session) -> int:
@@ -29,9 +37,15 @@ def stored_tables(objects: Objects, auction: AuctionRow) -> dict[str, pl.DataFra
     return {name: objects.get_table(digest) for name, digest in json.loads(auction.tables).items()}
 
 
+def stored_table(objects: Objects, auction: AuctionRow, name: str) -> pl.DataFrame:
+    return objects.get_table(json.loads(auction.tables)[name])
+
+
 def auction_digests(session: Session) -> set[str]:
-    """Every stored file that an auction names."""
+    """Every stored file that an auction or a base case names."""
     found = set(session.exec(select(OasisPostingRow.digest)))
     for auction in auctions_of(session):
         found |= {auction.rules_digest, *json.loads(auction.tables).values()}
+    for files in session.exec(select(BaseCaseRow.files)):
+        found |= set(json.loads(files).values())
     return found

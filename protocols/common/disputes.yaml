@@ -9,6 +9,9 @@ lists:
       translated: {unit: MW, optional: yes, title: Its value as an injection-withdrawal right}
       source: {optional: yes, title: The point of injection}
       sink: {optional: yes, title: The point of withdrawal}
+      kind: {one_of: [existing, owner_obligation], default: existing}
+      expected: {unit: MW, optional: yes, title: "Its expected use, if that is less than is certified"}
+      expected_off_peak: {unit: MW, optional: yes, title: "Its expected use off-peak, if that differs"}
 
 dimensions:
   dispute_ground:

@@ -5,6 +5,8 @@ lists:
     attributes:
       name: {type: text}
       kind: {one_of: [customer, account]}
+      trades_rights: {type: yes/no, default: yes, title: It is authorized to trade transmission rights}
+      credit_limit: {unit: USD, default: 0, title: "What it may bid for rights, beyond its collateral"}
 
   resources:
     title: Loads and generators

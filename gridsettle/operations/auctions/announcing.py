@@ -22,9 +22,9 @@ def announce(session: Session, now: datetime, market: Market, auction: Auction, 
 
     offers = auction.offers()
     for (customer,), own in offers.sort("customer").group_by("customer", maintain_order=True):
-        rejected = _listed("{offer} was rejected: {reason}", own.filter(outcome="rejected"))
+        rejected = listed("{offer} was rejected: {reason}", own.filter(outcome="rejected"))
         if customer:
-            won = _listed(
+            won = listed(
                 f"{{offer}} won {{award}} MW of {_WHERE}", own.filter(pl.col("award") > 0).sort("interval_start")
             )
             count = f"{(own['award'] > 0).sum():,} of your {len(own):,} offers won."
@@ -32,14 +32,14 @@ def announce(session: Session, now: datetime, market: Market, auction: Auction, 
         else:
             tell(OPERATOR, f"{market.title}: offers that are no customer's", *rejected)
     if len(short := auction.prices().filter(pl.col("shortfall") > 0)):
-        tell(OPERATOR, f"{market.title}: a shortfall", *_listed(f"{{shortfall}} MW of {_WHERE}", short))
+        tell(OPERATOR, f"{market.title}: a shortfall", *listed(f"{{shortfall}} MW of {_WHERE}", short))
     until = f"More offers are taken until {reopens:%Y-%m-%d %H:%M %Z}." if reopens else "Please offer more."
     for (customer,), own in auction.calls().group_by("customer", maintain_order=True):
-        gaps = _listed(f"{{gap}} MW below an obligation of {{obligation}} MW of {_WHERE}", own)
+        gaps = listed(f"{{gap}} MW below an obligation of {{obligation}} MW of {_WHERE}", own)
         tell(str(customer), f"{market.title}: a call for more offers", f"Offers fell short. {until} Yours were:", *gaps)
 
 
-def _listed(line: str, rows: pl.DataFrame) -> Iterable[str]:
+def listed(line: str, rows: pl.DataFrame) -> Iterable[str]:
     yield from (line.format_map(row) for row in rows.head(MOST_LINES).rows(named=True))
     if len(rows) > MOST_LINES:
         yield f"and {len(rows) - MOST_LINES:,} more."

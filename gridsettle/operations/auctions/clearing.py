@@ -1,6 +1,6 @@
 """Clearing an auction in a workspace. Its results, settlement input, postings and notices are stored together."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 
 import polars as pl
@@ -19,25 +19,17 @@ from engine.tariff.model import Tariff
 from gridsettle.auction import Auction
 from gridsettle.operations.auctions import announcing, posting, records
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import AuctionRow, OasisPostingRow
+from gridsettle.store.auction_tables import BY_HAND, RESERVES, AuctionRow, OasisPostingRow
 from gridsettle.store.auctions import auctions_of, next_number, put_tables, stored_tables
 from gridsettle.store.inputs import MadeFile, StoredShelf, add_import, last_import, standing_files
 from gridsettle.store.runs import put_rules
 from gridsettle.store.tables import FileRow, ImportRow, WithdrawalRow
 
-BY_HAND = 0
-
 
 def run_by_hand(site: Site, day: date, name: str | None) -> Auction:
     tariff = site.tariff()
     row, notices = hold(site, tariff, records.market_named(tariff, name), day, BY_HAND)
-    try:
-        posting.post(site, row)
-    except OSError as error:
-        notices += (
-            f"The postings could not be written: {error}. Try again with: gridsettle auction post {row.number}",
-        )
-    return records.recall(site, row, notices)
+    return records.recall(site, row, (*notices, *posting.post_or_say(site, row)))
 
 
 def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> tuple[AuctionRow, tuple[str, ...]]:
@@ -46,7 +38,7 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
     if not tariff.first_day <= day <= tariff.last_day:
         raise refuse(f"{tariff.name} is not in force on {day}")
     with site.database.writing() as session:
-        now, earlier = site.clock(), auctions_of(session, market.name, day)
+        now, earlier = site.clock(), auctions_of(session, RESERVES, market.name, day)
         closes = terms.rounds[number - 1].closes(day, tariff.timekeeper) if number else now
         if number and earlier and earlier[-1].closed_at >= closes:
             return earlier[-1], ()
@@ -67,9 +59,10 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
             return earlier[-1], (f"Nothing has changed since auction {earlier[-1].number}.",)
         session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=now) for file in standing)
         auction = next_number(session)
-        files = _as_input(tariff, shelf, cleared, day, f"auction-{auction}", last_import(session) + 1)
+        files = as_input(tariff, shelf, cleared.series, day, f"auction-{auction}", last_import(session) + 1)
         row = AuctionRow(
             number=auction,
+            kind=RESERVES,
             market=market.name,
             day=day,
             round=number,
@@ -104,29 +97,33 @@ def _without_results(shelf: Shelf, terms: Terms, day: date, ours: set[int]) -> S
 def _closing(
     session: Session, tariff: Tariff, offers: Sequence[Piece], closes: datetime, first: AuctionRow | None
 ) -> Closing:
-    imports = session.exec(
-        select(ImportRow).where(col(ImportRow.number).in_({its.origin.order for its in offers}))
-    ).all()
-    reason = f"it came after the close, at {tariff.local_time.show(int(closes.timestamp()))}"
+    received = times_received(session, offers)
     # A clearing by hand takes what came in its own instant, and a round does not.
-    taken = (
-        set()
-        if first is None or first.round
-        else {its.number for its in imports if its.number < (first.import_number or 0)}
-    )
-    return Closing(
-        {each.number: reason for each in imports if each.received_at >= closes},
-        frozenset({each.number for each in imports if first and each.received_at >= first.closed_at} - taken),
-    )
+    taken = 0 if first is None or first.round else first.import_number or 0
+    adding = {number for number, at in received.items() if first and at >= first.closed_at and number >= taken}
+    return Closing(too_late(tariff, received, closes), frozenset(adding))
+
+
+def times_received(session: Session, pieces: Sequence[Piece]) -> dict[int, datetime]:
+    """By the number of each one's import."""
+    query = select(ImportRow).where(col(ImportRow.number).in_({piece.origin.order for piece in pieces}))
+    return {each.number: each.received_at for each in session.exec(query)}
+
+
+def too_late(tariff: Tariff, received: Mapping[int, datetime], closes: datetime) -> dict[int, str]:
+    reason = f"it came after the close, at {tariff.local_time.show(int(closes.timestamp()))}"
+    return {number: reason for number, at in received.items() if at >= closes}
 
 
 def _same(stored: dict[str, pl.DataFrame], cleared: Cleared) -> bool:
     return all(table.equals(stored[name]) for name, table in cleared.tables.items())
 
 
-def _as_input(tariff: Tariff, shelf: Shelf, cleared: Cleared, day: date, folder: str, order: int) -> list[MadeFile]:
+def as_input(
+    tariff: Tariff, shelf: Shelf, series: Mapping[str, pl.DataFrame], day: date, folder: str, order: int
+) -> list[MadeFile]:
     files = []
-    for name, rows in cleared.series.items():
+    for name, rows in series.items():
         origin = Origin(f"{folder}/{name}.csv", order)
         files.append(
             MadeFile(origin.file, name, csv_bytes(rows), result_pieces(tariff, shelf, name, rows, day, origin))

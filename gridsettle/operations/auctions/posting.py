@@ -1,6 +1,6 @@
 """OASIS postings: making them from the rules, and writing them to their folder."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import polars as pl
@@ -10,7 +10,8 @@ from adapters.oasis.postings import Provider, templates, write_posting
 from engine.evaluation.evaluator import Evaluator
 from engine.formula.nodes import Node
 from engine.formula.types import Kind
-from engine.problems import Problem, Refusal, did_you_mean
+from engine.markets.reconfiguration.terms import Field
+from engine.problems import Place, Problem, Refusal, did_you_mean
 from engine.reports.tables import report_table
 from engine.tariff.model import Tariff
 from gridsettle.operations.site import Site
@@ -70,6 +71,17 @@ def post(site: Site, auction: AuctionRow) -> tuple[Path, ...]:
     return tuple(paths)
 
 
+def post_or_say(site: Site, auction: AuctionRow) -> tuple[str, ...]:
+    """The auction stands even if its postings cannot be written."""
+    try:
+        post(site, auction)
+    except OSError as error:
+        return (
+            f"The postings could not be written: {error}. Try again with: gridsettle auction post {auction.number}",
+        )
+    return ()
+
+
 def unposted(site: Site) -> list[AuctionRow]:
     with site.database.reading() as session:
         return list(
@@ -79,16 +91,22 @@ def unposted(site: Site) -> list[AuctionRow]:
 
 def _faults(tariff: Tariff) -> Iterator[Problem]:
     for each in tariff.postings.values():
-        if not (template := templates().get(each.template)):
-            yield Problem(
-                f"unknown template {each.template}", each.places[""], did_you_mean(each.template, templates())
-            )
-            continue
-        for name, parts in each.report.columns.items():
-            kind = _KINDS[parts[0].type.kind] if len(parts) == 1 and isinstance(parts[0], Node) else "text"
-            if name not in template.columns:
-                yield Problem(
-                    f"{each.template} has no column {name}", each.places[name], did_you_mean(name, template.columns)
-                )
-            elif kind != template.columns[name]:
-                yield Problem(f"{name} holds {template.columns[name]}, but this is {kind}", each.places[name])
+        yield from _misfits(each.template, each.report.columns, each.places)
+    for version in (version for market in tariff.rights_markets.values() for version in market.versions):
+        for public in version.rule.postings:
+            yield from _misfits(public.template, public.columns, public.places)
+
+
+def _misfits(
+    name: str, columns: Mapping[str, Sequence[str | Node | Field]], places: Mapping[str, Place]
+) -> Iterator[Problem]:
+    if not (template := templates().get(name)):
+        yield Problem(f"unknown template {name}", places[""], did_you_mean(name, templates()))
+        return
+    for column, parts in columns.items():
+        alone = parts[0] if len(parts) == 1 else ""
+        kind = "text" if isinstance(alone, str) else alone.kind if isinstance(alone, Field) else _KINDS[alone.type.kind]
+        if column not in template.columns:
+            yield Problem(f"{name} has no column {column}", places[column], did_you_mean(column, template.columns))
+        elif kind != template.columns[column]:
+            yield Problem(f"{column} holds {template.columns[column]}, but this is {kind}", places[column])

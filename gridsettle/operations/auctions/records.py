@@ -12,7 +12,7 @@ from gridsettle.auction import Auction
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.rule_sources import checked_tariff
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import AuctionRow
+from gridsettle.store.auction_tables import BY_HAND, OPENING, RESERVES, AuctionRow
 from gridsettle.store.auctions import auctions_of, stored_tables
 
 
@@ -32,7 +32,7 @@ def find(site: Site, auction: int | date | str, market: str | None) -> AuctionRo
         if text.isascii() and text.isdigit() and len(text) < 10:
             found, what = [each for each in [session.get(AuctionRow, int(text))] if each], text
         else:
-            found, what = auctions_of(session, market, to_day(text)), f"for {text}"
+            found, what = auctions_of(session, RESERVES, market, to_day(text)), f"for {text}"
     if not found:
         raise refuse(f"there is no auction {what}", hint="`gridsettle auction list` lists them.")
     if len(markets := sorted({each.market for each in found})) > 1:
@@ -40,8 +40,15 @@ def find(site: Site, auction: int | date | str, market: str | None) -> AuctionRo
     return found[-1]
 
 
+def rules_of(site: Site, row: AuctionRow) -> Tariff:
+    return checked_tariff(site.settings.tariff, json.loads(site.objects.get(row.rules_digest)))
+
+
 def recall(site: Site, row: AuctionRow, notices: tuple[str, ...] = ()) -> Auction:
-    tariff = checked_tariff(site.settings.tariff, json.loads(site.objects.get(row.rules_digest)))
+    if row.kind != RESERVES:
+        hint = f"See: gridsettle rights results {row.market} {row.day}"
+        raise refuse(f"auction {row.number} is of transmission rights", hint=hint)
+    tariff = rules_of(site, row)
     return Auction(row.market, stored_tables(site.objects, row), tariff.local_time, row.number, row.day, notices)
 
 
@@ -54,7 +61,7 @@ def list_auctions(site: Site) -> pl.DataFrame:
             each.number,
             each.market,
             each.day,
-            str(each.round or "by hand"),
+            {BY_HAND: "by hand", OPENING: "opening"}.get(each.round, str(each.round)),
             each.cleared_at,
             each.short,
             latest[each.market, each.day] == each.number,

@@ -12,7 +12,7 @@ from gridsettle.operations.auctions import clearing, posting
 from gridsettle.operations.jobs import Job
 from gridsettle.operations.scheduling.inbox import has_waiting
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import AuctionRow
+from gridsettle.store.auction_tables import RESERVES, AuctionRow
 from gridsettle.store.auctions import auctions_of
 from gridsettle.store.tables import FileRow, ImportRow, PieceRow, WithdrawalRow
 
@@ -38,12 +38,12 @@ def _rounds(site: Site, tariff: Tariff, market: Market, now: datetime) -> Iterat
     )
     daily = [name for name, series in tariff.inputs.items() if not series.type.grain.months]
     with site.database.reading() as session:
-        latest = {each.day: each for each in auctions_of(session, market.name)}
-        coming = _received(session, daily, timekeeper.day_of(now))
+        latest = {each.day: each for each in auctions_of(session, RESERVES, market.name)}
+        coming = days_received(session, daily, timekeeper.day_of(now))
         for version in market.versions:
             terms: Terms = version.rule
-            offers = _received(session, [terms.offers.name])
-            results = _received(session, [each.series.name for each in terms.results])
+            offers = days_received(session, [terms.offers.name])
+            results = days_received(session, [each.series.name for each in terms.results])
             for day in sorted({*offers, *coming}):
                 if not max(first, version.first) <= day <= min(last, version.last):
                     continue
@@ -63,7 +63,7 @@ def _is_wanted(number: int, closes: datetime, held: AuctionRow | None, offers: l
     return held.short and any(held.closed_at <= received < closes for received in offers)
 
 
-def _received(session: Session, tables: list[str], after: date = date.min) -> Received:
+def days_received(session: Session, tables: list[str], after: date = date.min) -> Received:
     query = select(col(PieceRow.day), col(ImportRow.received_at)).select_from(PieceRow).join(FileRow).join(ImportRow)
     standing = col(PieceRow.file_id).not_in(select(WithdrawalRow.file_id))
     found: Received = {}

@@ -21,6 +21,8 @@ from gridsettle.store.ledger_tables import CycleRow, InterestRow, InvoicedRow, I
 from gridsettle.store.statements import StatementRecord, statements_of
 from gridsettle.store.tables import RunRow
 
+NOT_INVOICED = ~select(InvoicedRow.run_id).where(InvoicedRow.run_id == RunRow.id).exists()  # a condition on runs
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Issued:
@@ -41,15 +43,14 @@ def issue(site: Site, terms: Terms, scheduled: date | None = None) -> Issued:
             return Issued(invoices=invoice_table([], today), notices=())
         due = terms.due(today)
         cycle = CycleRow(issued_at=now, day=today, due=due, payout_day=terms.payout_day(today, due))
-        waiting = ~select(InvoicedRow.run_id).where(InvoicedRow.run_id == RunRow.id).exists()
-        statements = statements_of(session, waiting, RunRow.settled_at <= now)
+        statements = statements_of(session, NOT_INVOICED, RunRow.settled_at <= now)
         interest, warnings = interest_to_bill(session, today, terms)
         invoices = []
         if statements or interest or scheduled:
             invoices = _store(session, cycle, statements, interest, terms)
             if warnings:
                 notify(session, now, OPERATOR, "Interest deferred", "\n".join(warnings))
-        later = select(func.count(col(RunRow.id))).where(waiting, RunRow.settled_at > now)
+        later = select(func.count(col(RunRow.id))).where(NOT_INVOICED, RunRow.settled_at > now)
         if session.exec(later).one():
             warnings.append(f"Statements settled after {now.isoformat(timespec='minutes')} wait for a later invoice.")
         return Issued(invoices=invoice_table(invoices, today), notices=tuple(warnings))

@@ -1,1 +1,1 @@
-"""Auctions of transmission rights."""
+"""Transmission rights: their registry, their auctions, and the folder form of one."""

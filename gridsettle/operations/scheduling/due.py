@@ -16,6 +16,7 @@ from gridsettle.operations.cases.deadlines import due_jobs as deadline_jobs
 from gridsettle.operations.changes import touched_days
 from gridsettle.operations.fetching import schedule as fetching
 from gridsettle.operations.jobs import Job
+from gridsettle.operations.rights.schedule import due_jobs as rights_jobs
 from gridsettle.operations.settling import settle
 from gridsettle.operations.site import Site
 from gridsettle.operations.timelines import cut_off
@@ -34,6 +35,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime, failed: Collection[str])
     others = [
         *_resettlements(site, tariff, now, failed),
         *auction_jobs(site, tariff, now),
+        *rights_jobs(site, tariff, now),
         *deadline_jobs(site, now),
         *fetching.due_jobs(site, tariff, now, scheduled_days(site, tariff, now), due_runs(site, tariff, now)),
         *billing.due_jobs(site, tariff, now),

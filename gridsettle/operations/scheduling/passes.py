@@ -17,6 +17,7 @@ from gridsettle.operations.site import Site
 from gridsettle.results import JobDone
 from gridsettle.store.cycle_tables import AttemptRow
 from gridsettle.store.inputs import last_import
+from gridsettle.store.rights_tables import BaseCaseRow
 from gridsettle.store.tables import WithdrawalRow
 
 LONGEST_OUTCOME = 4000  # characters kept
@@ -91,6 +92,6 @@ def _attempt(site: Site, job: Job, circumstances: str) -> JobDone:
 
 def _circumstances(site: Site, tariff: Tariff) -> str:
     with site.database.reading() as session:
-        withdrawals = session.exec(select(func.count()).select_from(WithdrawalRow)).one()
-        state = last_import(session), withdrawals, sorted(tariff.files.items()), site.settings
+        counts = [session.exec(select(func.count()).select_from(each)).one() for each in (WithdrawalRow, BaseCaseRow)]
+        state = last_import(session), counts, sorted(tariff.files.items()), site.settings
     return sha256(repr(state).encode()).hexdigest()[:16]

@@ -14,7 +14,7 @@ def upgrade() -> None:
         sa.Column("day", sa.Date, nullable=False, index=True),
         sa.Column("round", sa.Integer, nullable=False),
         *(sa.Column(name, sa.DateTime, nullable=False) for name in ("closed_at", "cleared_at")),
-        *(sa.Column(name, sa.String, nullable=False) for name in ("market", "rules_digest", "tables")),
+        *(sa.Column(name, sa.String, nullable=False) for name in ("kind", "market", "rules_digest", "tables")),
         sa.Column("import_number", sa.Integer, sa.ForeignKey("imports.number")),
         sa.Column("short", sa.Boolean, nullable=False),
     )

@@ -1,0 +1,132 @@
+"""What a cleared auction leaves behind: tables to keep, changes to the registry, and input for settlement."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+
+import numpy as np
+import polars as pl
+
+from engine.local_time import LocalTime
+from engine.markets.network.factors import Factors
+from engine.markets.reconfiguration.assembly import Assembled, Assembly
+from engine.markets.reconfiguration.inventory import Entry, to_units
+from engine.markets.reconfiguration.submissions import block_of
+from engine.markets.reconfiguration.subscriptions import FLEXIBLE
+from engine.markets.reconfiguration.terms import RightsTerms
+from engine.markets.reconfiguration.timetable import Sitting
+from engine.markets.rights.capacity import Capacity
+from engine.markets.rights.market import Market
+from engine.markets.rights.records import Settings
+from engine.markets.rights.result import Result
+from engine.tariff.model import Tariff
+
+Tables = dict[str, pl.DataFrame]
+
+_OF_RESULT = ("awards", "flowgate_prices", "bus_prices", "releases", "release_lines", "retained", "revenue")
+
+
+def opening_tables(assembly: Assembly, market: Market) -> Tables:
+    products, local_time = assembly.products, assembly.products.hours.local_time
+    start, stop = (_moments(edge, local_time) for edge in products.spans)
+    numbers = [assembly.grid.numbers[label] for label in products.labels]
+    sold = {"period": products.labels, "start": start, "stop": stop, "hours": products.lengths, "base_case": numbers}
+    return {"products": pl.DataFrame(sold), "afc": market.afc()}
+
+
+def result_tables(assembly: Assembly, assembled: Assembled, result: Result) -> Tables:
+    """Prices are kept for the scheduling points alone, since any other would show that a right ends there."""
+    tables = {name: getattr(result, name) for name in _OF_RESULT}
+    for name in ("releases", "release_lines", "retained"):
+        tables[name] = tables[name].with_columns(pl.col("right").str.strip_suffix(FLEXIBLE))
+    tables["bus_prices"] = tables["bus_prices"].filter(pl.col("point").is_in(assembly.grid.common_points))
+    known = pl.col("period").is_in(assembly.products.labels)
+    tables["awards"] = tables["awards"].with_columns(pl.when(known).then("period"))
+    more = {"rejections": _rejections(assembled, result), "binding": _binding(result)}
+    more["held_back"] = pl.DataFrame({"bid": sorted(result.held_back)}, {"bid": pl.String})
+    return opening_tables(assembly, result.market) | tables | more
+
+
+def recalled(tables: Mapping[str, pl.DataFrame], settings: Settings, bid: str) -> Result:
+    """As much of the result as says why one bid won or lost."""
+    awards, capacities, priced = tables["awards"].filter(bid=bid), [], []
+    ends = sorted({*awards["source"].drop_nulls(), *awards["sink"].drop_nulls()})
+    for period in awards.filter(pl.col("status") != "rejected")["period"]:
+        own = (
+            tables["binding"].filter(pl.col("period") == period, pl.col("point").is_in(ends)).sort("point", "flowgate")
+        )
+        gates = tuple(own["flowgate"].unique().sort())
+        factors = Factors(tuple(ends), gates, own["puf"].to_numpy().reshape(len(ends), len(gates)))
+        capacities.append(Capacity(period, factors, np.zeros((2, len(gates))), np.zeros((2, len(gates)))))
+        prices = tables["flowgate_prices"].filter(pl.col("period") == period, pl.col("flowgate").is_in(gates))
+        priced.append(prices.sort("direction", "flowgate"))
+    reasons = tables["rejections"].filter(kind="bid").sort("at_clearing", descending=True).unique("id", keep="first")
+    market = Market(settings, tuple(capacities), reasons.rename({"id": "bid"}))
+    prices = pl.concat([tables["flowgate_prices"].clear(), *priced])
+    own = {name: tables[name] for name in _OF_RESULT} | {"awards": awards, "flowgate_prices": prices}
+    return Result(market, held_back=frozenset(tables["held_back"]["bid"]), **own)
+
+
+def trades(sitting: Sitting, assembled: Assembled, result: Result) -> Iterator[tuple[str, Entry]]:
+    """Each winning bid's id and entry. A purchase makes a new right, which has no id yet."""
+    won = result.awards.filter(pl.col("mw") > 0).unique("bid").select("bid", won="mw")
+    for row in assembled.bids.join(won, on="bid").sort("bid").iter_rows(named=True):
+        block = block_of(row, sitting.sells)
+        units = to_units(row["won"]) * (-1 if row["side"] == "sell" else 1)
+        yield row["bid"], Entry(row["right"], row["customer"], row["source"], row["sink"], block, units)
+
+
+def settlement_input(
+    tariff: Tariff, terms: RightsTerms, auction: str, day: date, awards: pl.DataFrame, releases: pl.DataFrame
+) -> Tables:
+    """By the name of each input that has any rows. All are for the auction's own day."""
+    won = awards.filter(pl.col("mw") > 0)
+    parts = {
+        terms.results.bought: (won.filter(side="buy"), "bid", pl.col("mw")),
+        terms.results.sold: (won.filter(side="sell"), "bid", pl.col("mw")),
+        terms.results.price: (won, "bid", pl.col("price")),
+        terms.results.released: (releases.filter(pl.col("amount") != 0), "right", -pl.col("amount")),
+    }
+    start = pl.lit(tariff.timekeeper.start_of(day).isoformat())
+    found = {}
+    for name, (rows, own, value) in parts.items():
+        customer, award = tariff.inputs[name].type.dimensions
+        key = pl.concat_str(pl.lit(auction), own, "period", separator=" ", ignore_nulls=True).str.strip_chars()
+        if len(rows):
+            found[name] = rows.select(
+                pl.col("customer").alias(customer), key.alias(award), interval_start=start, value=value
+            )
+    return found
+
+
+def _moments(instants: np.ndarray, local_time: LocalTime) -> pl.Series:
+    return local_time.moments(pl.Series(instants))
+
+
+def _rejections(assembled: Assembled, result: Result) -> pl.DataFrame:
+    """`at_clearing` tells the reason of a bid that stood from that of a faulty row with the same id."""
+    retained = [
+        (right, "retained right", customer, *at) for (right, customer), at in assembled.retentions.places.items()
+    ]
+    places = assembled.bids.select(id="bid", kind=pl.lit("bid"), customer="customer", file="file", line="line")
+    places = pl.concat([places, pl.DataFrame(retained, places.schema, orient="row")])
+    own = result.market.rejections().with_columns(
+        pl.when(kind="bid").then("id").otherwise(pl.col("id").str.strip_suffix(FLEXIBLE))
+    )
+    own = own.join(places, on=["id", "kind", "customer"], how="left").with_columns(at_clearing=True)
+    return pl.concat([own, assembled.rejections.with_columns(at_clearing=False)]).sort(pl.all())
+
+
+def _binding(result: Result) -> pl.DataFrame:
+    """The unrounded PUFs of the flowgates that have a price, at the points that were bid."""
+    schema = {**dict.fromkeys(("period", "point", "flowgate"), pl.String()), "puf": pl.Float64()}
+    parts, priced = [pl.DataFrame(schema=schema)], result.flowgate_prices.filter(pl.col("price") > 0)
+    used = {*result.awards["source"].unique(), *result.awards["sink"].unique()}
+    for capacity in result.market.capacities:
+        factors, wanted = capacity.factors, set(priced.filter(period=capacity.period)["flowgate"])
+        points = [place for place, name in enumerate(factors.points) if name in used]
+        gates = [place for place, name in enumerate(factors.flowgates) if name in wanted]
+        point, gate = (each.ravel() for each in np.meshgrid(np.array(points, int), np.array(gates, int), indexing="ij"))
+        names = pl.Series(factors.points, dtype=pl.String)[point], pl.Series(factors.flowgates)[gate]
+        columns = pl.repeat(capacity.period, len(point), eager=True), *names, pl.Series(factors.values[point, gate])
+        parts.append(pl.DataFrame(dict(zip(schema, columns, strict=True)), schema))
+    return pl.concat(parts)
