@@ -11,11 +11,12 @@ from engine.problems import did_you_mean, refuse
 from gridsettle import demo
 from gridsettle.cli.formats import with_deadlines_in_words, write_statement, write_table
 from gridsettle.cli.options import Format
+from gridsettle.cli.registry import explain_bid
 from gridsettle.cli.terminal import counted, say, showing_progress
 from gridsettle.demo.sequel import act_out
 from gridsettle.operations.settings import SETTINGS_FILE
 
-SAMPLES, CORRECTIONS = "samples", "corrections"
+SAMPLES = "samples"
 SEAL = ".demo"  # holds a digest of the folder as the demo left it
 
 
@@ -54,13 +55,15 @@ def _tell(folder: Path, tariff: str) -> demo.Demo:
         gridsettle.Workspace(folder, now=made.received, progress=progress).import_files(first)
     say(f"Made up a small balancing authority under {tariff}, with input for {made.day}:")
     say(f"{counted(len(made.files), 'file')} in {folder / SAMPLES}.")
-    for scene, workspace in act_out(made, folder, folder / CORRECTIONS):
+    for scene, workspace in act_out(made, folder):
         say(f"\n== {scene.at.date()}  {scene.say}")
         for what in scene.show:
             say()
             _show(what, workspace, made)
         for offer in scene.why:
             say(f"\n{workspace.auctions.show(made.day).why(offer)}")
+        if scene.rights_auction:
+            _show_rights(workspace.rights.results(scene.rights_auction, made.day), scene.why_bids)
         for name in scene.reports:
             say()
             write_table(workspace.report(name, made.day), Format.TABLE)
@@ -80,6 +83,15 @@ def _show(what: str, workspace: "gridsettle.Workspace", made: demo.Demo) -> None
         write_table(workspace.billing.invoices(customer=made.customer), Format.TABLE)
     else:
         write_table(with_deadlines_in_words(workspace.cases.list(customer=made.customer)), Format.TABLE)
+
+
+def _show_rights(held: "gridsettle.RightsAuction", bids: tuple[str, ...]) -> None:
+    say()
+    columns = "bid", "customer", "side", "product", "source", "sink", "bid_mw", "bid_price", "mw", "price", "amount"
+    write_table(held.awards().select(columns), Format.TABLE)
+    for bid in bids:
+        say()
+        explain_bid(held, bid)
 
 
 def _clear_earlier_demo(folder: Path) -> None:

@@ -12,6 +12,25 @@ sequel:
     say: Offers have closed. The scheduler clears the reserve auction, and posts the results in postings/.
     show: [auction]
     why: [DAM-spinning-17, GAS_PLANT-non_spinning-17]
+  - at: 2025-07-30T23:05-07:00
+    network:
+      branches.csv:
+        - [branch, from_bus, to_bus, reactance]
+        - [RIVER_LINE, GORGE, COAST, 0.05]
+        - [DESERT_LINE, BASIN, COAST, 0.05]
+        - [PLATEAU_LINE, BASIN, GORGE, 0.05]
+      flowgates.csv:
+        - [flowgate, branch, capacity, x_factor]
+        - [RIVER_PATH, RIVER_LINE, 500, 0.9]
+        - [DESERT_PATH, DESERT_LINE, 500, 0.9]
+        - [PLATEAU_PATH, PLATEAU_LINE, 400, 1]
+    scheduler: yes
+    say: The network is added. The scheduler opens the day-ahead auction of transmission rights, and posts its AFC.
+  - at: 2025-07-31T07:05-07:00
+    scheduler: yes
+    say: Bids have closed. The city sells part of its old right, and the rest comes from spare capacity.
+    rights_auction: day-ahead
+    why_bids: [HYDRO-1]
   - at: 2025-08-01T08:00-07:00
     samples: [eide-load-meters.xml, eide-generator-meters.xml, imbalance_price.csv, deployments.csv, balancing_need.csv]
     say: Meters, prices and the record of the day's outage arrive. Reserve was restored in time.
@@ -27,12 +46,21 @@ sequel:
 
 lists:
   customers:
-    - [customer, name, kind]
-    - [CITY, City utility, customer]
-    - [COOP, Rural cooperative, customer]
-    - [HYDROCO, Hydro company, customer]
-    - [THERMCO, Thermal company, customer]
-    - [OWNER, Transmission owner, account]
+    - [customer, name, kind, credit_limit]
+    - [CITY, City utility, customer, 50000]
+    - [COOP, Rural cooperative, customer, 50000]
+    - [HYDROCO, Hydro company, customer, 50000]
+    - [THERMCO, Thermal company, customer, 50000]
+    - [OWNER, Transmission owner, account, ""]
+    - [R3A, Regional revenue account, account, ""]
+  transmission_rights:
+    - [right, customer, certified, translated, source, sink]
+    - [CITY_CONTRACT, CITY, 600, 60, GORGE, COAST]
+  rights_bids:
+    - [bid, auction, auction_day, customer, side, right, source, sink, mw, price, hours]
+    - [HYDRO-1, day-ahead, 2025-07-31, HYDROCO, buy, "", GORGE, COAST, 120, 9, HE18]
+    - [THERM-1, day-ahead, 2025-07-31, THERMCO, buy, "", BASIN, COAST, 200, 3, HE18]
+    - [CITY-1, day-ahead, 2025-07-31, CITY, sell, CITY_CONTRACT, GORGE, COAST, 30, 4, HE18]
   companies:
     - [company, customer, rate]
     - [GRID, OWNER, 3.10]

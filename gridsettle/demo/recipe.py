@@ -112,6 +112,7 @@ class Scene(Strict):
     """A moment after the first import. Its parts happen in the order in which they stand here."""
 
     at: AwareDatetime
+    network: dict[str, list[list[str]]] = Field(default_factory=dict)  # the tables of a base case to add
     samples: tuple[str, ...] = ()  # files that are left out of the first import, and imported now
     files: dict[str, list[list[str]]] = Field(default_factory=dict)  # tables to import
     scheduler: bool = False
@@ -120,6 +121,8 @@ class Scene(Strict):
     say: str
     show: tuple[Literal["statement", "line", "invoices", "cases", "auction"], ...] = ()
     why: tuple[str, ...] = ()  # offers
+    rights_auction: str = ""  # the kind, held on the demo's day, whose awards are shown
+    why_bids: tuple[str, ...] = ()
     reports: tuple[str, ...] = ()
 
 

@@ -11,18 +11,21 @@ from gridsettle.demo.generation import Demo
 from gridsettle.demo.recipe import Scene
 from gridsettle.demo.table_writer import csv_bytes
 
+CORRECTIONS, NETWORK = "corrections", "network"
 
-def act_out(made: Demo, root: Path, corrections: Path) -> Iterator[tuple[Scene, "gridsettle.Workspace"]]:
+
+def act_out(made: Demo, root: Path) -> Iterator[tuple[Scene, "gridsettle.Workspace"]]:
     """Each scene is yielded once it has happened, with the workspace's clock at its time."""
     case = ""
     for scene in made.sequel:
         workspace = gridsettle.Workspace(root, now=scene.at)
+        if scene.network:
+            _write(scene.network, root / NETWORK)
+            workspace.rights.add_network(root / NETWORK)
         if scene.samples:
             workspace.import_files([path for path in made.files if path.name in scene.samples])
-        for name, rows in scene.files.items():
-            corrections.mkdir(exist_ok=True)
-            (corrections / name).write_bytes(csv_bytes(rows))
-            workspace.import_files(corrections / name)
+        for path in _write(scene.files, root / CORRECTIONS):
+            workspace.import_files(path)
         if scene.scheduler and (failed := [done for done in workspace.run_due() if not done.succeeded]):
             raise gridsettle.Refusal(*(gridsettle.Problem(f"{done.job}: {done.outcome}") for done in failed))
         if scene.everyone_pays:
@@ -32,6 +35,13 @@ def act_out(made: Demo, root: Path, corrections: Path) -> Iterator[tuple[Scene, 
         elif event:
             workspace.cases.advance(case, event.event, event.fields, role=event.role)
         yield scene, workspace
+
+
+def _write(tables: dict[str, list[list[str]]], folder: Path) -> list[Path]:
+    for name, rows in tables.items():
+        folder.mkdir(exist_ok=True)
+        (folder / name).write_bytes(csv_bytes(rows))
+    return [folder / name for name in tables]
 
 
 def _pay(workspace: "gridsettle.Workspace", now: datetime) -> None:
