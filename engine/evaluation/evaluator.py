@@ -1,11 +1,12 @@
 """Evaluates checked formulas, on demand: only the rows and the inputs that a result needs."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from engine.columns import is_short
 from engine.evaluation import leaves, operations, running, times, totals
 from engine.evaluation.column import Column, Marks
 from engine.evaluation.domain import Domain
@@ -38,7 +39,7 @@ class Evaluator:
         self.holdings, self.tariff = holdings, holdings.tariff
         self.marks = Marks()
         self.domain = Domain(self)
-        self.long_totals: dict[object, Column] = {}  # over a month, a year or a window
+        self._kept: dict[object, Column] = {}
         self._record = _Record()
 
     @property
@@ -58,6 +59,16 @@ class Evaluator:
         if self._record.calls is not None:
             self._record.calls.append(Call(node, frame, result))
         return result
+
+    def kept(self, what: object, dimensions: Sequence[str], frame: Frame, work: Callable[[], Column]) -> Column:
+        """The result of `work`, which is done once for the same few rows, however many formulas and days ask."""
+        if self.is_recording or not is_short(frame):
+            return work()
+        columns = (tuple(frame.rows[name].to_list()) for name in (*dimensions, "t"))
+        key = what, frame.days, frame.grain, *columns
+        if key not in self._kept:
+            self._kept[key] = work()
+        return self._kept[key]
 
     def calls(self, node: Node, frame: Frame) -> list[Call]:
         """What the node asks of its operands on these rows. Explanations and blame for missing data both follow it."""

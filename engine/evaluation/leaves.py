@@ -83,7 +83,9 @@ def setting(node: Setting, frame: Frame, evaluator: Evaluator) -> Column:
 def derived(node: Derived, frame: Frame, evaluator: Evaluator) -> Column:
     if node.name not in frame.remembered:
         formula = evaluator.tariff.determinants[node.name].required_on(frame.days.last).rule
-        frame.remembered[node.name] = evaluator.evaluate(formula, frame)
+        frame.remembered[node.name] = evaluator.kept(
+            formula, node.type.dimensions, frame, lambda: evaluator.evaluate(formula, frame)
+        )
     result: Column = frame.remembered[node.name]
     return result
 

@@ -53,6 +53,10 @@ def _run(steps: _Steps, place_in_group: pl.Series) -> Column:
 
 
 def ahead(node: Ahead, frame: Frame, evaluator: Evaluator) -> Column:
+    return evaluator.kept(node, node.type.dimensions, frame, lambda: _ahead(node, frame, evaluator))
+
+
+def _ahead(node: Ahead, frame: Frame, evaluator: Evaluator) -> Column:
     dimensions, grain = node.type.dimensions, node.type.grain
     target, back = frame.project(dimensions, grain)
     known = {name: pl.concat([target.rows[name], evaluator.holdings.members(name, target.days)]) for name in dimensions}

@@ -25,13 +25,7 @@ IGNORE_ZEROS = ("sum", "count", "any")
 
 def total(node: Total, frame: Frame, evaluator: Evaluator) -> Column:
     target, back = frame.project(node.type.dimensions, node.type.grain)
-    if evaluator.is_recording or not is_short(target) or (target.days.first == target.days.last and not node.window):
-        return _total(node, target, evaluator).gather(back)
-    # Each day of a month may ask for the month's total, which would otherwise read every day once for every day.
-    key = node, target.days, tuple(target.rows.columns), tuple(target.rows.rows())
-    if key not in evaluator.long_totals:
-        evaluator.long_totals[key] = _total(node, target, evaluator)
-    return evaluator.long_totals[key].gather(back)
+    return evaluator.kept(node, node.type.dimensions, target, lambda: _total(node, target, evaluator)).gather(back)
 
 
 def _total(node: Total, target: Frame, evaluator: Evaluator) -> Column:

@@ -8,7 +8,7 @@ import polars as pl
 
 from engine.explanation.formulas import Context, FormulaExplainer
 from engine.explanation.privacy import Viewer
-from engine.explanation.tree import Explanation
+from engine.explanation.tree import Explanation, without_repeats
 from engine.formula.types import Type
 from engine.local_time import period_of
 from engine.numbers.decimals import show_money
@@ -47,6 +47,8 @@ def explain(
         _line(parts[part], row, explainer if rank < opened else None)
         for rank, (part, row, _) in enumerate(chosen.head(listed).iter_rows())
     ]
+    if not full:
+        steps = [without_repeats(step) for step in steps]
     if len(steps) == 1:
         return steps[0]
     if len(chosen) > listed:

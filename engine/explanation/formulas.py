@@ -11,7 +11,7 @@ from engine.evaluation.evaluator import Call
 from engine.evaluation.frame import Frame
 from engine.evaluation.meter_gaps import is_computed
 from engine.explanation.privacy import Viewer
-from engine.explanation.tree import Explanation
+from engine.explanation.tree import Explanation, size_of
 from engine.formula import nodes
 from engine.formula.nodes import Node
 from engine.formula.types import Kind, Visible
@@ -25,6 +25,7 @@ from engine.settlement.wording import show_value
 from engine.tariff.model import PAYER
 
 FEW_TERMS = 3
+_LONG_TERM = 12  # steps; the terms of a sum that follow such a term are not opened
 _HIDDEN = "(not shown to this customer)"
 _NAMED = (nodes.Reading, nodes.Arrived, nodes.Setting, nodes.Derived, nodes.Billed, nodes.Attribute, nodes.During)
 _GATHERING = (nodes.Total, nodes.Ahead, nodes.Balance)
@@ -43,6 +44,7 @@ class FormulaExplainer:
     def __init__(self, evaluator: Metered, viewer: Viewer, *, full: bool) -> None:
         self.evaluator, self.viewer, self.full = evaluator, viewer, full
         self.tariff = evaluator.tariff
+        self._explained: dict[object, Explanation] = {}
 
     def role(self, label: str, node: Node, frame: Frame, context: Context) -> Explanation:
         """A formula with a part in a line, such as its quantity. The line's customer always sees its value."""
@@ -65,6 +67,15 @@ class FormulaExplainer:
         return tuple(dict.fromkeys(step for call in calls for step in self._within(call.node, call.frame, context)))
 
     def _step(self, node: Node, frame: Frame, context: Context) -> Explanation:
+        """Formulas name the same determinants over and over, so each is explained once for a row."""
+        what = node.name if isinstance(node, nodes.Derived) else node
+        row = frame.keys(node.type.dimensions, node.type.grain).row(0)
+        key = what, frame.days, row, *sorted(context.items())
+        if key not in self._explained:
+            self._explained[key] = self._new_step(node, frame, context)
+        return self._explained[key]
+
+    def _new_step(self, node: Node, frame: Frame, context: Context) -> Explanation:
         name = node.name if isinstance(node, nodes.Reading | nodes.Derived | nodes.Setting) else _formula(node)
         name = f"exists({node.name})" if isinstance(node, nodes.Arrived) else name
         if not self.viewer.sees(node, frame)[0]:
@@ -185,7 +196,8 @@ class FormulaExplainer:
             context = {**context, "t": context.get("t", "").split(" ")[0]}
         steps: list[Explanation] = []
         for call, row in rows.head(limit).sort("index").select("call", "row").iter_rows():
-            step = self._term(operand, calls[call].frame.take(pl.Series([row])), context)
+            is_open = self.full or all(size_of(each) <= _LONG_TERM for each in steps)
+            step = (self._term if is_open else self._figure)(operand, calls[call].frame.take(pl.Series([row])), context)
             repeats = steps and step.formula and (step.formula, step.source) == (steps[0].formula, steps[0].source)
             steps.append(replace(step, formula="", source="") if repeats else step)
         if rest := len(rows) - limit:
@@ -214,6 +226,11 @@ class FormulaExplainer:
         if len(steps) == 1 and steps[0].value == value:
             return replace(steps[0], label=" · ".join([steps[0].label, *news]))
         return Explanation(" · ".join(news) or written(node).text, value, steps=steps)
+
+    def _figure(self, node: Node, frame: Frame, context: Context) -> Explanation:
+        """A term with its value alone."""
+        label = " · ".join(_in_context(node, frame, context)[0]) or written(node).text
+        return Explanation(label, self._value(node, frame) if self.viewer.sees(node, frame)[0] else _HIDDEN)
 
     def _value(self, node: Node, frame: Frame) -> str:
         return show_value(self.evaluator.evaluate(node, frame).values()[0], node.type, frame.local_time)

@@ -1,7 +1,7 @@
 """An explanation, and how it is printed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 WIDEST_ALIGNED = 84  # a longer step does not push every other step's source to the right
@@ -32,3 +32,16 @@ class Explanation:
         for step in self.steps:
             last = step is self.steps[-1]
             yield from step._rows(indent + ("└─ " if last else "├─ "), indent + ("   " if last else "│  "))
+
+
+def size_of(step: Explanation) -> int:
+    return 1 + sum(map(size_of, step.steps))
+
+
+def without_repeats(step: Explanation, seen: set[Explanation] | None = None) -> Explanation:
+    """A formula that was worked out above is only named the next time."""
+    seen = set() if seen is None else seen
+    if step.formula and step.steps and step in seen:
+        return Explanation(step.label, step.value, source="as above")
+    seen.add(step)
+    return replace(step, steps=tuple(without_repeats(each, seen) for each in step.steps))

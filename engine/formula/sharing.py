@@ -38,11 +38,15 @@ def _pro_rata(call: Call) -> Node:
     all_weight = _for_members(_by_group("sum", weights, groups), groups)
     left = operators.add("-", _for_members(total, groups), _ahead(rooms, order, groups))
     rate = operators.divide(left, operators.add("-", all_weight, _ahead(weights, order, groups)))
-    best = _by_group("max", operators.where(rate, takes_part), groups)
-    if weight.wording:
-        best = replace(best, wording=Wording(f"the share for each unit of {weight.text}", weight.wording.locate))
+    unit = f"for each unit of {weight.text}"
+    rate = _worded(operators.where(rate, takes_part), f"a share {unit}, if those ahead are full", weight)
+    best = _worded(_by_group("max", rate, groups), f"the share {unit}", weight)
     share = operators.where(operators.multiply(_for_members(best, groups), weight), takes_part)
     return _within_room(replace(share, type=replace(share.type, unit=room.type.unit)), room, total)
+
+
+def _worded(node: Node, text: str, beside: Node) -> Node:
+    return replace(node, wording=Wording(text, beside.wording.locate)) if beside.wording else node
 
 
 def _total_and_room(call: Call) -> tuple[Node, Node, Groups]:

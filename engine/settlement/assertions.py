@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -20,7 +21,7 @@ from engine.keyed import Index
 from engine.local_time import Days, period_of
 from engine.numbers.decimals import show_money
 from engine.numbers.exact import Exact
-from engine.problems import Problem, Problems, at_most
+from engine.problems import Problem, Problems, Refusal, at_most
 from engine.settlement.wording import show_value
 from engine.tariff.model import Assertion, ChargeType, Holds, Input
 
@@ -40,6 +41,17 @@ def check_assertions(run: Settlement, only: frozenset[str] | None) -> None:
             elif version and not isinstance(version.rule, Holds):
                 problems.found.extend(_not_passed_on(assertion, run.tariff.inputs[version.rule.bill], run, only))
     problems.raise_any()
+
+
+def broken_by_inputs(run: Settlement) -> list[Problem]:
+    """Failures of the assertions that read no charge, which may be why the charges could not be worked out."""
+    found: list[Problem] = []
+    for assertion in run.tariff.assertions.values():
+        version = assertion.version_on(run.day)
+        if version and isinstance(version.rule, Holds) and not version.rule.charge_types:
+            with suppress(Refusal):  # the run is refused already, most likely for the same missing data
+                found.extend(_broken(assertion, version.rule, run))
+    return found
 
 
 def _broken(assertion: Assertion, rule: Holds, run: Settlement) -> list[Problem]:

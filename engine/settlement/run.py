@@ -14,7 +14,7 @@ from engine.keyed import Index, no_rows
 from engine.local_time import Days, period_of
 from engine.metering.metered import Metered
 from engine.problems import Problems, Refusal, refuse
-from engine.settlement.assertions import check_assertions
+from engine.settlement.assertions import broken_by_inputs, check_assertions
 from engine.settlement.direct import direct_lines
 from engine.settlement.lines import Lines
 from engine.settlement.pools import pool_lines
@@ -60,6 +60,8 @@ class Settlement(Metered):
                 with problems.gathering():
                     if series.must_arrive:
                         self._check_arrival(series, period_of(series.type.grain, self.day))
+            if problems.found:
+                problems.found[:0] = broken_by_inputs(self)
         problems.raise_any()
         check_assertions(self, None if only is None else frozenset(codes))
         return lines

@@ -19,6 +19,7 @@ from gridsettle.statement import Statement
 
 _MONEY = ("current", "previous", "amount")
 _ISO_TIME = "%Y-%m-%dT%H:%M:%S%:z"
+_ABBREVIATIONS = {"mw": "MW", "mwh": "MWh", "afc": "AFC", "puf": "PUF", "hhi": "HHI"}
 _ROWS_AT_ONCE = 100_000
 
 
@@ -121,12 +122,17 @@ def _write_aligned(table: pl.DataFrame, file: IO[bytes]) -> None:
             if column.dtype == pl.Decimal(38, 2)
             else column.cast(pl.String).str.replace_all(f"{CONTROL_CHARACTERS}|\n", "?")
         )
-        text = pl.concat([pl.Series(column.name, [column.name.replace("_", " ").capitalize()]), text.fill_null("")])
+        text = pl.concat([pl.Series(column.name, [_heading(column.name)]), text.fill_null("")])
         width = cast(int, text.str.len_chars().max())
         cells.append(text.str.pad_start(width) if column.dtype.is_numeric() else text.str.pad_end(width))
     lines = pl.DataFrame(cells).select(pl.concat_str(pl.all(), separator="  ").str.strip_chars_end()).to_series()
     for start in range(0, len(lines), _ROWS_AT_ONCE):
         file.write(("\n".join(lines.slice(start, _ROWS_AT_ONCE)) + "\n").encode())
+
+
+def _heading(name: str) -> str:
+    words = " ".join(_ABBREVIATIONS.get(word, word) for word in name.split("_"))
+    return words[:1].upper() + words[1:]
 
 
 def _grouped(money: pl.Series) -> pl.Series:

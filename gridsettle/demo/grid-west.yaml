@@ -2,8 +2,8 @@
 day: 2025-07-31
 zone: America/Los_Angeles
 story: >-
-  The coal unit tripped at 16:20, and the dam gave its share of the lost output from its contingency reserve.
-highlight: {customer: HYDROCO, charge_type: CONT-ENERGY, at: "16:00"}
+  The dam held spinning reserve in the hour in which the coal unit tripped, and is paid what the auction cleared at.
+highlight: {customer: HYDROCO, charge_type: SPIN-PAY, at: "16:00"}
 
 received: 2025-07-30T09:00-07:00
 sequel:

@@ -119,6 +119,7 @@ determinants:
   balancing_energy:
     title: Instructed energy as recorded, or from the stack in an hour with no such row
     source: *stack
+    visible: owner
     formula: >
       if(any(exists(instructed_energy)), instructed_energy,
          sum(energy(stack_instruction), per hour) where stack_is_running)

@@ -161,6 +161,7 @@ determinants:
   contingency_energy:
     title: Energy from contingency reserve
     source: *deployment
+    visible: owner
     formula: >
       if(any(exists(recorded_contingency_energy)), recorded_contingency_energy,
          sum(energy(contingency_instruction), per hour) where hour_has_deployment and contingency_award > 0)

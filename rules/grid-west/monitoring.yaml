@@ -35,9 +35,13 @@ determinants:
     source: *monitoring
     formula: count(reserve_left < contingency_needed, per hour)
   reserve_held:
-    title: A region's awards of a product, less those of units that were lost, at the lowest in the hour
+    title: A region's awards of a product, less those of units that were lost
     source: *monitoring
-    formula: min(sum(reserve_award where reserve_award > 0 and not is_lost, by [resource.region, product]), per hour)
+    formula: sum(reserve_award where reserve_award > 0 and not is_lost, by [resource.region, product])
+  spinning_lent:
+    title: Spinning reserve lent to the balancing stack. A resource lends its non-spinning reserve first.
+    source: Grid West Module 3b, Reserve Deployment 4.4
+    formula: max(0, excess_in_use - lendable at product = "non_spinning") where excess_in_use > 0
   restoration_due:
     title: The deadline for restoring reserve after an event
     source: *deployment
@@ -71,9 +75,9 @@ reports:
     every: hour
     columns:
       regulation_needed: reserve_needed at product = "regulation"
-      regulation_held: reserve_held at product = "regulation"
+      regulation_held: min(reserve_held at product = "regulation", per hour)
       spinning_needed: reserve_needed at product = "spinning"
-      spinning_held: reserve_held at product = "spinning"
+      spinning_held: min(reserve_held at product = "spinning" - sum(spinning_lent, by resource.region), per hour)
       contingency_needed: contingency_needed
       contingency_left: min(reserve_left, per hour)
       minutes_short: minutes_short

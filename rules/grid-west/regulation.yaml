@@ -40,6 +40,7 @@ determinants:
   regulation_instruction:
     title: A resource's share of the control error, within its award
     source: *regulation
+    visible: owner
     unit: MW
     formula: >
       round(max(-regulation_award, min(regulation_award, -control_error * running_weight / sum(running_weight))),
@@ -48,6 +49,7 @@ determinants:
   regulation_energy:
     title: Energy from regulation
     source: *regulation
+    visible: owner
     formula: >
       if(any(exists(recorded_regulation_energy)), recorded_regulation_energy,
          sum(energy(regulation_instruction), per hour) where regulation_is_running and regulation_weight > 0)

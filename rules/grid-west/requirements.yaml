@@ -47,10 +47,12 @@ determinants:
   from_inside:
     title: Whether a schedule starts in the control area
     source: &kinds Grid West Module 3b, Reserve Market, Table 4.4
+    visible: owner
     formula: exists(schedule.source) and not schedule.source.outside
   to_inside:
     title: Whether a schedule ends in the control area
     source: *kinds
+    visible: owner
     formula: exists(schedule.sink) and not schedule.sink.outside
   source_rate:
     title: The contingency rate of a schedule's source
@@ -85,6 +87,7 @@ determinants:
   export_reserve:
     title: A customer's firm exports, each at its source's rate, in the source's region
     source: Grid West Module 3b, Reserve Market, Table 4.2, footnote 6
+    visible: owner
     formula: >
       sum(scheduled_energy * source_rate where from_inside and not to_inside and schedule.firm,
           by [schedule.customer, schedule.source.region])

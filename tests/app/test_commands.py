@@ -110,10 +110,12 @@ def test_the_demo_replaces_only_a_demo_that_was_not_worked_in(tmp_path, printed,
         samples.mkdir()
         for name, text in lists().items():
             (samples / name).write_text(text)
-        return SimpleNamespace(day=DAY, customer="ALDER", charge_type="64750", received=None, sequel=())
+        return SimpleNamespace(
+            day=DAY, files=sorted(samples.iterdir()), customer="ALDER", charge_type="64750", received=None, sequel=()
+        )
 
     monkeypatch.setattr("gridsettle.demo.generate", generate)
-    assert "3 EIDE, OASIS and CSV files" in printed("demo", folder)
+    assert "3 files in" in printed("demo", folder)
     printed("-w", folder, "import", "--withdraw", 1)
     assert "has been worked in" in refusal(printed, "demo", folder)
     assert "is not empty" in refusal(printed, "demo", tmp_path)

@@ -112,7 +112,7 @@ REASONS = {
     "err_1020": "error 1020",
     "http_429": "asked too often",
     "DLAP_SDGE": "name does not start with a list or input",
-    "scp_v1": "name does not start with a list or input",
+    "scp_v1": "this is an OASIS posting, which is published and feeds no input",
 }
 
 
