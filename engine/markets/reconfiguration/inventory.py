@@ -21,7 +21,7 @@ MOST_MW = 10**6
 
 
 def to_units(mw: Fraction | Decimal) -> int:
-    return floor(Fraction(mw) * 10**MW_PLACES)
+    return floor(Fraction(mw) * Fraction(10) ** MW_PLACES)
 
 
 def to_mw(units: int | np.int64) -> Decimal:

@@ -62,8 +62,8 @@ def recalled(tables: Mapping[str, pl.DataFrame], settings: Settings, bid: str) -
     reasons = tables["rejections"].filter(kind="bid").sort("at_clearing", descending=True).unique("id", keep="first")
     market = Market(settings, tuple(capacities), reasons.rename({"id": "bid"}))
     prices = pl.concat([tables["flowgate_prices"].clear(), *priced])
-    own = {name: tables[name] for name in _OF_RESULT} | {"awards": awards, "flowgate_prices": prices}
-    return Result(market, held_back=frozenset(tables["held_back"]["bid"]), **own)
+    parts = {name: tables[name] for name in _OF_RESULT} | {"awards": awards, "flowgate_prices": prices}
+    return Result(market, held_back=frozenset(tables["held_back"]["bid"]), **parts)
 
 
 def trades(sitting: Sitting, assembled: Assembled, result: Result) -> Iterator[tuple[str, Entry]]:

@@ -67,7 +67,7 @@ def doubt(program: Program, surplus: Floats) -> Integers:
 
 def _scale(program: Program) -> Floats:
     prices = np.abs(program.value)
-    return prices + 0.05 * np.median(prices) + 1e-6
+    return prices + 0.05 * float(np.median(prices)) + 1e-6
 
 
 def _sample(program: Program, stride: int) -> Program:

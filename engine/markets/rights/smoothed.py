@@ -53,7 +53,7 @@ def smoothed_prices(program: Program, width: Floats, rows: Integers, spare: Floa
             curvature = weighted.T @ weighted + np.diag(damping[own][live])
             move[own][live] = _newton_step(curvature, excess[own][live], prices[own][live])
         dearer = costs(move)
-        length = _step_length(program.size * dearer, surplus / width + 0.5, dearer / width, move @ room)
+        length = _step_length(program.size * dearer, surplus / width + 0.5, dearer / width, float(move @ room))
         prices, surplus = (prices + length * move).clip(min=0), surplus - length * dearer
         if in_band.any() and np.abs(dearer / width)[in_band].mean() < _SETTLED:
             break

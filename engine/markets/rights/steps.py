@@ -39,7 +39,7 @@ def _roundings(program: Program, best: Optimum, step: float) -> Iterator[tuple[I
     mw, margin = best.mw, np.zeros(len(program.limit))
     for number in range(_MOST_TRIES):
         steps = np.floor((mw + MW_TOLERANCE) / step + program.sells / 2).astype(np.int64)
-        over = program.loads(steps * step) - program.limit
+        over = program.loads(np.multiply(steps, step, dtype=np.float64)) - program.limit
         yield steps, over
         if over.max() <= _OVERLOAD_MW:
             return
