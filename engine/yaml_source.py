@@ -4,7 +4,7 @@ Every scalar stays text until a model says what it is, so `no`, `0701` and `1e3`
 number passes through a float.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar, cast, get_args
 
@@ -105,20 +105,27 @@ class YamlSource:
             return None if node.value == "" and not node.style else node.value
         mapping: dict[str, Any] = {}
         lines: dict[str, int] = {}
+        merged: dict[str, Any] = {}
         for key, value in node.value:
             if not isinstance(key, ScalarNode):
                 problems.add("a key must be plain text", self._place_of(key))
+            elif _is_merge(key):
+                if not (others := _merged_from(value)):
+                    problems.add("<< takes a mapping, or a list of them", self._place_of(key))
+                for other in others:
+                    taken = self._plain(other, depth + 1, problems)
+                    merged |= {name: its for name, its in taken.items() if name not in merged}
             elif key.value in mapping:
                 problems.add(f"{key.value} is given twice", self._place_of(key), f"See line {lines[key.value]}.")
             else:
                 mapping[key.value], lines[key.value] = self._plain(value, depth + 1, problems), key.start_mark.line + 1
-        return mapping
+        return merged | mapping
 
     def _find(self, path: Path) -> tuple[Node | None, Node | None, bool]:
         """The key and value nodes at `path`. Steps that the file lacks, such as a shorthand's, are passed over."""
         key_node, node, found = None, self._root, True
         for step in path:
-            pairs = node.value if isinstance(node, MappingNode) else []
+            pairs = _pairs(node) if isinstance(node, MappingNode) else iter(())
             if pair := next((pair for pair in pairs if pair[0].value == step), None):
                 (key_node, node), found = pair, True
             elif isinstance(node, SequenceNode) and isinstance(step, int) and step < len(node.value):
@@ -150,6 +157,23 @@ class YamlSource:
             return Problem(f"{name} is blank", self.place(where, key=True))
         wanted = _WANTED.get(kind.split("_")[0]) or detail["msg"].removeprefix("Input should be ")
         return Problem(f"{name} must be {wanted}", self.place(where))
+
+
+def _is_merge(key: Node) -> bool:
+    return key.value == "<<" and not key.style
+
+
+def _merged_from(value: Node) -> list[Node]:
+    others = value.value if isinstance(value, SequenceNode) else [value]
+    return others if all(isinstance(other, MappingNode) for other in others) else []
+
+
+def _pairs(mapping: Node) -> Iterator[tuple[Node, Node]]:
+    """Its own keys and values, and then those that it merges in."""
+    yield from mapping.value
+    for key, value in mapping.value:
+        for other in _merged_from(value) if _is_merge(key) else ():
+            yield from _pairs(other)
 
 
 _WANTED = {

@@ -28,7 +28,8 @@ from gridsettle.operations import (
     timelines,
     withdrawing,
 )
-from gridsettle.operations.arguments import PathLike, to_cents, to_day, to_paths
+from gridsettle.operations.arguments import PathLike, to_cents, to_day, to_days, to_paths
+from gridsettle.operations.cases import watching
 from gridsettle.operations.site import Site, create_site
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
@@ -93,9 +94,18 @@ class Workspace:
         """The reports that the tariff defines."""
         return reporting.list_reports(self._site)
 
-    def report(self, name: str, day: date | str, *, customer: str | None = None) -> pl.DataFrame:
-        """One of them, under the input and rules that stand. A customer gets only what it may see."""
-        return reporting.report(self._site, name, to_day(day), customer)
+    def report(
+        self, name: str, day: date | str, last: date | str | None = None, *, customer: str | None = None
+    ) -> pl.DataFrame:
+        """One of them, for a day or through `last`, under the input and rules that stand.
+
+        A customer gets only what it may see.
+        """
+        return reporting.report(self._site, name, to_days(day, last), customer)
+
+    def watch(self, day: date | str, last: date | str | None = None) -> list[str]:
+        """Open the cases and write the messages that the tariff's watches call for. Says what was done."""
+        return watching.watch_days(self._site, to_days(day, last))
 
     def timeline(self, day: date | str) -> pl.DataFrame:
         """The day's deadlines, statements, invoices and payments. A deadline lasts to the end of its date."""

@@ -68,5 +68,10 @@ def during(node: During, frame: Frame, evaluator: Evaluator) -> Column:
 
 def clock_part(node: ClockPart, frame: Frame, evaluator: Evaluator) -> Column:
     clock = frame.local_time.moments(frame.rows["t"]).dt
-    parts = {"hour_ending": lambda: clock.hour() + 1, "day_of_month": clock.day, "month_number": clock.month}
+    parts = {
+        "hour_ending": lambda: clock.hour() + 1,
+        "day_of_month": clock.day,
+        "month_number": clock.month,
+        "year_number": clock.year,
+    }
     return Column(Exact(parts[node.name]().cast(pl.Int64)))

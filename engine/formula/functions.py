@@ -197,4 +197,5 @@ FUNCTIONS = {
     "hour_ending": _clock_part("hour_ending", HOUR),
     "day_of_month": _clock_part("day_of_month", DAY),
     "month_number": _clock_part("month_number", MONTH),
+    "year_number": _clock_part("year_number", MONTH),  # so that it can meet a fiscal year too
 }

@@ -8,7 +8,7 @@ from itertools import chain
 from engine.evaluation.evaluator import Evaluator
 from engine.intake.arrivals import about_arrivals, arrivals, days_of_import
 from engine.intake.daily_lists import Closing, about_faults, day_pieces, read_entries
-from engine.intake.doubts import changes_of_length, repeated_amounts
+from engine.intake.doubts import changes_of_length, late_messages, repeated_amounts
 from engine.intake.feed import Feed
 from engine.intake.holdings import Holdings
 from engine.intake.members import member_check
@@ -80,5 +80,6 @@ def take_in(tariff: Tariff, shelf: Shelf, contents: Sequence[Content], order: in
         check_senders(chain(*pieces), whole.holdings)
     problems.raise_any()
     notices += changes_of_length(tariff, unstated, shelf)
-    notices += repeated_amounts(tariff, [piece for piece in chain(*pieces) if piece.layout])
+    of_inputs = [piece for piece in chain(*pieces) if piece.layout]
+    notices += [*repeated_amounts(tariff, of_inputs), *late_messages(tariff, of_inputs)]
     return Batch(pieces, notices, whole.holdings)

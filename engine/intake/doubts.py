@@ -1,5 +1,6 @@
 """Notices of sound rows that their author may have meant another way."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import polars as pl
@@ -42,6 +43,19 @@ def repeated_amounts(tariff: Tariff, pieces: Sequence[Piece]) -> Iterator[str]:
                 noted.add(piece.origin.file)
                 advice = "To bill both, give their sum."
                 yield f"{piece.origin.place(line)}: this repeats an earlier row, and counts once. {advice}"
+
+
+def late_messages(tariff: Tariff, pieces: Sequence[Piece]) -> Iterator[str]:
+    late: Counter[tuple[str, str]] = Counter()
+    for piece in pieces:
+        lead, issued = tariff.inputs[piece.table].closes_seconds, piece.origin.issued
+        if lead is not None and issued is not None:
+            late[piece.origin.file, piece.table] += int((piece.read()["t"] - lead < issued).sum())
+    for (file, name), count in (+late).items():
+        yield (
+            f"{file}: it was sent after {name} had closed for {count:,} of its values."
+            " Those count only where no table or timely message gives one."
+        )
 
 
 def _rows(pieces: Sequence[Piece], key: Sequence[str]) -> pl.DataFrame:

@@ -21,8 +21,10 @@ _SHORTER = "Shorter readings must fill their interval evenly, or have a column i
 
 
 def lengths_from_stamps(series: Input, rows: pl.DataFrame, local_time: LocalTime, faults: Faults) -> pl.Series:
-    """How long each reading is, where a table gives only starts. 0 is an amount at an instant."""
+    """How long each reading is, where a table gives only starts. 0 is an amount or a sample at an instant."""
     grain, t = series.type.grain, rows["t"]
+    if series.sampled and (t % grain.seconds != 0).any():
+        return zeros(len(t))
     if series.type.flows and series.missing_is_zero:
         lengths, off_grid = zeros(len(t)), t % gcd(grain.seconds, FINEST_STAMP) != 0
     else:

@@ -85,6 +85,8 @@ def resolve(series: Input, days: Days, pieces: Sequence[Piece], local_time: Loca
         if readings.index.is_unique:
             return readings
     rows = rows.with_row_index("#row")
+    if series.sampled:
+        rows = rows.with_columns(seconds=pl.lit(0, pl.Int64))
     if series.replaces is not None and len(pieces) > 1:
         order = _per_piece([origin.order for origin in origins])
         rows = rows.filter(order == order.max().over(*series.replaces, pl.lit(0)))
@@ -95,11 +97,13 @@ def resolve(series: Input, days: Days, pieces: Sequence[Piece], local_time: Loca
     atoms = atoms.with_columns(t=pl.col("t") - (pl.col("t") - start) % step) if step else atoms
     cells, cell = Index(selected(atoms, (*dimensions, "t")), grain.seconds or 1).slots()
     places = positions(len(cells))
-    if not series.missing_is_zero:
+    if not series.missing_is_zero and not series.sampled:
         covered = Exact(atoms["seconds"]).sum_by(cell, len(cells)).whole_numbers()
         places = places.set(covered != step, None)
     spread = Exact(atoms["#spread"].cast(pl.Int64)).sum_by(cell, len(cells)).signs() > 0
     totals = shares.sum_by(cell, len(cells)).gather(places)
+    if series.sampled:
+        totals = (totals / Exact.constant(1, len(atoms)).sum_by(cell, len(cells))).on_one_denominator()
     return Readings(cells, totals, grain, spread if spread.any() else None, sources=atoms, origins=origins)
 
 
@@ -120,6 +124,9 @@ def _atoms(rows: pl.DataFrame, start: int) -> pl.DataFrame:
 
 def _standing(series: Input, atoms: pl.DataFrame, origins: Sequence[Origin]) -> pl.DataFrame:
     key = (*series.type.dimensions, "t")
+    if series.closes_seconds is not None and len(origins) > 1:
+        late = (_per_piece([origin.issued for origin in origins]) > pl.col("t") - series.closes_seconds).fill_null(False)
+        atoms = atoms.with_columns(late.alias("#late")).filter(pl.col("#late") == pl.col("#late").min().over(key))
     if len({origin.issued for origin in origins} - {None}) > 1:
         issued = _per_piece([origin.issued for origin in origins])
         atoms = atoms.filter(issued.is_null() | (issued == issued.max().over(key)))

@@ -30,7 +30,7 @@ class Case:
     protocol: str
     customer: str  # "" if the protocol has no such role
     opened_at: datetime
-    parent: str = ""  # the case that opened it
+    parent: str = ""  # the case or watch that opened it
     steps: tuple[Step, ...] = ()
 
     @property

@@ -1,12 +1,13 @@
 """Opening cases, taking their events, firing their deadlines, and carrying out the effects."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import UTC, date, datetime
 from fractions import Fraction
 from typing import cast
 
 from engine.formula.nodes import Node
+from engine.formula.types import Type
 from engine.intake.holdings import Holdings
 from engine.local_time import Days
 from engine.numbers.decimals import show_money
@@ -16,7 +17,7 @@ from engine.protocol.case import Case, Step
 from engine.protocol.corrections import corrected_rows
 from engine.protocol.facts import Evidence, Facts, Finding, assess
 from engine.protocol.fields import hours_of, moment_of, written
-from engine.protocol.model import Action, Adjust, Event, Notify, Open, Record, Resettle, Trigger
+from engine.protocol.model import Action, Adjust, Enter, Event, Notify, NotifyEach, Open, Record, Resettle, Trigger
 from engine.protocol.registry import Registry
 from engine.protocol.scope import CASE, OPENED_AT, UNMET
 from engine.protocol.transitions import applies, findings_for, outcome_of
@@ -33,6 +34,19 @@ class Casework:
         admission.check_party(case, role, customer)
         admission.check_sender(case.procedure.opening, role)
         return self.catch_up(self._send(case, case.procedure.opening, role, fields, self._now))
+
+    def start(
+        self, action: Open, customer: str, values: Mapping[str, Value | None], parent: str, at: datetime | None = None
+    ) -> Case:
+        """A case that no party opens: `parent` says which case or watch does."""
+        case, fields = self._new_case(action.protocol, customer, at or self._now, parent), {}
+        for name, value in values.items():
+            try:
+                if (field := case.procedure.fields.get(name)) and value is not None:
+                    fields[name] = field.write(value, case.tariff.local_time)
+            except ValueError as error:
+                raise _unwritable(action.values[name], error) from None
+        return self.catch_up(self._send(case, case.procedure.opening, "", fields, at or self._now))
 
     def advance(self, case: Case, event: str, role: str, customer: str, fields: Mapping[str, str]) -> Case:
         """`customer` is the sender, if that is one."""
@@ -99,11 +113,9 @@ class Casework:
         registry = self._registry
         match action:
             case Notify():
-                recipients = dict.fromkeys(filter(None, (_party(case, name) for name in action.recipients)))
-                subject = f"{case.id} {case.title}: {trigger.title}{' has passed' if case.steps[-1].passed else ''}"
-                for recipient in recipients:
-                    registry.notify(case, case.steps[-1].at, recipient, subject, facts.worded(action.text))
-                return f"notified {', '.join(recipients)}" if recipients else ""
+                return self._notify((_party(case, name) for name in action.recipients), action, case, trigger, facts)
+            case NotifyEach():
+                return self._notify(facts.members_where(action.condition, action.dimension), action, case, trigger, facts)
             case Adjust():
                 if not (cents := _cents(cast(Fraction, facts.required(action.amount)))):
                     return ""
@@ -116,23 +128,31 @@ class Casework:
                 return f"asked for {day} to be resettled"
             case Record():
                 return self._record(action, case, facts)
+            case Enter():
+                return self._enter(action, case, facts)
             case Open():
-                return self._open_another(action, case, facts)
+                customer = str(facts.required(action.customer)) if action.customer else ""
+                values = {name: facts.value(node) for name, node in action.values.items()}
+                return f"opened {self.start(action, customer, values, case.id, case.steps[-1].at).id}"
+
+    def _notify(
+        self, parties: Iterable[str], action: Notify | NotifyEach, case: Case, trigger: Trigger, facts: Facts
+    ) -> str:
+        recipients = dict.fromkeys(filter(None, parties))
+        subject = f"{case.id} {case.title}: {trigger.title}{' has passed' if case.steps[-1].passed else ''}"
+        for recipient in recipients:
+            self._registry.notify(case, case.steps[-1].at, recipient, subject, facts.worded(action.text))
+        return f"notified {', '.join(recipients)}" if recipients else ""
 
     def _record(self, action: Record, case: Case, facts: Facts) -> str:
-        declared, local_time = case.tariff.lists[action.list_name], case.tariff.local_time
-        member, last = str(facts.required(action.member)), facts.value(action.last) if action.last else None
+        declared = case.tariff.lists[action.list_name]
+        member, last = facts.wholly_worded(action.member), facts.value(action.last) if action.last else None
         usual = date.min if declared.event_time else case.tariff.timekeeper.day_of(case.steps[-1].at)
         first = _day(facts.required(action.first), case) if action.first else usual
         days = Days(first, date.max if last is None else _day(last, case))
         if days.last < days.first:
             raise refuse(f"{member} cannot be changed from {days.first} through {days.last}, which is earlier")
-        changes = {}
-        for name, node in action.values.items():
-            try:
-                changes[name] = written(facts.required(node), declared.attributes[name].type, local_time)
-            except ValueError as error:
-                raise _unwritable(node, error) from None
+        changes = {name: _as_text(node, declared.attributes[name].type, facts) for name, node in action.values.items()}
         rows = corrected_rows(declared, self._registry.shelf(declared.name, None), member, days, changes)
         self._registry.import_rows(f"{declared.name}-{case.id}.csv", declared.name, rows)
         edges = (
@@ -140,18 +160,21 @@ class Casework:
         )
         return f"recorded {member} in {declared.name}{''.join(edges)}"
 
-    def _open_another(self, action: Open, case: Case, facts: Facts) -> str:
-        customer, at = str(facts.required(action.customer)) if action.customer else "", case.steps[-1].at
-        other, fields = self._new_case(action.protocol, customer, at, case.id), {}
-        for name, node in action.values.items():
-            field, value = other.procedure.fields.get(name), facts.value(node)
-            try:
-                if field and value is not None:
-                    fields[name] = field.write(value, case.tariff.local_time)
-            except ValueError as error:
-                raise _unwritable(node, error) from None
-        self.catch_up(self._send(other, other.procedure.opening, "", fields, at))
-        return f"opened {other.id}"
+    def _enter(self, action: Enter, case: Case, facts: Facts) -> str:
+        series = case.tariff.inputs[action.input_name]
+        keys = {name: str(facts.required(node)) for name, node in action.keys.items()}
+        start, end = (_as_text(node, node.type, facts) for node in (action.start, action.end))
+        value = _as_text(action.value, series.type, facts)
+        row = {**keys, "interval_start": start, "interval_end": end, "value": value}
+        self._registry.import_rows(f"{series.name}-{case.id}.csv", series.name, [row])
+        return f"entered {' '.join(filter(None, (value, series.type.unit.symbol)))} in {series.name}"
+
+
+def _as_text(node: Node, its: Type, facts: Facts) -> str:
+    try:
+        return written(facts.required(node), its, facts.tariff.local_time)
+    except ValueError as error:
+        raise _unwritable(node, error) from None
 
 
 def _begun(case: Case, at: datetime, trigger: str, role: str, fields: Mapping[str, str]) -> Step:

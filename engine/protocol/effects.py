@@ -11,11 +11,11 @@ from engine.formula.types import Kind, Type
 from engine.problems import Refusal, all_of, refuse
 from engine.protocol.conditions import check_fits, read_wanted
 from engine.protocol.layers import known_names, part_of
-from engine.protocol.model import Action, Adjust, Effect, Notify, Open, Protocol, Record, Resettle
+from engine.protocol.model import Action, Adjust, Effect, Enter, Notify, NotifyEach, Open, Protocol, Record, Resettle
 from engine.protocol.schema import EffectRule
 from engine.protocol.scope import CaseScope
 from engine.tariff.entry import Entry
-from engine.tariff.model import CUSTOMER, ListTable
+from engine.tariff.model import CUSTOMER, Input, ListTable
 from engine.tariff.rulebook import Rulebook
 from engine.units import MONEY
 
@@ -25,9 +25,11 @@ Written = Entry[EffectRule]
 def read_effects(entry: Entry[Any], scope: CaseScope, roles: Iterable[str]) -> tuple[Effect, ...]:
     readers: dict[str, tuple[Callable[[Written, CaseScope], Action], tuple[str, ...]]] = {
         "notify": (partial(_notify, roles), ("text",)),
+        "notify_each": (_notify_each, ("text",)),
         "adjust": (_adjust, ("code", "customer", "text")),
         "resettle": (_resettle, ("text",)),
         "record": (_record, ("id", "from", "through", "set")),
+        "enter": (_enter, ("set", "from", "until", "value")),
         "open": (_open, ("customer", "set")),
     }
 
@@ -59,6 +61,10 @@ def _notify(roles: Iterable[str], entry: Written, scope: CaseScope) -> Action:
     return Notify(known_names(entry, "notify", entry.fields.notify, parties, "role"), _template(entry, scope))
 
 
+def _notify_each(entry: Written, scope: CaseScope) -> Action:
+    return NotifyEach(*scope.among_customers(entry.formula("notify_each")), _template(entry, scope))
+
+
 def _adjust(entry: Written, scope: CaseScope) -> Action:
     amount = scope.at(entry, "adjust")
     check_fits(amount.type, Type(unit=MONEY), "an adjustment", amount.place)
@@ -74,9 +80,9 @@ def _resettle(entry: Written, scope: CaseScope) -> Action:
 def _record(entry: Written, scope: CaseScope) -> Action:
     rule = entry.fields
     declared: ListTable = scope.book.rule("lists", str(rule.record), entry.place("record"))
-    entry.required("id")
+    is_worded = "{" in entry.required("id")
     member, first, last, values = all_of(
-        lambda: scope.at(entry, "id", kind=Kind.TEXT),
+        lambda: _template(entry, scope, "id") if is_worded else (scope.at(entry, "id", kind=Kind.TEXT),),
         lambda: None if rule.first is None else scope.at(entry, "from", kind=Kind.TIME),
         lambda: None if rule.through is None else scope.at(entry, "through", kind=Kind.TIME),
         lambda: _settings(entry, scope, {name: its.type for name, its in declared.attributes.items()}, "attribute"),
@@ -84,21 +90,44 @@ def _record(entry: Written, scope: CaseScope) -> Action:
     return Record(declared.name, member, first, last, values)
 
 
+def _enter(entry: Written, scope: CaseScope) -> Action:
+    series: Input = scope.book.rule("inputs", str(entry.fields.enter), entry.place("enter"))
+    for key in ("from", "until", "value"):
+        entry.required("first" if key == "from" else key)
+    if lacking := [name for name in series.type.dimensions if name not in entry.fields.set]:
+        raise refuse(f"{series.name} is by {lacking[0]}", entry.place("enter"), "Give it under `set`.")
+    keys, start, end, value = all_of(
+        lambda: _settings(entry, scope, dict.fromkeys(series.type.dimensions, Type(Kind.TEXT)), "dimension"),
+        lambda: scope.at(entry, "from", kind=Kind.TIME),
+        lambda: scope.at(entry, "until", kind=Kind.TIME),
+        lambda: scope.at(entry, "value"),
+    )
+    check_fits(value.type, series.type, series.name, value.place)
+    return Enter(series.name, keys, start, end, value)
+
+
 def _open(entry: Written, scope: CaseScope) -> Action:
-    other = other_protocol(entry, "open", scope.book)
+    return read_opening(entry, scope.book, partial(scope.at, entry, "set"), partial(_customer, entry, scope))
+
+
+def read_opening(
+    entry: Entry[Any], book: Rulebook, field: Callable[[str], Node], customer: Callable[[], Node]
+) -> Open:
+    """The keys `open`, `set` and `customer`. The two functions read their formulas."""
+    other = other_protocol(entry, "open", book)
     if not other.versions:
         raise refuse(f"{other.name} is a template, so it has no cases", entry.place("open"))
     values: dict[str, Node] = {}
     for procedure in (version.rule for version in other.versions):
         opening = procedure.opening
         types = {name: procedure.fields[name].type for name in (*opening.needs, *opening.takes)}
-        values = _settings(entry, scope, types, "field")
+        values = _fitted(entry, field, types, "field")
         if lacking := [name for name in opening.needs if name not in values]:
             raise refuse(f"{other.name} needs {', '.join(lacking)}", entry.place("open"), "Give each under `set`.")
     has_customer = any(CUSTOMER in version.rule.roles for version in other.versions)
     if entry.fields.customer and not has_customer:
         raise refuse(f"a case of {other.name} has no customer", entry.place("customer"))
-    return Open(other.name, _customer(entry, scope) if has_customer else None, values)
+    return Open(other.name, customer() if has_customer else None, values)
 
 
 def _customer(entry: Written, scope: CaseScope) -> Node:
@@ -110,9 +139,13 @@ def _customer(entry: Written, scope: CaseScope) -> Node:
 
 
 def _settings(entry: Written, scope: CaseScope, types: Mapping[str, Type], noun: str) -> dict[str, Node]:
+    return _fitted(entry, partial(scope.at, entry, "set"), types, noun)
+
+
+def _fitted(entry: Entry[Any], formula: Callable[[str], Node], types: Mapping[str, Type], noun: str) -> dict[str, Node]:
     def read(name: str) -> Node:
         known_names(entry, "set", [name], types, noun)
-        node = scope.at(entry, "set", name)
+        node = formula(name)
         check_fits(node.type, types[name], name, node.place)
         return node
 
@@ -120,5 +153,5 @@ def _settings(entry: Written, scope: CaseScope, types: Mapping[str, Type], noun:
     return dict(zip(names, all_of(*(partial(read, name) for name in names)), strict=True))
 
 
-def _template(entry: Written, scope: CaseScope) -> Template:
-    return read_template(entry.required("text"), partial(entry.file.place_within, (*entry.path, "text")), scope.checked)
+def _template(entry: Written, scope: CaseScope, key: str = "text") -> Template:
+    return read_template(entry.required(key), partial(entry.file.place_within, (*entry.path, key)), scope.checked)

@@ -72,6 +72,12 @@ class Facts(Evaluator):
     def required(self, node: Node) -> Value:
         return cast(Value, require(self, node, self._frame(node)).values()[0])
 
+    def members_where(self, condition: Node, dimension: str) -> list[str]:
+        own = self._frame(condition)
+        members = self.holdings.members(dimension, own.days).alias(dimension)
+        frame = own.with_rows(members.to_frame().join(own.rows.drop(dimension), how="cross"))
+        return sorted(frame.rows[dimension].filter(require(self, condition, frame).series))
+
     def due(self, name: str) -> datetime | None:
         """The first instant that is too late for a deadline, or None if what it counts from has not happened."""
         deadline = self._terms.deadlines[name]
@@ -92,6 +98,12 @@ class Facts(Evaluator):
 
     def worded(self, template: Template) -> str:
         return "".join(piece if isinstance(piece, str) else self._shown(piece) for piece in template).strip()
+
+    def wholly_worded(self, template: Template) -> str:
+        """Refuses if a part is missing."""
+        for node in (piece for piece in template if isinstance(piece, Node)):
+            self.required(node)
+        return self.worded(template)
 
     @cached_property
     def _defaults(self) -> dict[str, Value]:

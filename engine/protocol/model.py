@@ -34,6 +34,13 @@ class Notify:
 
 
 @dataclass(frozen=True)
+class NotifyEach:
+    condition: Node
+    dimension: str  # whose members are customers
+    text: Template
+
+
+@dataclass(frozen=True)
 class Adjust:
     customer: Node
     amount: Node
@@ -50,10 +57,19 @@ class Resettle:
 @dataclass(frozen=True)
 class Record:
     list_name: str
-    member: Node
+    member: Template
     first: Node | None
     last: Node | None
     values: Mapping[str, Node]
+
+
+@dataclass(frozen=True)
+class Enter:
+    input_name: str
+    keys: Mapping[str, Node]
+    start: Node
+    end: Node
+    value: Node
 
 
 @dataclass(frozen=True)
@@ -63,7 +79,7 @@ class Open:
     values: Mapping[str, Node]
 
 
-Action = Notify | Adjust | Resettle | Record | Open
+Action = Notify | NotifyEach | Adjust | Resettle | Record | Enter | Open
 
 
 @dataclass(frozen=True)

@@ -35,5 +35,5 @@ class Registry(Protocol):
 
     def resettle(self, day: date, reason: str) -> None: ...
 
-    def import_rows(self, file: str, list_name: str, rows: Sequence[Mapping[str, str]]) -> None:
+    def import_rows(self, file: str, table: str, rows: Sequence[Mapping[str, str]]) -> None:
         """All the rows have the same columns."""

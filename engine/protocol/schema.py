@@ -38,9 +38,11 @@ class Conditional(Strict):
 
 class EffectRule(Conditional):
     notify: Names = ()
+    notify_each: str | None = None
     adjust: str | None = None
     resettle: str | None = None
     record: str | None = None
+    enter: str | None = None
     open: str | None = None
     text: str | None = None
     code: str | None = None
@@ -48,6 +50,8 @@ class EffectRule(Conditional):
     id: str | None = None
     first: str | None = Field(None, alias="from")
     through: str | None = None
+    until: str | None = None
+    value: str | None = None
     set: dict[str, str] = Field(default_factory=dict)
 
 

@@ -51,6 +51,15 @@ class CaseScope:
             raise refuse(f"{node.text} has a value for each {loose[0]}, but a case needs one", node.place, hint)
         return node
 
+    def among_customers(self, formula: Formula) -> tuple[Node, str]:
+        """A condition that has a value for each customer, with the dimension by which it names them."""
+        node, dimensions = need(check_formula(formula, self), Kind.TRUTH), self.book.dimensions
+        loose = [name for name in node.type.dimensions if name not in self._keys]
+        if len(loose) != 1 or dimensions[loose[0]].list_name != dimensions[CUSTOMER].list_name:
+            hint = "Declare a dimension with `members_of` the customers, and write the condition about that."
+            raise refuse(f"{node.text} must have one value for each customer", node.place, hint)
+        return node, loose[0]
+
     def at(self, entry: Entry[Any], *path: str, kind: Kind | None = None) -> Node:
         """The formula that the file has there."""
         text: Any = entry.file.data

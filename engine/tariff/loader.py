@@ -11,6 +11,7 @@ from engine.markets.rules import read_market
 from engine.metering.rules import read_meter, read_meter_check
 from engine.problems import Problem, Problems, Refusal, did_you_mean, refuse
 from engine.protocol.rules import read_eligibility, read_protocol
+from engine.protocol.watch_rules import read_watch
 from engine.reports.rules import read_posting, read_report
 from engine.tariff.charges import read_adjustment, read_assertion, read_charge_type, read_method
 from engine.tariff.declarations import read_calendar, read_dimensions, read_list, read_parameter
@@ -21,7 +22,7 @@ from engine.tariff.sections import SECTIONS
 from engine.tariff.series import read_determinant, read_input
 from engine.tariff.timeline import read_milestone, read_run_kind
 
-_AFTER_CHARGES = ("eligibility", "protocols", "billing", "markets", "rights_markets", "reports", "postings")
+_AFTER_CHARGES = ("eligibility", "protocols", "billing", "markets", "rights_markets", "reports", "postings", "watches")
 
 
 def load_tariff(
@@ -63,6 +64,7 @@ def load_tariff(
         "rights_markets": read_rights_market,
         "reports": read_report,
         "postings": read_posting,
+        "watches": read_watch,
     }
     incomplete = files.unreadable or None in (*files.sections["lists"].values(), *files.sections["dimensions"].values())
     if CUSTOMER not in dimensions or not dimensions[CUSTOMER].list_name:

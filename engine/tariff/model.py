@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from engine.markets.rules import Market
     from engine.metering.rules import Meter, MeterCheck
     from engine.protocol.rules import Protocol, RuleSet
+    from engine.protocol.watch_rules import Watch
     from engine.reports.rules import Posting, Report
     from engine.tariff.timeline import Milestone, RunKind
 
@@ -102,6 +103,8 @@ class Input:
     replaces: tuple[str, ...] | None
     must_arrive: ArrivalRule | None
     fed_by: tuple[FeedRule, ...]
+    sampled: bool
+    closes_seconds: int | None  # before each interval; a message stamped later cannot change its value
 
 
 @dataclass(frozen=True)
@@ -204,6 +207,7 @@ class Tariff:
     rights_markets: Mapping[str, Dated["RightsTerms"]]  # one at most
     reports: Mapping[str, "Report"]
     postings: Mapping[str, "Posting"]
+    watches: Mapping[str, "Watch"]
     files: Mapping[str, str] = field(repr=False)  # every rule file used, by path: enough to load it again
 
     @property

@@ -115,6 +115,8 @@ class InputRule(Described):
     required_for: str | None = None
     only_for: str | None = None
     coarser: Literal["refuse", "spread"] = "refuse"
+    sampled: bool = False
+    closes: str | None = None
     replaces: Names | None = None
     must_arrive: ArrivalRule | None = None
     fed_by: Annotated[tuple[Annotated[FeedRule, BeforeValidator(_feed)], ...], BeforeValidator(_listed)] = ()

@@ -7,6 +7,7 @@ from engine.markets.reconfiguration.schema import RightsMarketRule
 from engine.markets.rules import MarketRule
 from engine.metering.rules import MeterCheckRule, MeterRule
 from engine.protocol.rules import EligibilityRule, ProtocolRule
+from engine.protocol.watch_rules import WatchRule
 from engine.reports.rules import PostingRule, TableRule
 from engine.tariff import schema
 from engine.tariff.timeline import MilestoneRule
@@ -33,4 +34,5 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "rights_markets": RightsMarketRule,
     "reports": TableRule,
     "postings": PostingRule,
+    "watches": WatchRule,
 }

@@ -1,7 +1,8 @@
 """Inputs and determinants, checked."""
 
 from dataclasses import replace
-from typing import Any
+from fractions import Fraction
+from typing import Any, cast
 
 from engine.formula.grain_rules import at_grain, finest, retyped
 from engine.formula.nodes import Node
@@ -14,7 +15,8 @@ from engine.tariff.entry import Entry
 from engine.tariff.model import Determinant, Input
 from engine.tariff.rulebook import Rulebook
 from engine.tariff.schema import DeterminantRule, InputRule
-from engine.units import Unit, parse_unit
+from engine.tariff.values import parse_value
+from engine.units import HOURS, Unit, parse_unit
 
 
 def in_unit(node: Node, unit: Unit, what: str) -> Node:
@@ -73,7 +75,13 @@ def read_input(entry: Entry[InputRule], book: Rulebook) -> Input:
         rule.replaces,
         rule.must_arrive,
         rule.fed_by,
+        rule.sampled,
+        None if rule.closes is None else entry.parsed("closes", _seconds),
     )
+
+
+def _seconds(text: str) -> int:
+    return int(cast(Fraction, parse_value(text, Type(unit=HOURS))) * 3600)
 
 
 def _check_settings(entry: Entry[InputRule], own: Type, book: Rulebook) -> None:
@@ -84,6 +92,10 @@ def _check_settings(entry: Entry[InputRule], own: Type, book: Rulebook) -> None:
         raise refuse("a row cannot be both required and zero if missing", entry.place("required_for"))
     if rule.coarser == "spread" and not (own.flows and own.grain.seconds):
         raise refuse("only MWh or USD per hour or part of an hour can be spread", entry.place("coarser"))
+    if rule.sampled and (own.flows or not own.grain.seconds):
+        raise refuse("only a level, such as MW, per hour or part of an hour can be sampled", entry.place("sampled"))
+    if rule.closes is not None and not rule.fed_by:
+        raise refuse("only a message says when it was sent, so `closes` needs `fed_by`", entry.place("closes"))
     if stray := set(rule.replaces or ()) - set(own.dimensions):
         raise refuse(f"{entry.name} is not by {min(stray)}", entry.place("replaces"))
     if arrival := rule.must_arrive:

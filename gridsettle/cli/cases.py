@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from gridsettle.cli.options import Format, FormatOption, working_in
+from gridsettle.cli.options import Format, FormatOption, parse_days, working_in
 from gridsettle.cli.terminal import note, say
 
 app = typer.Typer(rich_markup_mode=None)
@@ -123,6 +123,15 @@ def assess(
     if form is Format.TABLE:
         say(f"{verdict(decision, customer)}\n")
     write_table(criteria(decision), form)
+
+
+@app.command()
+def watch(context: typer.Context, days: Annotated[str, typer.Argument(metavar="DAY[..DAY]")]) -> None:
+    """Open the cases and write the messages that these days' data call for, as the scheduler does."""
+    span = parse_days(days)
+    with working_in(context) as workspace:
+        done = workspace.watch(span[0], span[-1])
+    say("\n".join(done) or "There is nothing new.")
 
 
 def _pairs(fields: list[str] | None) -> dict[str, str]:

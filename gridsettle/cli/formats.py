@@ -131,7 +131,7 @@ def _write_aligned(table: pl.DataFrame, file: IO[bytes]) -> None:
 
 
 def _heading(name: str) -> str:
-    words = " ".join(_ABBREVIATIONS.get(word, word) for word in name.split("_"))
+    words = " ".join(_ABBREVIATIONS.get(word, word) for word in name.lower().split("_"))
     return words[:1].upper() + words[1:]
 
 

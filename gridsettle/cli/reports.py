@@ -1,11 +1,10 @@
 """The command for the reports that a tariff defines."""
 
-from datetime import date
 from typing import Annotated
 
 import typer
 
-from gridsettle.cli.options import Format, FormatOption, Out, parse_day, working_in
+from gridsettle.cli.options import Format, FormatOption, Out, parse_days, working_in
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -14,7 +13,7 @@ app = typer.Typer(rich_markup_mode=None)
 def report(
     context: typer.Context,
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Leave it out for a list.")] = None,
-    day: Annotated[date | None, typer.Argument(parser=parse_day, metavar="[DAY]")] = None,
+    days: Annotated[str | None, typer.Argument(metavar="[DAY[..DAY]]")] = None,
     customer: Annotated[str | None, typer.Option(metavar="C", help="Only what this customer may see.")] = None,
     form: FormatOption = Format.TABLE,
     out: Out = None,
@@ -22,8 +21,9 @@ def report(
     """Show one of the tariff's reports, such as requirements or instructions."""
     from gridsettle.cli.formats import write_table
 
-    if name and not day:
+    span = parse_days(days) if days else []
+    if name and not span:
         raise typer.BadParameter("name the operating day, as 2024-06-03")
     with working_in(context) as workspace:
-        table = workspace.report(name, day, customer=customer) if name and day else workspace.reports()
+        table = workspace.report(name, span[0], span[-1], customer=customer) if name else workspace.reports()
     write_table(table, form, out)

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Context, localcontext
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+from adapters.eide import writer
 from engine.problems import did_you_mean, refuse
 from engine.yaml_source import YamlSource
 from gridsettle.demo.curves import draw
-from gridsettle.demo.eide_writer import eide_message
 from gridsettle.demo.oasis_writer import oasis_report
 from gridsettle.demo.recipe import EideFile, OasisFile, OffersFile, Recipe, Scene
 from gridsettle.demo.table_writer import csv_bytes, offers_table, series_table
 
 RECIPES = Path(__file__).parent
+LAG = timedelta(hours=6)  # a meter message is sent so long after its day, and a schedule so long before
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,11 @@ def _files(recipe: Recipe, zone: ZoneInfo) -> Iterator[tuple[str, bytes]]:
     for name, file in recipe.files.items():
         series, curves = recipe.series[file.series], drawn[file.series]
         if isinstance(file, EideFile):
-            yield name, eide_message(file, series.unit, curves)
+            readings = curves[0].readings
+            sent = readings[-1].end + LAG if file.method == "PutMeter" else readings[0].start - LAG
+            heading = writer.Heading(file.method, file.message_id, sent, file.sender, file.receiver)
+            accounts = {curve.key[0]: curve.readings for curve in curves}
+            yield name, writer.write(heading, accounts, series.unit, soap=file.soap)
         elif isinstance(file, OasisFile):
             yield name, oasis_report(name, file, curves, zone)
         elif isinstance(file, OffersFile):

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from pathlib import Path
 
-from engine.local_time import EARLIEST, LATEST, LocalTime
+from engine.local_time import EARLIEST, LATEST, Days, LocalTime
 from engine.numbers.decimals import parse_number
 from engine.problems import refuse
 
@@ -28,6 +28,13 @@ def to_day(day: date | str) -> date:
     if not EARLIEST <= parsed <= LATEST:
         raise refuse(f"{day} is not between {EARLIEST.year} and {LATEST.year}")
     return parsed
+
+
+def to_days(first: date | str, last: date | str | None) -> Days:
+    days = Days(to_day(first), to_day(first if last is None else last))
+    if days.last < days.first:
+        raise refuse(f"{days.last} is before {days.first}")
+    return days
 
 
 def to_instant(at: datetime | str, day: date, local_time: LocalTime) -> int:

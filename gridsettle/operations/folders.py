@@ -14,3 +14,11 @@ def files_under(folder: Path, _above: frozenset[Path] = frozenset()) -> Iterator
     for path in sorted(folder.iterdir()):
         if not path.name.startswith((".", "~$")):
             yield from files_under(path, _above | {real}) if path.is_dir() else [path]
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """The file appears whole or not at all, so whatever collects it never sees half of one."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.part")
+    draft.write_bytes(content)
+    draft.replace(path)

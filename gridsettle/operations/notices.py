@@ -11,9 +11,12 @@ from gridsettle.store.cycle_tables import DeliveryRow, NoticeRow
 OPERATOR = "operator"  # the recipient of notices for the transmission provider's own staff
 
 
-def notify(session: Session, now: datetime, recipient: str, subject: str, text: str, reference: str = "") -> None:
-    """The recipient is a customer's id, or the name of another party, such as the operator."""
-    session.add(NoticeRow(made_at=now, recipient=recipient, subject=subject, text=text, reference=reference))
+def notify(session: Session, now: datetime, recipient: str, subject: str, text: str, reference: str = "") -> int:
+    """The recipient is a customer's id, or the name of another party, such as the operator. Gives the notice's number."""
+    notice = NoticeRow(made_at=now, recipient=recipient, subject=subject, text=text, reference=reference)
+    session.add(notice)
+    session.flush()
+    return notice.id
 
 
 def list_notices(site: Site, recipient: str | None) -> pl.DataFrame:

@@ -1,11 +1,11 @@
 """The reports that a tariff's rules define."""
 
-from datetime import date
-
 import polars as pl
 import polars.selectors as cs
 
+from engine.grains import TIMELESS
 from engine.intake.holdings import Holdings
+from engine.local_time import Days, period_of
 from engine.numbers.decimals import with_fewest_places
 from engine.problems import did_you_mean, refuse
 from engine.reports.tables import report_table, units_of
@@ -23,12 +23,16 @@ def list_reports(site: Site) -> pl.DataFrame:
     return pl.DataFrame(sorted(rows), dict.fromkeys(("report", "title", "units"), pl.String), orient="row")
 
 
-def report(site: Site, name: str, day: date, customer: str | None) -> pl.DataFrame:
+def report(site: Site, name: str, days: Days, customer: str | None) -> pl.DataFrame:
     tariff = site.tariff()
     if name not in tariff.reports:
         raise refuse(f"{tariff.name} has no report {name}", hint=did_you_mean(name, tariff.reports, list_up_to=30))
     if customer is not None:
         check_customer(site, tariff, customer)
-    run = Settlement(Holdings(tariff, StoredShelf.standing(site.database, site.objects)), day)
-    table = report_table(tariff.reports[name], run, day, customer)
+    rule, shelf = tariff.reports[name], StoredShelf.standing(site.database, site.objects)
+    one_per_period = {period_of(rule.grain, day): day for day in days.each()}.values()
+    tables = [report_table(rule, Settlement(Holdings(tariff, shelf), day), day, customer) for day in one_per_period]
+    table = pl.concat([each for each in tables if len(each)] or tables[:1], how="diagonal_relaxed")
+    if rule.grain == TIMELESS:
+        table = table.unique(maintain_order=True)
     return table.with_columns(map(with_fewest_places, table.select(cs.decimal())))

@@ -48,7 +48,7 @@ class Docket:
     def resettle(self, day: date, reason: str) -> None:
         self.resettlements += (day,)
 
-    def import_rows(self, file: str, list_name: str, rows: Sequence[Mapping[str, str]]) -> None:
-        tables = tables_of(list_name, [Row(file, line, row) for line, row in enumerate(rows, 2)])
+    def import_rows(self, file: str, table: str, rows: Sequence[Mapping[str, str]]) -> None:
+        tables = tables_of(table, [Row(file, line, row) for line, row in enumerate(rows, 2)])
         batch = take_in(self.tariff, self.shelf, tables, _AFTER_STATED_IMPORTS + len(self.recorded))
         self.recorded += tuple(batch.pieces[0])

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import TypeVar
 
+from engine.intake.holdings import Holdings
 from engine.intake.pieces import Piece, Shelf
 from engine.problems import Refusal
 from engine.protocol.case import Case
 from engine.protocol.casework import Casework
 from engine.protocol.facts import Finding
 from engine.protocol.fields import Bill
+from engine.protocol.model import Open
+from engine.protocol.watches import look, message_text
 from engine.tariff.model import Tariff
 from gridsettle.scenarios.docket import Docket
 from gridsettle.scenarios.failure import Failure, mismatch
@@ -64,6 +67,20 @@ class Proceedings:
             return None
         self._docket = docket
         return done
+
+    def watch(self, day: date) -> None:
+        """A message counts as a notice to its customer, and a row that cannot be decided as one to the operator."""
+        for watch in self._stated()[0].watches.values():
+            docket = self.docket
+            found = look(watch, Holdings(docket.tariff, docket.shelf), day, self.now)
+            docket.notices += tuple(("operator", str(doubt)) for doubt in found.doubts)
+            for row in found.sightings:
+                if not isinstance(watch.action, Open):
+                    docket.notices += ((row.customer, message_text(watch, row, docket.tariff)),)
+                elif all(case.parent != row.reference for case in docket.cases.values()):
+                    work = Casework(docket, self.now)
+                    self.in_hand = work.start(watch.action, row.customer, row.values, row.reference).id
+            self._docket = docket
 
     def move_clock(self, to: datetime) -> None:
         """Deadlines fire on the way, in order across all the cases, as they do under the scheduler."""

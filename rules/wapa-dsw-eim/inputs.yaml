@@ -1,3 +1,9 @@
+parameters:
+  final_submission_lead:
+    title: How long before the hour its base schedules close
+    source: DSW EIM business practice, Operations Overview - Forecasting & Transmission Operations
+    value: &closes 57 min
+
 inputs:
   # Meters
 
@@ -44,6 +50,7 @@ inputs:
     every: hour
     only_for: resource.kind == "load"
     fed_by: PutSchedule
+    closes: *closes
 
   generation_base_schedule:
     title: A generator's base schedule
@@ -53,6 +60,7 @@ inputs:
     only_for: resource.kind == "generator"
     required_for: non_participating_generator
     fed_by: PutSchedule
+    closes: *closes
 
   # Tags
 

@@ -16,6 +16,8 @@ lists:
       node: {refers_to: node}
       participating: {type: yes/no, title: Settles with the market operator itself}
       capacity: {unit: MW, optional: yes, title: A reading above it is flagged}
+      variable: {type: yes/no, default: no, title: "Its output follows the weather, as wind and sun do"}
+      forecast_method: {one_of: [authority, own, market_operator], optional: yes, title: Who forecasts it}
       account_code: {type: text, optional: yes, title: "Its name in EIDE messages, if that is not its id"}
 
   tags:

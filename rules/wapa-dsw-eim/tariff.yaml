@@ -6,6 +6,7 @@ time_zone: America/Los_Angeles
 include:
   - rules/common/calendars.yaml
   - rules/common/adjustments.yaml
+  - rules/common/filings.yaml
   - rules/common/meters.yaml
   - rules/common/meter_checks.yaml
   - rules/common/meter_points.yaml

@@ -77,10 +77,10 @@ class StoredRegistry:
     def resettle(self, day: date, reason: str) -> None:
         request_resettlement(self._session, self._site, day, reason)
 
-    def import_rows(self, file: str, list_name: str, rows: Sequence[Mapping[str, str]]) -> None:
+    def import_rows(self, file: str, table: str, rows: Sequence[Mapping[str, str]]) -> None:
         text = io.StringIO()
         csv.writer(text).writerows([list(rows[0]), *(row.values() for row in rows)])
         content, number = text.getvalue().encode(), last_import(self._session) + 1
-        (pieces,) = take_in(self.tariff, self.shelf, [read_csv(file, list_name, content)], number).pieces
-        add_import(self._session, self._site.objects, self._site.clock(), [MadeFile(file, list_name, content, pieces)])
+        (pieces,) = take_in(self.tariff, self.shelf, [read_csv(file, table, content)], number).pieces
+        add_import(self._session, self._site.objects, self._site.clock(), [MadeFile(file, table, content, pieces)])
         self._added += pieces

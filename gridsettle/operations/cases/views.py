@@ -42,7 +42,7 @@ class Case:
     protocol: str
     title: str
     customer: str | None
-    parent: str | None  # the case that opened it
+    parent: str | None  # the case or watch that opened it
     state: str
     closed: bool
     fields: Mapping[str, str]

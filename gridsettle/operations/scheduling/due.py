@@ -13,6 +13,7 @@ from engine.tariff.model import Tariff
 from gridsettle.operations.auctions.schedule import due_jobs as auction_jobs
 from gridsettle.operations.billing import schedule as billing
 from gridsettle.operations.cases.deadlines import due_jobs as deadline_jobs
+from gridsettle.operations.cases.watch_schedule import due_jobs as watch_jobs
 from gridsettle.operations.changes import touched_days
 from gridsettle.operations.fetching import schedule as fetching
 from gridsettle.operations.jobs import Job
@@ -37,6 +38,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime, failed: Collection[str])
         *auction_jobs(site, tariff, now),
         *rights_jobs(site, tariff, now),
         *deadline_jobs(site, now),
+        *watch_jobs(site, tariff, now),
         *fetching.due_jobs(site, tariff, now, scheduled_days(site, tariff, now), due_runs(site, tariff, now)),
         *billing.due_jobs(site, tariff, now),
     ]

@@ -83,6 +83,11 @@ def a_customer_is_assessed(story: Story, customer: str, name: str, table: str | 
     proceedings.decision = proceedings.attempt(lambda work: work.assess(name, customer, fields))
 
 
+@worded("when", r"the day is watched", "the day is watched")
+def the_day_is_watched(story: Story) -> None:
+    story.proceed().watch(story.day)
+
+
 def moment(story: Story, text: str) -> datetime:
     """A day by itself stands for its start."""
     with written_at():

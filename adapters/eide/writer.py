@@ -1,0 +1,64 @@
+"""Writes EIDE messages in the default profile."""
+
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from lxml import etree
+
+EIDE = "http://www.nwpp.org/eide"
+SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
+ENTRY_OF = {"PutMeter": "Account", "PutSchedule": "Schedule"}
+
+
+class Heading(NamedTuple):
+    method: str
+    message_id: int
+    sent: datetime
+    sender: str
+    receiver: str
+
+
+def write(
+    heading: Heading,
+    accounts: Mapping[str, Sequence[tuple[datetime, datetime, Decimal]]],
+    unit: str,
+    *,
+    soap: bool = False,
+) -> bytes:
+    """Each account's readings are starts, ends and values, in order."""
+    root = message = etree.Element(f"{{{EIDE}}}{heading.method}", nsmap={None: EIDE})  # type: ignore[dict-item]
+    _add(
+        message,
+        "MessageInfo",
+        SysGenID=str(heading.message_id),
+        TimeStamp=_stamp(heading.sent),
+        Sender=heading.sender,
+        Receiver=heading.receiver,
+        EntityCode=heading.sender,
+    )
+    kind = ENTRY_OF[heading.method]
+    entries = _add(message, f"{kind}s")
+    for code, readings in accounts.items():
+        entry = _add(entries, kind)
+        first, last = _stamp(readings[0][0]), _stamp(readings[-1][1])
+        _add(entry, f"{kind}Description", StartTime=first, EndTime=last, AccountCode=code)
+        quantities = _add(entry, "Quantities")
+        for _, end, value in readings:
+            _add(quantities, "Quantity", Time=_stamp(end), Value=f"{value:f}", Units=unit)
+    if soap:
+        root = etree.Element(f"{{{SOAP}}}Envelope", nsmap={"soap": SOAP})
+        etree.SubElement(root, f"{{{SOAP}}}Body").append(message)
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+
+
+def _add(parent: etree._Element, name: str, **fields: str) -> etree._Element:
+    element = etree.SubElement(parent, f"{{{EIDE}}}{name}")
+    for field, text in fields.items():
+        _add(element, field).text = text
+    return element
+
+
+def _stamp(moment: datetime) -> str:
+    return f"{moment.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
