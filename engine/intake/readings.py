@@ -125,7 +125,9 @@ def _atoms(rows: pl.DataFrame, start: int) -> pl.DataFrame:
 def _standing(series: Input, atoms: pl.DataFrame, origins: Sequence[Origin]) -> pl.DataFrame:
     key = (*series.type.dimensions, "t")
     if series.closes_seconds is not None and len(origins) > 1:
-        late = (_per_piece([origin.issued for origin in origins]) > pl.col("t") - series.closes_seconds).fill_null(False)
+        late = (_per_piece([origin.issued for origin in origins]) > pl.col("t") - series.closes_seconds).fill_null(
+            False
+        )
         atoms = atoms.with_columns(late.alias("#late")).filter(pl.col("#late") == pl.col("#late").min().over(key))
     if len({origin.issued for origin in origins} - {None}) > 1:
         issued = _per_piece([origin.issued for origin in origins])

@@ -115,7 +115,9 @@ class Casework:
             case Notify():
                 return self._notify((_party(case, name) for name in action.recipients), action, case, trigger, facts)
             case NotifyEach():
-                return self._notify(facts.members_where(action.condition, action.dimension), action, case, trigger, facts)
+                return self._notify(
+                    facts.members_where(action.condition, action.dimension), action, case, trigger, facts
+                )
             case Adjust():
                 if not (cents := _cents(cast(Fraction, facts.required(action.amount)))):
                     return ""

@@ -110,9 +110,7 @@ def _open(entry: Written, scope: CaseScope) -> Action:
     return read_opening(entry, scope.book, partial(scope.at, entry, "set"), partial(_customer, entry, scope))
 
 
-def read_opening(
-    entry: Entry[Any], book: Rulebook, field: Callable[[str], Node], customer: Callable[[], Node]
-) -> Open:
+def read_opening(entry: Entry[Any], book: Rulebook, field: Callable[[str], Node], customer: Callable[[], Node]) -> Open:
     """The keys `open`, `set` and `customer`. The two functions read their formulas."""
     other = other_protocol(entry, "open", book)
     if not other.versions:

@@ -35,7 +35,9 @@ class Sighting:
 
     @property
     def quantity(self) -> Decimal:
-        return cast(Decimal, with_fewest_places(to_decimals(Exact.of([cast(Fraction, self.values[QUANTITY])]), PLACES))[0])
+        return cast(
+            Decimal, with_fewest_places(to_decimals(Exact.of([cast(Fraction, self.values[QUANTITY])]), PLACES))[0]
+        )
 
 
 @dataclass(frozen=True)

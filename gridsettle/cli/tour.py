@@ -79,6 +79,9 @@ def _show(what: str, workspace: "gridsettle.Workspace", made: demo.Demo) -> None
     elif what == "auction":
         prices = workspace.auctions.show(made.day).prices()
         write_table(prices.filter(prices["interval_start"] == made.at), Format.TABLE)
+    elif what == "notice":
+        latest = workspace.notices(made.customer).row(-1, named=True)
+        say(textwrap.fill(f"To {made.customer}: {latest['text']}", 100))
     elif what == "invoices":
         write_table(workspace.billing.invoices(customer=made.customer), Format.TABLE)
     else:

@@ -100,11 +100,12 @@ class Highlight(Strict):
 
 
 class CaseEvent(Strict):
-    """Opens a case of the highlighted customer's under the protocol `opens`, or sends `event` to the last one."""
+    """Opens a case under the protocol `opens`, or sends `event` to the last one."""
 
     opens: str = ""
     event: str = ""
     role: str
+    customer: str = ""  # whose case it opens, if not the highlighted customer's
     fields: dict[str, str]
 
 
@@ -119,7 +120,7 @@ class Scene(Strict):
     everyone_pays: bool = False
     case: CaseEvent | None = None
     say: str
-    show: tuple[Literal["statement", "line", "invoices", "cases", "auction"], ...] = ()
+    show: tuple[Literal["statement", "line", "invoices", "cases", "auction", "notice"], ...] = ()
     why: tuple[str, ...] = ()  # offers
     rights_auction: str = ""  # the kind, held on the demo's day, whose awards are shown
     why_bids: tuple[str, ...] = ()

@@ -31,7 +31,9 @@ def act_out(made: Demo, root: Path) -> Iterator[tuple[Scene, "gridsettle.Workspa
         if scene.everyone_pays:
             _pay(workspace, scene.at)
         if (event := scene.case) and event.opens:
-            case = workspace.cases.open(event.opens, event.fields, role=event.role, customer=made.customer).id
+            case = workspace.cases.open(
+                event.opens, event.fields, role=event.role, customer=event.customer or made.customer
+            ).id
         elif event:
             workspace.cases.advance(case, event.event, event.fields, role=event.role)
         yield scene, workspace

@@ -12,7 +12,7 @@ OPERATOR = "operator"  # the recipient of notices for the transmission provider'
 
 
 def notify(session: Session, now: datetime, recipient: str, subject: str, text: str, reference: str = "") -> int:
-    """The recipient is a customer's id, or the name of another party, such as the operator. Gives the notice's number."""
+    """Gives the notice's number. The recipient is a customer's id, or another party, such as the operator."""
     notice = NoticeRow(made_at=now, recipient=recipient, subject=subject, text=text, reference=reference)
     session.add(notice)
     session.flush()

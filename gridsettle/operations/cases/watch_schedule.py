@@ -51,7 +51,10 @@ def _watch(site: Site, tariff: Tariff, pieces: list[PieceRow]) -> str:
     """A formula may read across midnight, so the days on both sides are looked at too."""
     touched = {day for piece in pieces for day in _days_of(site, tariff, piece)}
     settings, today = site.settings.scheduler, tariff.timekeeper.day_of(site.clock())
-    first, last = max(tariff.first_day, settings.first_day or date.min), min(tariff.last_day, settings.last_day or today)
+    first, last = (
+        max(tariff.first_day, settings.first_day or date.min),
+        min(tariff.last_day, settings.last_day or today),
+    )
     days = sorted({day + step * ONE_DAY for day in touched for step in (-1, 0, 1)})
     return "\n".join(line for day in days if first <= day <= min(last, today) for line in watch_day(site, tariff, day))
 
