@@ -160,7 +160,7 @@ class YamlSource:
 
 
 def _is_merge(key: Node) -> bool:
-    return key.value == "<<" and not key.style
+    return isinstance(key, ScalarNode) and key.value == "<<" and not key.style
 
 
 def _merged_from(value: Node) -> list[Node]:

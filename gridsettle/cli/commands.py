@@ -9,7 +9,7 @@ import typer
 
 import gridsettle
 from engine.problems import Refusal
-from gridsettle.cli import auctions, billing, cases, cycle, meters, oasis, registry, reports
+from gridsettle.cli import auctions, billing, cases, cycle, imports, meters, oasis, registry, reports
 from gridsettle.cli.options import (
     Day,
     Detail,
@@ -84,43 +84,6 @@ def check(context: typer.Context) -> None:
     note(checked.notices)
     counts = f"{counted(checked.files, 'file')} and {counted(checked.charge_types, 'charge type')}"
     say(f"{checked.tariff}: no problems in {counts}.")
-
-
-@app.command("import")
-def import_(
-    context: typer.Context,
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")],
-    read_as: Annotated[
-        str | None, typer.Option("--as", metavar="NAME", help="The list or input that they hold.")
-    ] = None,
-    withdraw: Annotated[bool, typer.Option("--withdraw", help="Take back these files, or imports by number.")] = False,
-) -> None:
-    """Import CSV tables, EIDE messages and OASIS reports: all or none."""
-    if withdraw:
-        if read_as:
-            raise typer.BadParameter("--as does not go with --withdraw")
-        with working_in(context) as workspace:
-            withdrawn = workspace.withdraw(*paths)
-        say("\n".join(f"Withdrew {name}." for name in withdrawn))
-        return
-    with working_in(context) as workspace:
-        imported = workspace.import_files(paths, read_as=read_as)
-    note(imported.notices)
-    if imported.number:
-        days = " to ".join(map(str, dict.fromkeys(imported.days[:1] + imported.days[-1:])))
-        say(f"Import {imported.number}: {counted(len(imported.files), 'file')}{f', for {days}' if days else ''}.")
-    if imported.unchanged:
-        say(f"Nothing new in {', '.join(imported.unchanged)}.")
-
-
-@app.command()
-def imports(context: typer.Context, form: FormatOption = Format.TABLE) -> None:
-    """List every file that was imported."""
-    from gridsettle.cli.formats import write_table
-
-    with working_in(context) as workspace:
-        table = workspace.imports()
-    write_table(table.drop("sha256") if form is Format.TABLE else table, form)
 
 
 @app.command()
@@ -241,5 +204,5 @@ def verify(context: typer.Context) -> None:
     say(f"{counted(verified.files, 'stored file')} intact; {counted(verified.runs, 'run')} replayed to the same lines.")
 
 
-for group in (cycle, reports, meters, auctions, registry, oasis, billing, cases):
+for group in (imports, cycle, reports, meters, auctions, registry, oasis, billing, cases):
     app.add_typer(group.app)

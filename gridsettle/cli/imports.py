@@ -1,0 +1,48 @@
+"""Commands that take files in, and list them."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gridsettle.cli.options import Format, FormatOption, working_in
+from gridsettle.cli.terminal import counted, note, say
+
+app = typer.Typer(rich_markup_mode=None)
+
+
+@app.command("import")
+def import_(
+    context: typer.Context,
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")],
+    read_as: Annotated[
+        str | None, typer.Option("--as", metavar="NAME", help="The list or input that they hold.")
+    ] = None,
+    withdraw: Annotated[bool, typer.Option("--withdraw", help="Take back these files, or imports by number.")] = False,
+) -> None:
+    """Import CSV tables, EIDE messages and OASIS reports: all or none."""
+    if withdraw:
+        if read_as:
+            raise typer.BadParameter("--as does not go with --withdraw")
+        with working_in(context) as workspace:
+            withdrawn = workspace.withdraw(*paths)
+        say("\n".join(f"Withdrew {name}." for name in withdrawn))
+        return
+    with working_in(context) as workspace:
+        imported = workspace.import_files(paths, read_as=read_as)
+    note(imported.notices)
+    if imported.number:
+        days = " to ".join(map(str, dict.fromkeys(imported.days[:1] + imported.days[-1:])))
+        say(f"Import {imported.number}: {counted(len(imported.files), 'file')}{f', for {days}' if days else ''}.")
+    if imported.unchanged:
+        say(f"Nothing new in {', '.join(imported.unchanged)}.")
+
+
+@app.command()
+def imports(context: typer.Context, form: FormatOption = Format.TABLE) -> None:
+    """List every file that was imported."""
+    from gridsettle.cli.formats import write_table
+
+    with working_in(context) as workspace:
+        table = workspace.imports()
+    write_table(table.drop("sha256") if form is Format.TABLE else table, form)
