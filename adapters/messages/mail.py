@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from email.errors import MessageError
+from email.header import Header
 from email.headerregistry import Address
 from email.message import EmailMessage
 
@@ -39,7 +40,12 @@ def send(server: smtplib.SMTP, sender: str, to: str, subject: str, text: str, *,
         message["From"], message["To"] = origin, Address(addr_spec=to)
     except (ValueError, IndexError, MessageError):
         raise Undeliverable(f"{sender!r} or {to!r} is not a mail address") from None
-    message["Subject"] = " ".join(subject.split())  # a line break would start a header of its own
+    subject = " ".join(subject.split())  # a line break would start a header of its own
+    if "=?" in subject or not subject.isprintable():
+        # The library decodes whatever looks like an encoded word, line breaks included, so it is given one of ours.
+        message.set_raw("Subject", Header(subject, "utf-8", header_name="Subject").encode())
+    else:
+        message["Subject"] = subject
     message["Date"], message["Message-ID"] = made_at, f"<{key}@{origin.domain}>"
     message.set_content(text)
     try:

@@ -114,3 +114,15 @@ def test_a_webhook_is_signed_and_retried_under_the_same_key(bare, hook, monkeypa
         "text": "About One",
         "reference": "REF",
     }
+
+
+@pytest.mark.parametrize(
+    "subject",
+    ["=?utf-8?q?x=0D=0ABcc:_b@example.org?=.csv was refused", f"{'é' * 70} =?utf-8?q?paid?= {'x' * 90}", "Plain"],
+)
+def test_a_subject_that_looks_encoded_stays_text(bare, mailbox, subject):
+    configure(bare, mailbox.settings + 'addresses = {A = "a@example.org"}\n')
+    give(bare, ("A", subject))
+    assert [done.succeeded for done in bare.at(NOW).run_due()] == [True]
+    ((_, message),) = mailbox.received
+    assert (message["Subject"], message["Bcc"]) == (subject, None)
