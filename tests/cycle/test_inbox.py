@@ -4,7 +4,9 @@ import time
 from datetime import UTC, datetime
 
 import pytest
+from polars.exceptions import PanicException
 
+from adapters import tables
 from gridsettle.operations.scheduling.arrivals import finished_files
 from tests.intake.area import BILL, DAY, METER, USUAL, amounts, at, lists, refusal, table, whole_day
 
@@ -94,3 +96,62 @@ def test_a_file_taken_just_before_a_crash_keeps_its_time_of_receipt(bare):
     (taken / "customers.csv").write_text(lists()["customers.csv"])
     bare.at(DAY).run_due()
     assert bare.workspace.imports()["received_at"].to_list() == [received]
+
+
+STRAY = {"readme.csv": "Nothing of use\n"}
+AGENTS = {"metering_agents.csv": table("designation,customer,agent", "D1,ALDER,MDM")}
+
+
+def test_a_refused_file_takes_no_list_with_it(bare):
+    drop(bare, lists() | AGENTS | STRAY)
+    bare.at(NOW).run_due()
+    assert names_in(bare, "refused") == ["readme.csv", "readme.csv.reason.txt"]
+    assert names_in(bare, "imported") == sorted(lists() | AGENTS)
+
+
+def test_a_list_waits_for_the_list_that_it_refers_to(bare):
+    drop(bare, AGENTS | {"metering_agents-2.csv": table("designation,customer,agent", "D2,BIRCH,MDM")} | lists())
+    assert all(done.succeeded for done in bare.at(NOW).run_due())
+
+
+def test_a_refused_file_does_not_part_an_empty_table_from_its_day(bare):
+    drop(bare, whole_day() | {"operator_charge.csv": table(BILL)} | STRAY)
+    bare.at(NOW).run_due()
+    assert amounts(bare.settled(DAY, "final")) == {("ALDER", "64750"): "1460.00", ("BIRCH", "64750"): "3360.00"}
+
+
+def test_a_file_that_breaks_its_reader_is_set_aside_and_holds_up_no_job(bare, monkeypatch):
+    read_csv = tables.read_csv
+
+    def breaks(name, *rest):
+        if name == "tag_base.csv":
+            raise PanicException("index out of range")
+        return read_csv(name, *rest)
+
+    monkeypatch.setattr(tables, "read_csv", breaks)
+    drop(bare, whole_day() | {"tag_base.csv": "tag\n"})
+    bare.at(NOW).run_due()
+    assert "index out of range" in bare.at(NOW).status().filter(state="refused")["detail"].item()
+    assert "settle 2024-06-03 initial" in [done.job for done in bare.at("2024-06-17").run_due() if done.succeeded]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such names")
+@pytest.mark.parametrize("name", [os.fsdecode(b"caf\xe9.csv"), "é" * 125 + ".csv"], ids=["not UTF-8", "longest"])
+def test_a_refused_file_with_an_awkward_name_is_shown(bare, name):
+    drop(bare, {name: "a\n"})
+    assert [done.succeeded for done in bare.at(NOW).run_due()] == [False]
+    (row,) = bare.at(NOW).status().rows(named=True)
+    assert row["state"] == "refused" and row["job"].endswith(".csv") and "does not start with a list" in row["detail"]
+
+
+def test_status_shows_the_inbox_and_a_profile_that_holds_it_up(bare):
+    bare.at(NOW).run_due()
+    drop(bare, lists())
+    assert bare.at(NOW).status().select("state", "job").rows() == [("due", "import 3 files")]
+    profile = bare.path / "profiles/eide/peer.yaml"
+    profile.parent.mkdir(parents=True)
+    profile.write_text("senders: [\n")
+    assert "peer.yaml" in refusal(bare.at(NOW).run_due)
+    assert "peer.yaml" in bare.at(NOW).status().filter(state="failed")["detail"].item()
+    profile.unlink()
+    assert [done.job for done in bare.at(NOW).run_due()] == ["import 3 files"]

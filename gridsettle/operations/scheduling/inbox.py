@@ -1,49 +1,38 @@
 """Importing what arrives in the inbox, and setting aside what is refused."""
 
+import os
 import shutil
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
 
 from adapters.tables import table_name
-from engine.problems import Refusal
+from engine.problems import Refusal, refuse
 from engine.tariff.model import Tariff
 from gridsettle.operations.importing import import_files
 from gridsettle.operations.notices import OPERATOR, notify
-from gridsettle.operations.reading import eide_profiles
+from gridsettle.operations.reading import Reader, eide_profiles
 from gridsettle.operations.scheduling.arrivals import files_in, finished_files
+from gridsettle.operations.scheduling.batches import Arrival, batches_of
 from gridsettle.operations.site import INBOX, Site
 from gridsettle.results import JobDone, no_progress
 from gridsettle.store.database import Unavailable
+from gridsettle.store.inputs import StoredShelf, last_import
 
 IMPORTED, REFUSED = "imported", "refused"
 TAKEN = ".taken"  # inside the inbox. A file is moved here first, so a new one of its name cannot be mistaken for it.
 REASON = ".reason.txt"
-
-
-@dataclass(frozen=True)
-class _Arrival:
-    path: Path
-    at: datetime
-    table: str | None
+LONGEST_NAME = 255  # bytes, on the usual file systems
 
 
 def import_inbox(site: Site, tariff: Tariff) -> Iterator[JobDone]:
     arrivals = _take(site, tariff)
     if arrivals:
         eide_profiles(site.root)  # a fault in these is no file's, and must not get any set aside
-    for batch in _batches(arrivals, tariff):
-        try:
-            yield _import(site, tariff, batch)
-        except Unavailable:
-            raise
-        except Refusal as refusal:
-            if len(batch) == 1:
-                yield _set_aside(site, tariff, batch[0], refusal)
-            else:
-                yield from (_import_or_set_aside(site, tariff, each) for each in batch)
+    for batch in batches_of(arrivals, tariff):
+        yield from _import_batch(site, tariff, batch)
     for folder in sorted((site.root / INBOX / TAKEN).glob("*")):
         if not any(folder.iterdir()):
             folder.rmdir()
@@ -57,15 +46,22 @@ def has_waiting(site: Site, table: str, before: datetime) -> bool:
     return any(path.exists() and path.stat().st_ctime < before.timestamp() for path in paths)
 
 
-def refused_files(site: Site) -> Iterator[tuple[Path, datetime, str]]:
+def waiting_import(site: Site) -> str:
+    """The job for what is in the inbox, or was taken by a pass that could not import it. Blank if nothing is."""
+    paths = [*files_in(site.root / INBOX), *files_in(site.root / INBOX / TAKEN)]
+    return f"import {_names(paths)}" if paths else ""
+
+
+def refused_files(site: Site) -> Iterator[tuple[str, datetime, str]]:
     """Those still set aside, with when and why."""
     for note in sorted((site.root / REFUSED).rglob(f"*{REASON}")):
         if (path := note.with_name(note.name.removesuffix(REASON))).exists():
             when = datetime.fromtimestamp(note.stat().st_mtime, UTC)
-            yield path.relative_to(site.root), when, note.read_text(encoding="utf-8", errors="replace").strip()
+            reason = note.read_text(encoding="utf-8", errors="replace").strip()
+            yield _as_text(str(path.relative_to(site.root))), when, reason
 
 
-def _take(site: Site, tariff: Tariff) -> list[_Arrival]:
+def _take(site: Site, tariff: Tariff) -> list[Arrival]:
     """Move each finished file into a folder named for its time of receipt, which a crash then cannot lose."""
     taken = site.root / INBOX / TAKEN
     for path in finished_files(site.root / INBOX, site.settings.scheduler.quiet_seconds):
@@ -74,34 +70,68 @@ def _take(site: Site, tariff: Tariff) -> list[_Arrival]:
         _move(path, taken, str(int(landed)))
     tables = [*tariff.lists, *tariff.inputs]
     arrivals = [
-        _Arrival(path, datetime.fromtimestamp(int(path.parent.name.split("_")[0]), UTC), table_name(path.name, tables))
+        Arrival(path, datetime.fromtimestamp(int(path.parent.name.split("_")[0]), UTC), table_name(path.name, tables))
         for path in files_in(taken)
     ]
     return sorted(arrivals, key=lambda each: (each.at, each.path.stat().st_mtime_ns, each.path.name))
 
 
-def _batches(arrivals: list[_Arrival], tariff: Tariff) -> Iterator[list[_Arrival]]:
-    """A day's arrivals go in together, lists first, except that a second file for a table corrects the first."""
-    lists, daily = list(tariff.lists), [name for name, declared in tariff.lists.items() if declared.daily]
-    days: dict[object, list[list[_Arrival]]] = {}
-    for arrival in arrivals:
-        batches = days.setdefault(tariff.timekeeper.day_of(arrival.at), [[]])
-        # An import has one time of receipt, and that of offers decides whether they count.
-        timed = any(each.table in daily and each.at < arrival.at for each in batches[-1])
-        if timed or any((each.table or each.path.name) == (arrival.table or arrival.path.name) for each in batches[-1]):
-            batches.append([])
-        batches[-1].append(arrival)
-    for batches in days.values():
-        early = [each for batch in batches[1:] for each in batch if each.table in lists]
-        if early:  # a later batch's lists may name what an earlier batch's readings are for
-            ordered = [[each] for batch in batches for each in batch if each.table in lists]
-            yield from sorted(ordered, key=lambda one: lists.index(str(one[0].table)))
-        for batch in batches:
-            if rest := [each for each in batch if not (early and each.table in lists)]:
-                yield sorted(rest, key=lambda each: lists.index(each.table) if each.table in lists else len(lists))
+def _import_batch(site: Site, tariff: Tariff, batch: list[Arrival]) -> Iterator[JobDone]:
+    """A refused batch's sound files stay together if they can: a table with no rows speaks for the others' days."""
+    if len(batch) > 1:
+        if done := _import_if_accepted(site, tariff, batch):
+            yield done
+            return
+        sound = _sound_files(site, tariff, batch)
+        if 0 < len(sound) < len(batch) and (done := _import_if_accepted(site, tariff, sound)):
+            yield done
+            batch = [each for each in batch if each not in sound]
+    yield from (_import_or_set_aside(site, tariff, each) for each in batch)
 
 
-def _import_or_set_aside(site: Site, tariff: Tariff, arrival: _Arrival) -> JobDone:
+def _sound_files(site: Site, tariff: Tariff, batch: list[Arrival]) -> list[Arrival]:
+    """Those that pass with only the batch's sound lists beside them. Nothing is stored."""
+    sound: list[Arrival] = []
+    for arrival in batch:
+        paths = [*(each.path for each in sound if each.table in tariff.lists), arrival.path]
+        with _passing_over_refusal(), _faults_as_refusals():
+            reader = Reader(tariff, site.root)
+            sources = [source for source, _ in reader.new_sources(reader.find(paths), no_progress)]
+            with site.database.reading() as session:
+                number = last_import(session) + 1
+            reader.take_in(sources, StoredShelf.standing(site.database, site.objects), number)
+            sound.append(arrival)
+    return sound
+
+
+def _import_if_accepted(site: Site, tariff: Tariff, batch: list[Arrival]) -> JobDone | None:
+    with _passing_over_refusal():
+        return _import(site, tariff, batch)
+    return None
+
+
+@contextmanager
+def _passing_over_refusal() -> Iterator[None]:
+    try:
+        yield
+    except Unavailable:
+        raise
+    except Refusal:
+        pass  # each file that stays refused is tried alone in the end, and set aside with its own reason
+
+
+@contextmanager
+def _faults_as_refusals() -> Iterator[None]:
+    """A file that trips a fault in gridsettle would otherwise end this pass and every later one."""
+    try:
+        yield
+    except (Refusal, OSError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in Polars is no Exception
+        raise refuse(f"gridsettle failed unexpectedly: {type(error).__name__}: {error}") from error
+
+
+def _import_or_set_aside(site: Site, tariff: Tariff, arrival: Arrival) -> JobDone:
     try:
         return _import(site, tariff, [arrival])
     except Unavailable:
@@ -110,31 +140,47 @@ def _import_or_set_aside(site: Site, tariff: Tariff, arrival: _Arrival) -> JobDo
         return _set_aside(site, tariff, arrival, refusal)
 
 
-def _import(site: Site, tariff: Tariff, batch: list[_Arrival]) -> JobDone:
+def _import(site: Site, tariff: Tariff, batch: list[Arrival]) -> JobDone:
     received = max(each.at for each in batch)
-    imported = import_files(site.at(received), [each.path for each in batch], None, no_progress)
+    with _faults_as_refusals():
+        imported = import_files(site.at(received), [each.path for each in batch], None, no_progress)
     for each in batch:
         _move(each.path, site.root / IMPORTED, str(tariff.timekeeper.day_of(received)))
     outcome = f"import {imported.number}" if imported.number else "nothing new"
-    return JobDone(job=f"import {_names(batch)}", succeeded=True, outcome="; ".join([outcome, *imported.notices]))
+    return JobDone(
+        job=f"import {_names([each.path for each in batch])}",
+        succeeded=True,
+        outcome="; ".join([outcome, *imported.notices]),
+    )
 
 
-def _set_aside(site: Site, tariff: Tariff, arrival: _Arrival, refusal: Refusal) -> JobDone:
-    name = _names([arrival])
+def _set_aside(site: Site, tariff: Tariff, arrival: Arrival, refusal: Refusal) -> JobDone:
+    name, reason = _names([arrival.path]), _as_text(str(refusal)).replace("\0", "?")
     with site.database.writing() as session:
-        notify(session, site.clock(), OPERATOR, f"{name} was refused", str(refusal), name)
-    moved = _move(arrival.path, site.root / REFUSED, str(tariff.timekeeper.day_of(arrival.at)))
-    moved.with_name(moved.name + REASON).write_text(f"{refusal}\n", encoding="utf-8", errors="replace")
-    return JobDone(job=f"import {name}", succeeded=False, outcome=f"set aside in {moved.parent}\n{refusal}")
+        notify(session, site.clock(), OPERATOR, f"{name} was refused", reason, name)
+    moved = _move(arrival.path, site.root / REFUSED, str(tariff.timekeeper.day_of(arrival.at)), spare=len(REASON))
+    moved.with_name(moved.name + REASON).write_text(f"{reason}\n", encoding="utf-8")
+    return JobDone(job=f"import {name}", succeeded=False, outcome=f"set aside in {moved.parent}\n{reason}")
 
 
-def _names(batch: list[_Arrival]) -> str:
-    return batch[0].path.name.encode(errors="replace").decode() if len(batch) == 1 else f"{len(batch)} files"
+def _names(paths: list[Path]) -> str:
+    return _as_text(paths[0].name) if len(paths) == 1 else f"{len(paths)} files"
 
 
-def _move(path: Path, root: Path, folder: str) -> Path:
-    """Into that folder, or a numbered twin of it if the name is taken. The file keeps its name, which has meaning."""
-    targets = (root / (f"{folder}_{number}" if number > 1 else folder) / path.name for number in count(1))
+def _as_text(text: str) -> str:
+    """A file's name need not be UTF-8."""
+    return text.encode(errors="replace").decode()
+
+
+def _move(path: Path, root: Path, folder: str, spare: int = 0) -> Path:
+    """Into that folder, or a numbered twin of it if the name is taken.
+
+    The file keeps its name, which has meaning, but for any of its middle that must go to leave `spare` bytes.
+    """
+    name = path.name
+    while spare and len(os.fsencode(name)) + spare > LONGEST_NAME:
+        name = name[: len(name) // 2] + name[len(name) // 2 + 1 :]
+    targets = (root / (f"{folder}_{number}" if number > 1 else folder) / name for number in count(1))
     target = next(each for each in targets if not each.exists())
     target.parent.mkdir(parents=True, exist_ok=True)
     shutil.move(path, target)

@@ -6,22 +6,25 @@ from itertools import groupby
 
 import polars as pl
 
+from engine.numbers.decimals import show_money
 from engine.problems import Refusal
 from engine.tariff.model import Tariff
 from gridsettle.operations.cases.deadlines import upcoming
 from gridsettle.operations.changes import touched_days
+from gridsettle.operations.reading import eide_profiles
 from gridsettle.operations.scheduling.due import days_with_input, due_jobs, due_runs
-from gridsettle.operations.scheduling.inbox import refused_files
+from gridsettle.operations.scheduling.inbox import refused_files, waiting_import
 from gridsettle.operations.scheduling.passes import failures
 from gridsettle.operations.scheduling.sending import sending_jobs
 from gridsettle.operations.site import Site
+from gridsettle.store import adjustments
 
 Row = tuple[str, str, datetime | None, int, str]
-_ORDER = ("failed", "refused", "waiting", "due", "changed", "upcoming")
+_ORDER = ("failed", "refused", "waiting", "due", "changed", "unbilled", "upcoming")
 
 
 def status(site: Site) -> pl.DataFrame:
-    rows: list[Row] = [("refused", str(path), when, 1, reason) for path, when, reason in refused_files(site)]
+    rows: list[Row] = [("refused", path, when, 1, reason) for path, when, reason in refused_files(site)]
     zone = "UTC"
     try:
         tariff = site.tariff()
@@ -29,10 +32,27 @@ def status(site: Site) -> pl.DataFrame:
         rows.append(("failed", "every job, until the rules are mended", None, 0, str(refusal)))
     else:
         zone = tariff.local_time.zone.key
-        rows.extend(_jobs(site, tariff))
+        rows += [*_inbox(site), *_jobs(site, tariff), *_unbilled(site)]
     schema = {"state": pl.String(), "job": pl.String(), "due": pl.Datetime("us", zone), "attempts": pl.Int64()}
     rows.sort(key=lambda row: _ORDER.index(row[0]))
     return pl.DataFrame(rows, {**schema, "detail": pl.String()}, orient="row")
+
+
+def _inbox(site: Site) -> Iterator[Row]:
+    if job := waiting_import(site):
+        yield "due", job, None, 0, ""
+        try:
+            eide_profiles(site.root)
+        except Refusal as refusal:
+            yield "failed", "every job, until the EIDE profiles are mended", None, 0, str(refusal)
+
+
+def _unbilled(site: Site) -> Iterator[Row]:
+    with site.database.reading() as session:
+        waiting = adjustments.waiting(session)
+    for each in waiting:
+        detail = f"{show_money(each.cents)} for {each.customer} waits for the next run of {each.day or 'any day'}"
+        yield "unbilled", f"adjustment {each.id}", None, 0, detail
 
 
 def _jobs(site: Site, tariff: Tariff) -> Iterator[Row]:
