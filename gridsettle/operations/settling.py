@@ -46,7 +46,9 @@ def settle(
         now = reckon(site, tariff, day, kind, progress, cut_off)
         if len(now.earlier) != len(earlier):
             continue
-        if earlier and (numbered or same):
+        # Staff may ask for a numbered run just to bill adjustments, which could otherwise wait for ever.
+        adjusts = numbered and not unless_made and now.for_any_day
+        if earlier and (numbered or same) and not adjusts:
             if same_lines(now.lines, stored_lines(site.objects, earlier[-1])):
                 _note_unchanged(site, tariff, now)
                 return _result(site, (same or earlier)[-1], new=False)

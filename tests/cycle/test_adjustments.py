@@ -49,3 +49,16 @@ def test_a_bad_adjustment_is_refused(bare, arguments, options, words):
     bare.take({"customers.csv": "customer,name,kind\nALDER,Alder,customer\n"})
     assert words in refusal(bare.workspace.adjust, *arguments, **options)
     assert bare.workspace.adjustments().is_empty()
+
+
+def test_a_credit_with_no_run_to_come_is_shown_and_a_resettlement_bills_it(area):
+    workspace = area.at("2024-09-03")
+    workspace.settle(DAY, "final")
+    workspace.adjust("BIRCH", "-412.07", "Dispute granted")
+    (row,) = workspace.status().filter(state="unbilled").rows(named=True)
+    assert (row["job"], row["detail"]) == ("adjustment 1", "-$412.07 for BIRCH waits for the next run of any day")
+    settled = workspace.settle(DAY, "resettlement")
+    assert (settled.run, settled.amount) == ("resettlement-1", Decimal("-412.07"))
+    assert not workspace.settle(DAY, "resettlement").new
+    assert workspace.status().filter(state="unbilled").is_empty()
+    assert workspace.verify().runs == 2
