@@ -15,7 +15,9 @@ def render(document: InvoiceDocument) -> bytes:
     addressee = ["Customer", *filter(None, [document.customer_name]), document.customer_id]
     pages.letterhead(document.operator, "Invoice", addressee, wording.invoice_facts(document))
     label = "Amount to be paid to you" if document.net_cents < 0 else "Amount due"
-    pages.banner(label, show_money(abs(document.due_cents)), wording.invoice_outcome(document))
+    pages.banner(
+        label, show_money(abs(document.due_cents)), wording.invoice_outcome(document), wording.EARLIER_INVOICES
+    )
     if instructions := wording.payment_instructions(document):
         pages.heading("How to pay")
         pages.paragraph(instructions)

@@ -15,7 +15,9 @@ NOT_A_STATEMENT = "This is a calculation, not a statement. It bills nothing, and
 DIFFERENCE = "Current is the total under this run, and previous under the run before. Only the difference is billed."
 SIGNS = "Amounts are in US dollars. Those in parentheses are owed to the customer; the others, by the customer."
 SHARED_MARKS = "A share of a pool is marked if any customer's weight in that pool is."
+EARLIER_INVOICES = "Any earlier invoice that is unpaid is still due, and is not included."
 
+_NONE_DUE = "No payment is due on this invoice"
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -92,10 +94,10 @@ def invoice_outcome(document: InvoiceDocument) -> str:
     if document.due_cents > 0:
         return f"{customer} owes {operator} {amount}, due by {document.due_on}."
     if document.net_cents < 0:
-        return f"No payment is due: {operator} owes {customer} {amount}, to be paid out on {document.due_on}."
+        return f"{_NONE_DUE}: {operator} owes {customer} {amount}, to be paid out on {document.due_on}."
     if document.paid_cents:
-        return f"No payment is due: {show_money(document.paid_cents)} that was paid earlier covers this invoice."
-    return "No payment is due: nothing is owed either way."
+        return f"{_NONE_DUE}: {show_money(document.paid_cents)} that was paid earlier covers it."
+    return f"{_NONE_DUE}."
 
 
 def invoice_totals(document: InvoiceDocument) -> list[tuple[str, int]]:

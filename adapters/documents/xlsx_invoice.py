@@ -17,6 +17,7 @@ def render(document: InvoiceDocument) -> bytes:
         *wording.invoice_facts(document),
         *((label, to_dollars(cents)) for label, cents in wording.invoice_totals(document)),
         ("In words", wording.invoice_outcome(document)),
+        ("Earlier invoices", wording.EARLIER_INVOICES),
         ("How to pay", wording.payment_instructions(document)),
         ("Amounts", wording.SIGNS),
     ]

@@ -11,6 +11,7 @@ from gridsettle.operations.billing.documents import days_billed, invoice_documen
 from gridsettle.operations.billing.invoices import find_invoice, required_invoice
 from gridsettle.operations.billing.ledger import Account, post
 from gridsettle.store.ledger_tables import InvoicedRow, InvoiceRow, PostingRow
+from tests.documents.opening import pages_of
 
 
 def test_an_invoice_nets_every_statement_since_the_last(stored_books):
@@ -155,3 +156,29 @@ def test_an_invoice_for_interest_alone_covers_the_late_invoices_days(books):
     books.on("2025-06-16").issue()
     with books.site().database.reading() as session:
         assert days_billed(session, required_invoice(session, "INV-000002")) == {date(2025, 5, 30)}
+
+
+def test_an_invoice_reads_the_same_after_a_payment_on_it_is_reversed(books):
+    for reference in ("keyed twice", "right"):
+        books.on("2025-05-30").record_payment("A", "100", reference=reference)
+    books.settle("2025-06-01", A="100")
+    books.on("2025-06-02").issue()
+    first = books.on("2025-06-02").document("INV-000001", "xml")
+    books.on("2025-06-03").reverse_payment("A", "keyed twice", reason="A duplicate")
+    assert invoice_document(books.site(), "INV-000001").paid_cents == 100_00
+    assert books.on("2025-06-03").document("INV-000001", "xml") == first
+
+
+def test_a_customer_in_arrears_is_not_told_that_it_owes_nothing(books):
+    books.settle("2025-06-01", A="100", B="70")
+    books.on("2025-06-02").issue()
+    books.on("2025-06-09").record_payment("A", "30", reference="1")
+    books.on("2025-06-09").record_payment("B", "70", reference="1")
+    books.settle("2025-06-15", A="0", B="0")
+    books.on("2025-06-16").issue()
+    late, prompt = Workspace(books.path).notices()["text"][-2:]
+    assert late.endswith("Nothing is due on it. Apart from this invoice, $70.00 is overdue on INV-000001.")
+    assert prompt.endswith("Nothing is due on it.")
+    (page,) = pages_of(books.on("2025-06-16").document("INV-000003", "pdf"))
+    assert "No payment is due on this invoice" in page and "nothing is owed" not in page
+    assert "Any earlier invoice that is unpaid is still due" in page

@@ -4,6 +4,8 @@ from decimal import Decimal
 
 import pytest
 
+from gridsettle import Workspace
+
 
 def paid(books, day):
     return books.rows(books.on(day).pay_out(), "customer", "kind", "amount")
@@ -136,3 +138,15 @@ def test_a_random_history_balances_and_ends_with_everyone_paid(books):
     assert {each: invoices.filter(customer=each)["statements"].sum() for each in billed} == billed
     assert billing.balances()["amount"].sum() == 0
     assert books.faults() == []
+
+
+def test_the_operator_is_told_of_a_payout_to_a_customer_in_arrears(books):
+    books.settle("2025-06-01", A="100")
+    books.on("2025-06-02").issue()
+    books.settle("2025-06-08", A="-40", B="-5")
+    books.on("2025-06-09").issue()
+    assert paid(books, "2025-06-17") == ["A payout 40.00", "B payout 5.00"]
+    told = Workspace(books.path).notices("operator").filter(subject="A payout goes to a customer in arrears")
+    assert told["text"].to_list() == [
+        "A is paid $40.00 for INV-000002, while $100.00 is overdue on INV-000001. The two are not set off."
+    ]

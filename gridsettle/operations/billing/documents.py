@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import date
+from itertools import takewhile
 
 import polars as pl
 from sqlmodel import Session, col, func, select
@@ -77,7 +78,10 @@ def _interest(session: Session, invoice: InvoiceRecord) -> list[tuple[int, int]]
 
 
 def _paid_earlier(session: Session, invoice: InvoiceRecord) -> int:
-    """Payments made since it was issued are left out, so that a later copy reads as the first did."""
-    earlier = select(func.sum(AllocationRow.cents)).join(TransferRow)
-    earlier = earlier.where(AllocationRow.invoice == invoice.number, TransferRow.recorded_at < invoice.issued_at)
-    return int(session.exec(earlier).one() or 0)
+    """What was set against it as it was issued, so that a later copy reads as the first did.
+
+    An older payment can reach it afterwards too, but only once a reversal, which is newer, has opened it again.
+    """
+    query = select(AllocationRow.cents, TransferRow.recorded_at).join(TransferRow)
+    rows = session.exec(query.where(AllocationRow.invoice == invoice.number).order_by(col(AllocationRow.id))).all()
+    return sum(cents for cents, _ in takewhile(lambda row: row[1] < invoice.issued_at, rows))

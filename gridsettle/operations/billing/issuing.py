@@ -14,7 +14,7 @@ from gridsettle.operations.billing.interest import InterestLine, interest_to_bil
 from gridsettle.operations.billing.invoices import InvoiceRecord, invoice_id, invoices_of, last_number
 from gridsettle.operations.billing.ledger import Account, post
 from gridsettle.operations.billing.reports import invoice_table
-from gridsettle.operations.billing.transfers import apply_overpayments
+from gridsettle.operations.billing.transfers import apply_overpayments, arrears
 from gridsettle.operations.notices import OPERATOR, notify
 from gridsettle.operations.site import Site
 from gridsettle.store.ledger_tables import CycleRow, InterestRow, InvoicedRow, InvoiceRow
@@ -94,9 +94,10 @@ def _store(
     apply_overpayments(session, cycle.issued_at, cycle.day)
     invoices = invoices_of(session, InvoiceRow.cycle_id == cycle.id)
     for each in invoices:
-        notify(
-            session, cycle.issued_at, each.customer, f"Invoice {each.id}", _text(each, counts[each.customer]), each.id
-        )
+        text = _text(each, counts[each.customer])
+        if overdue := arrears(session, each.customer, cycle.day):
+            text += f" Apart from this invoice, {overdue}."
+        notify(session, cycle.issued_at, each.customer, f"Invoice {each.id}", text, each.id)
     return invoices
 
 
@@ -118,5 +119,5 @@ def _text(invoice: InvoiceRecord, statements: int) -> str:
     if paid := invoice.cents - invoice.open_cents:
         text += f" {show_money(paid)} that you paid earlier is set against it."
     if not invoice.open_cents:
-        return f"{text} Nothing is due."
+        return f"{text} Nothing is due on it."
     return f"{text} {show_money(invoice.open_cents)} is due by {invoice.due}, whether or not any of it is disputed."

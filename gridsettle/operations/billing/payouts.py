@@ -12,7 +12,7 @@ from engine.numbers.decimals import show_money
 from gridsettle.operations.billing.invoices import InvoiceRecord, invoices_of
 from gridsettle.operations.billing.ledger import Account, held
 from gridsettle.operations.billing.payments import draw_against
-from gridsettle.operations.billing.transfers import Kind, add_transfer, post_transfer
+from gridsettle.operations.billing.transfers import Kind, add_transfer, arrears, post_transfer
 from gridsettle.operations.notices import OPERATOR, notify
 from gridsettle.operations.site import Site
 from gridsettle.store.ledger_tables import AllocationRow, CycleRow, InvoiceRow, PayoutRow, TransferRow
@@ -112,6 +112,10 @@ def _pay(session: Session, waiting: Round, now: datetime, today: date) -> list[T
             session.add(AllocationRow(transfer_id=payout.id, invoice=invoice.number, day=today, cents=-cents))
             post_transfer(session, payout, {Account.PAYABLE: cents, Account.CASH: -cents})
             payouts.append(payout)
+            if overdue := arrears(session, invoice.customer, today):
+                paid = f"{invoice.customer} is paid {show_money(cents)} for {invoice.id}"
+                text = f"{paid}, while {overdue}. The two are not set off."
+                notify(session, now, OPERATOR, "A payout goes to a customer in arrears", text, invoice.id)
         if cents or not waiting.earlier:
             text = f"{show_money(cents)} is paid to you for {invoice.id}."
             if rest := -invoice.open_cents - cents:

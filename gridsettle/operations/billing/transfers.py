@@ -77,6 +77,14 @@ def owing(session: Session, customer: str) -> list[InvoiceRecord]:
     return sorted(found, key=lambda invoice: invoice.due)
 
 
+def arrears(session: Session, customer: str, today: date) -> str:
+    """What the customer has overdue, in words. Blank if nothing is."""
+    if not (late := [invoice for invoice in owing(session, customer) if invoice.due < today]):
+        return ""
+    cents = sum(invoice.open_cents for invoice in late)
+    return f"{show_money(cents)} is overdue on {', '.join(invoice.id for invoice in late)}"
+
+
 def allocate(session: Session, transfer: TransferRow, cents: int, invoices: Iterable[InvoiceRecord]) -> int:
     """Set up to so much against the invoices in turn, but first the one it was meant for. Returns how much."""
     left = cents
