@@ -35,7 +35,10 @@ def report(
     wanted = parse_days(days)
     with working_in(context) as workspace:
         table = workspace.meters.report(wanted[0], wanted[-1], customer=customer)
-    write_table(_folded(table) if form is Format.TABLE else table, form, out)
+    if table.is_empty() and form is Format.TABLE and not out:
+        say("Nothing is missing, late, flagged, rejected or estimated.")
+    else:
+        write_table(_folded(table) if form is Format.TABLE else table, form, out)
 
 
 @meters.command()

@@ -163,3 +163,9 @@ def test_a_senseless_limit_is_refused(area, old, new, message):
     area.edit("rules/common/meters.yaml", old, new)
     with pytest.raises(Refusal, match=message):
         area.workspace.meters.report(MONDAY)
+
+
+def test_a_report_with_no_findings_says_so(area):
+    assert command(area, "meters", "report", "2024-06-03", "--customer", "C03").stdout == (
+        "Nothing is missing, late, flagged, rejected or estimated.\n"
+    )
