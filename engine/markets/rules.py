@@ -14,7 +14,7 @@ from engine.formula.grain_rules import at_grain
 from engine.formula.nodes import Node
 from engine.formula.operators import YES
 from engine.formula.types import CUSTOMER, Kind
-from engine.grains import Grain
+from engine.grains import HOUR, Grain
 from engine.problems import all_of, did_you_mean, refuse
 from engine.tariff.entry import Entry
 from engine.tariff.model import Dated, Input, ListTable
@@ -45,6 +45,11 @@ class RoundRule(Strict):
     at: Annotated[time, BeforeValidator(written_time)]
 
 
+class RegistryRule(Strict):
+    traded: str
+    acquired: str
+
+
 class MarketVersion(InForce):
     offers: str | None = None
     every: str | None = None
@@ -61,6 +66,7 @@ class MarketVersion(InForce):
     step: str | None = None
     checks: dict[str, CheckRule] = Field(default_factory=dict)
     results: dict[str, ResultRule] | None = None
+    registry: RegistryRule | None = None
     rounds: tuple[RoundRule, ...] = ()
     placeholder: bool = False
 
@@ -82,6 +88,14 @@ class Result:
     series: Input
     of: Outcome
     where: Node
+
+
+@dataclass(frozen=True)
+class Registry:
+    """The inputs that are filled from the registry of transmission rights before a clearing."""
+
+    traded: Input  # by existing right: what has been sold or transferred out of it
+    acquired: Input  # by customer, source and sink: what is held of the registry's own rights
 
 
 @dataclass(frozen=True)
@@ -110,6 +124,7 @@ class Terms:
     step: Fraction
     checks: tuple[Check, ...]
     results: tuple[Result, ...]
+    registry: Registry | None
     rounds: tuple[Round, ...]
     placeholder: bool
 
@@ -196,6 +211,7 @@ def _terms(entry: Entry[Any], book: Rulebook) -> Terms:
             lambda: entry.parsed("step", _step),
             lambda: tuple(all_of(*(partial(check, *item) for item in entry.get("checks").items()))),
             lambda: tuple(all_of(*(partial(result, *item) for item in entry.required("results").items()))),
+            lambda: _registry(entry, book),
             lambda: _rounds(entry, book),
             lambda: entry.get("placeholder"),
         ),
@@ -213,6 +229,24 @@ def _meets(entry: Entry[Any], products: tuple[str, ...]) -> dict[str, tuple[str,
                 f"unknown product {unknown[0]}", entry.place("meets", product), did_you_mean(unknown[0], products)
             )
     return meets
+
+
+def _registry(entry: Entry[Any], book: Rulebook) -> Registry | None:
+    if not (rule := entry.get("registry")):
+        return None
+
+    def filled(key: str, *by: str) -> Input:
+        place = entry.place("registry", key)
+        series: Input = book.rule("inputs", getattr(rule, key), place)
+        own = series.type
+        fits = len(own.dimensions) == len(by) and (own.dimensions[0] == CUSTOMER) == (by[0] == CUSTOMER)
+        if not fits or own.grain != HOUR or own.unit != POWER:
+            raise refuse(f"to hold what is {key}, {series.name} must be MW by [{', '.join(by)}] every hour", place)
+        return series
+
+    return Registry(
+        *all_of(partial(filled, "traded", "RIGHT"), partial(filled, "acquired", CUSTOMER, "SOURCE", "SINK"))
+    )
 
 
 def _step(text: str) -> Fraction:

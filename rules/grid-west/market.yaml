@@ -49,6 +49,7 @@ markets:
       reserve_offered: {of: offers}
       reserve_sought: {of: requirements}
       reserve_shortfall: {of: shortfalls}
+    registry: {traded: right_traded_away, acquired: rights_acquired}
     rounds:                               # a later round is held only after a shortfall
       - {offset: -1 day, at: "13:00"}
       - {offset: -1 day, at: "15:00"}
@@ -91,7 +92,23 @@ parameters:
     source: Grid West Module 3b, Reserve Market 4.1
     value: 10 min
 
-inputs:                                   # the auction writes these
+dimensions:
+  withdrawal_point:
+    title: The sink of a transmission right
+
+inputs:                                   # the auction writes these, the first two from the registry of rights
+  right_traded_away:
+    title: What has been sold or transferred out of an existing right
+    unit: MW
+    by: [right]
+    every: hour
+    missing: zero
+  rights_acquired:
+    title: Rights that were bought, received or granted and are still held, by source and sink
+    unit: MW
+    by: [customer, node, withdrawal_point]
+    every: hour
+    missing: zero
   contingency_only_award:
     title: The part of an award that is for contingencies only
     unit: MW
@@ -130,18 +147,39 @@ determinants:
     formula: >
       any(delivery_point == right.sink, over delivery_point)
       or any(not resource.outside and resource.node == right.sink, over resource)
+  names_right_inside:
+    title: Whether a resource names an existing right of its customer's, from its node to a point inside
+    source: *outside
+    formula: >
+      resource.outside and exists(resource.right.translated) and resource.right.customer == resource.customer
+      and resource.right.source == resource.node and ends_inside at resource.right
+  right_left:
+    title: The translated MW of an existing right that have not been sold or transferred
+    source: *outside
+    formula: max(0, min(right.translated, right.certified) - right_traded_away)
+  point_is_inside:
+    title: Whether a point of withdrawal is inside the control area
+    source: *outside
+    formula: >
+      any(delivery_point == withdrawal_point, over delivery_point)
+      or any(not resource.outside and resource.node == withdrawal_point, over resource)
+  acquired_inside:
+    title: The rights that a resource's customer has acquired from its node to points inside
+    source: *outside
+    formula: >
+      sum(rights_acquired where point_is_inside, over withdrawal_point) at resource.customer at resource.node
+      where resource.outside
   has_right_inside:
     title: Whether a resource's customer holds an injection-withdrawal right from it to a point inside
     source: *outside
-    formula: >
-      exists(resource.right.translated) and resource.right.customer == resource.customer
-      and resource.right.source == resource.node and ends_inside at resource.right
+    formula: (names_right_inside and right_left at resource.right > 0) or acquired_inside > 0
   deliverable_capacity:
-    title: A resource's capacity. Outside resources that name one right share its MW by their capacities.
+    title: A resource's capacity. Outside resources that deliver by the same rights share them by their capacities.
     source: *outside
     formula: >
-      if(resource.outside and has_right_inside and resource.capacity > 0,
-         resource.capacity * min(1, (right.translated / capacity_on_right) at resource.right),
+      if(resource.outside and resource.capacity > 0,
+         resource.capacity * min(1, ((right_left / capacity_on_right) at resource.right where names_right_inside)
+                                    + acquired_inside / capacity_at_node at resource.customer at resource.node),
          resource.capacity)
   reserve_capacity:
     title: The most that a resource can win, over all its offers, within its capacity and what it can ramp in time
@@ -153,8 +191,12 @@ determinants:
     title: The capacity of the outside resources that deliver by a right
     source: *outside
     formula: >
-      sum(resource.capacity where resource.outside and has_right_inside and exists(resource.capacity),
-          by resource.right)
+      sum(resource.capacity where names_right_inside and exists(resource.capacity), by resource.right)
+  capacity_at_node:
+    title: The capacity of a customer's outside resources at a node
+    source: *outside
+    formula: >
+      sum(resource.capacity where resource.outside and exists(resource.capacity), by [resource.customer, resource.node])
   customer_serves_load:
     title: Whether a customer has scheduled load in the control area
     source: Grid West Module 3b, Reserve Market 4.5

@@ -10,7 +10,11 @@ from adapters.tables import csv_bytes
 from engine.intake.daily_lists import Closing
 from engine.intake.holdings import Holdings
 from engine.intake.pieces import Origin, Piece, Shelf, shelve
+from engine.local_time import Days
 from engine.markets.auction import CELL, Cleared, clear_day
+from engine.markets.held_rights import held_series
+from engine.markets.reconfiguration.hours import Hours
+from engine.markets.reconfiguration.terms import terms_in_force
 from engine.markets.results import result_pieces
 from engine.markets.rules import Market, Terms
 from engine.metering.metered import Metered
@@ -18,6 +22,7 @@ from engine.problems import refuse
 from engine.tariff.model import Tariff
 from gridsettle.auction import Auction
 from gridsettle.operations.auctions import announcing, posting, records
+from gridsettle.operations.rights.entries import entries_in
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import BY_HAND, RESERVES, AuctionRow, OasisPostingRow
 from gridsettle.store.auctions import auctions_of, next_number, put_tables, stored_tables
@@ -51,15 +56,16 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
             cause = f"all the offers for {day} came after the close" if offers else f"there are no offers for {day}"
             raise refuse(cause, hint=f"To clear with them: gridsettle auction run {day}" if offers else "Import them.")
         called = stored_tables(site.objects, first)["needs"].filter(pl.col("shortfall") > 0) if first else None
-        evaluator = Metered(Holdings(tariff, shelf, closing))
+        auction, order = next_number(session), last_import(session) + 1
+        files = as_input(tariff, shelf, _held(session, tariff, shelf, terms, day), day, f"auction-{auction}", order)
+        evaluator = Metered(Holdings(tariff, _with(files, shelf), closing))
         cleared = clear_day(terms, evaluator, day, None if called is None else called.select(CELL).unique())
         cleared.check_for_needs(str(day))
         standing = standing_files(session, col(FileRow.import_number).in_(ours))
         if not number and standing and _same(stored_tables(site.objects, earlier[-1]), cleared):
             return earlier[-1], (f"Nothing has changed since auction {earlier[-1].number}.",)
         session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=now) for file in standing)
-        auction = next_number(session)
-        files = as_input(tariff, shelf, cleared.series, day, f"auction-{auction}", last_import(session) + 1)
+        files += as_input(tariff, shelf, cleared.series, day, f"auction-{auction}", order)
         row = AuctionRow(
             number=auction,
             kind=RESERVES,
@@ -75,7 +81,7 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
         )
         session.add(row)
         session.flush()
-        after = Holdings(tariff, shelve([piece for file in files for piece in file.pieces], shelf), closing)
+        after = Holdings(tariff, _with(files, shelf), closing)
         for template, content in posting.written(site, Metered(after), row).items():
             session.add(OasisPostingRow(auction_number=auction, template=template, digest=site.objects.put(content)))
         shown = Auction(market.name, cleared.tables, tariff.local_time, auction, day)
@@ -86,12 +92,25 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
 
 def _without_results(shelf: Shelf, terms: Terms, day: date, ours: set[int]) -> Shelf:
     """The shelf as it would be had the day not been cleared before."""
-    for result in terms.results:
-        if others := [piece for piece in shelf(result.series.name, day) if piece.origin.order not in ours]:
+    read = (terms.registry.traded, terms.registry.acquired) if terms.registry else ()
+    for series in (*(result.series for result in terms.results), *read):
+        if others := [piece for piece in shelf(series.name, day) if piece.origin.order not in ours]:
             origin = others[0].origin
-            cause = f"{result.series.name} for {day} has been imported, and the auction's would be mixed with it"
+            cause = f"{series.name} for {day} has been imported, and the auction's would be mixed with it"
             raise refuse(cause, origin.place(0), f"Withdraw it first. It is in import {origin.order}.")
     return lambda table, its: [piece for piece in shelf(table, its) if piece.origin.order not in ours]
+
+
+def _held(session: Session, tariff: Tariff, shelf: Shelf, terms: Terms, day: date) -> dict[str, pl.DataFrame]:
+    if not terms.registry or not (rights := terms_in_force(tariff, day)):
+        return {}
+    days, existing = Days(day, day), Holdings(tariff, shelf).whole_list(rights.lists.existing).rows["id"]
+    hours = Hours(tariff.local_time, rights.peak, days)
+    return held_series(terms.registry, hours, set(existing), entries_in(session, days))
+
+
+def _with(files: Sequence[MadeFile], shelf: Shelf) -> Shelf:
+    return shelve([piece for file in files for piece in file.pieces], shelf)
 
 
 def _closing(
