@@ -86,11 +86,12 @@ def clear_day(terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFram
     needs = _needs(terms, terms.requirement, evaluator, day, {})
     taking_part, needs = _awarded(terms, taking_part, needs, CELL)
     won, key = pl.col("award") > 0, [*CELL, "product"]
-    totals = taking_part.group_by(key).agg(
-        offered=pl.min_horizontal("size", "capacity").sum(),
+    by_seller = taking_part.group_by(*key, "seller").agg(
+        offered=pl.min_horizontal(pl.sum("size"), pl.first("capacity")),
         awarded=pl.sum("award"),
-        clearing_price=pl.col("price").filter(won).max(),
+        clearing_price=pl.when(won).then("price").max(),
     )
+    totals = by_seller.group_by(key).agg(pl.sum("offered", "awarded"), pl.max("clearing_price"))
     needs = needs.join(totals, on=key, how="left").with_columns(pl.col("offered", "awarded").fill_null(0))
     needs = needs.filter((pl.col("need") > 0) | (pl.col("offered") > 0)).sort(key)
     taking_part = taking_part.join(totals.select(*key, "clearing_price"), on=key, maintain_order="left")

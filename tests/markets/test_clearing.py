@@ -68,6 +68,12 @@ def test_what_a_tied_offer_has_no_capacity_for_goes_to_the_others():
     assert cleared([40, 100, 100], offers, (35, 50, 0)) == ([35, 5, 30, 15], [0, 0, 0])
 
 
+def test_repeating_an_offer_beyond_capacity_wins_no_more_of_a_tie():
+    # Each seller has 60 to sell, so each gets half of the 30, however often the first one offers it.
+    offers = [(0, 1, 60, 7), (0, 1, 60, 7), (0, 1, 60, 7), (1, 1, 60, 7)]
+    assert cleared([60, 60], offers, (0, 30, 0))[0] == [5, 5, 5, 15]
+
+
 def test_a_cheap_offer_gives_way_where_its_capacity_saves_more():
     offers = [(0, 0, 10, 10), (0, 1, 10, 1), (1, 0, 10, 50), (1, 1, 10, 2)]
     assert cleared([10, 10], offers, (10, 10, 0))[0] == [10, 0, 0, 10]

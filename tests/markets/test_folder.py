@@ -152,3 +152,9 @@ def test_the_shared_case_costs_what_it_should(shared):
         award * prices[offer] for offer, award in awards_of(gridsettle.auction_reserves(case / "inputs")).items()
     )
     assert cost == Decimal(rows_of(case / "expected.csv")[0]["offered_cost"])
+
+
+def test_the_total_offered_counts_capacity_once(tmp_path):
+    offers = table(OFFERS, f"1,A,spinning,{HOUR},30,1", f"2,A,spinning,{HOUR},30,2", f"3,B,spinning,{HOUR},7,2")
+    auction = gridsettle.auction_reserves(write(tmp_path, FILES | {"offers.csv": offers}))
+    assert auction.prices().filter(product="spinning")["offered"].to_list() == [37]
