@@ -53,6 +53,7 @@ def screen(terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFrame |
     sizes, capacities = (_within(each, 0, MOST_UNITS) for each in (size, capacity))
     prices = _within(price, -MOST_PRICE * 10**PLACES, MOST_PRICE * 10**PLACES)
     faults = [
+        (keys[declared.id].cast(pl.String).str.contains(r"\p{Cc}"), "its id holds a control character"),
         (t != keys["t"], f"its time is not the start of an interval of the market, which is {terms.grain.adjective}"),
         *((column.fill_null("") == "", f"it has no {role} on {day}") for role, column in names.items()),
         *((~value(check.holds).series, check.title) for check in terms.checks),

@@ -23,7 +23,8 @@ def with_reasons(offers: pl.DataFrame, needs: pl.DataFrame) -> pl.DataFrame:
     )
     cases = [
         (rejected, pl.col("rejection")),
-        (size == 0, pl.lit("it offers nothing")),
+        (size == 0, pl.lit("it offers nothing, or less than the least step of an award")),
+        (pl.col("capacity") == 0, pl.format("{} has no capacity to offer then", "seller")),
         (
             (award == size) & (price == paid),
             pl.format("it is the dearest that was needed, and sets the price of {} USD/MWh", shown["price"]),
@@ -32,7 +33,7 @@ def with_reasons(offers: pl.DataFrame, needs: pl.DataFrame) -> pl.DataFrame:
         (
             pl.col("#full"),
             pl.format(
-                "all {} MW of {}'s capacity is taken, where it lowers the total cost most: {}",
+                "all {} MW that {} can provide is taken, where it lowers the total cost most: {}",
                 shown["capacity"],
                 "seller",
                 "#uses",

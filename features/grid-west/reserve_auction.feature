@@ -94,7 +94,7 @@ Feature: The day-ahead reserve auction
         | HYDRO_SPIN | 180 MW |
         | HYDRO_REG  | 20 MW  |
         | GAS_REG    | 40 MW  |
-      And offer "HYDRO_REG" has partly won with "all 200 MW of HYDRO_1's capacity is taken"
+      And offer "HYDRO_REG" has partly won with "all 200 MW that HYDRO_1 can provide is taken"
 
     Scenario: Half of contingency reserve is the least that spins, and cheap spinning reserve may do more (4.1)
       Given in hour ending 14:

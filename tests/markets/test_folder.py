@@ -52,7 +52,7 @@ def test_each_offer_is_told_why(tmp_path):
     assert auction.why("A-SPIN") == (
         "A-SPIN · A · spinning · WEST · 2025-06-03 13:00 PDT  (offers.csv, row 3)\n"
         "Offered 30 MW at 1 USD/MWh. Awarded 0 MW.\n"
-        "Lost: all 30 MW of A's capacity is taken, where it lowers the total cost most: 30 MW of regulation in A-REG."
+        "Lost: all 30 MW that A can provide is taken, where it lowers the total cost most: 30 MW of regulation in A-REG."
     )
     assert "sets the price of 10 USD/MWh" in auction.why("A-REG")
     assert "asks more than any winner of this product, whose price is 10 USD/MWh" in auction.why("B-REG")
@@ -79,6 +79,7 @@ def test_an_invalid_offer_is_rejected_alone_with_its_reason(tmp_path):
         f"X13,BARE,spinning,{HOUR},5,0": "its resource has no capacity",
         f"X14,C,spinning,{HOUR},5,0": "two rows that differ",
         f"X14,C,spinning,{HOUR},6,0": "two rows that differ",
+        f"X\x1b16,C,spinning,{HOUR},5,0": "its id holds a control character",
         f",C,spinning,{HOUR},5,0": "offer is blank",
         f"=X15,,spinning,{HOUR},5,0": "resource is blank",
     }
@@ -127,6 +128,7 @@ def test_no_offers_at_all_is_a_shortfall(tmp_path):
         ("offers.csv", None, "there is no offers.csv"),
         ("resources.csv", None, "there is no resources.csv"),
         ("resources.csv", table("resource,customer,region", "A,C01,WEST"), "there is no column capacity"),
+        ("resources.csv", FILES["resources.csv"] + "D,C\t4,WEST,5\n", "resources.csv:6: customer holds a control"),
         ("offers.csv", table("offer,resource,product,interval_start,price"), "there is no column mw"),
         ("reserve_requirement.csv", table(NEEDS, f"WEST,spinning,{HOUR},-1"), "is not between 0 and"),
     ],
@@ -158,3 +160,38 @@ def test_the_total_offered_counts_capacity_once(tmp_path):
     offers = table(OFFERS, f"1,A,spinning,{HOUR},30,1", f"2,A,spinning,{HOUR},30,2", f"3,B,spinning,{HOUR},7,2")
     auction = gridsettle.auction_reserves(write(tmp_path, FILES | {"offers.csv": offers}))
     assert auction.prices().filter(product="spinning")["offered"].to_list() == [37]
+
+
+def test_an_offer_with_a_mistyped_date_is_rejected_alone(tmp_path):
+    hours = (f"S,2025-06-03T{hour:02}:00-07:00,100" for hour in range(24))
+    files = {
+        "resources.csv": table("resource,customer,region,capacity,fuel", "A,C01,WEST,30,hydro", "TOWN,C02,WEST,,"),
+        "schedules.csv": table("schedule,customer,source,sink,firm", "S,C02,A,TOWN,yes"),
+        "scheduled_energy.csv": table("schedule,interval_start,value", *hours),
+        "offers.csv": table(OFFERS, f"GOOD,A,spinning,{HOUR},30,1", "TYPO,A,spinning,2025-03-06T13:00-08:00,30,1"),
+    }
+    auction = gridsettle.auction_reserves(write(tmp_path / "in", files), out=tmp_path / "out")
+    assert awards_of(auction) == {"GOOD": 5}  # 5% of 100 MW
+    assert "Rejected: the folder has no requirement or other input for 2025-03-06." in auction.why("TYPO")
+
+
+def test_an_id_that_is_used_on_two_days_is_pointed_out(tmp_path):
+    starts = HOUR, "2025-06-04T13:00-07:00"
+    files = FILES | {
+        "offers.csv": table(OFFERS, *(f"SAME,A,spinning,{start},30,1" for start in starts)),
+        "reserve_requirement.csv": table(NEEDS, *(f"WEST,spinning,{start},20" for start in starts)),
+    }
+    assert "Ids such as SAME are used on several days" in gridsettle.auction_reserves(write(tmp_path, files)).notices[1]
+
+
+def test_an_offer_that_could_win_nothing_is_told_so(tmp_path):
+    files = FILES | {
+        "resources.csv": FILES["resources.csv"] + "IDLE,C03,WEST,0\n",
+        "offers.csv": table(
+            OFFERS, f"1,IDLE,spinning,{HOUR},5,1", f"2,A,spinning,{HOUR},0.0004,1", f",A,spinning,{HOUR},1,1"
+        ),
+    }
+    auction = gridsettle.auction_reserves(write(tmp_path, files))
+    assert auction.why("1").endswith("Lost: IDLE has no capacity to offer then.")
+    assert "less than the least step" in auction.why("2")
+    assert "offers.csv:4: offer (blank) is rejected: offer is blank" in auction.notices

@@ -8,10 +8,11 @@ from pathlib import Path
 import polars as pl
 
 from adapters.tables import csv_bytes, read_csv
+from engine.formula.operators import NO, ZERO
 from engine.intake.faults import Faults
 from engine.intake.pieces import Table, shelve
 from engine.markets.auction import Cleared, clear_day
-from engine.markets.rules import Market
+from engine.markets.rules import Check, Market, Terms
 from engine.metering.metered import Metered
 from engine.numbers.decimals import with_fewest_places
 from engine.problems import Place, refuse
@@ -47,13 +48,20 @@ def clear_folder(name: str, folder: Path, rules: PathLike | None, out: Path | No
     if lacking := sorted(market.folder.keys() - given) or (not books & given and sorted(books)):
         raise refuse(f"there is no {lacking[0]}.csv", Place(str(folder)))
     batch = reader.take_in([*sources, *_customers(tariff, tables)], shelve([]), 1)
-    daily = {*books, *(name for name, series in tariff.inputs.items() if series.type.grain.seconds)}
-    days = sorted({piece.day for pieces in batch.pieces for piece in pieces if piece.day and piece.table in daily})
-    if not days:
+    daily = {name for name, series in tariff.inputs.items() if series.type.grain.seconds}
+    offered, informed = (
+        {piece.day for pieces in batch.pieces for piece in pieces if piece.day and piece.table in names}
+        for names in (books, daily)
+    )
+    if not (days := sorted(offered | informed)):
         raise refuse("there are no offers and no requirements", Place(str(folder)))
     notices = [notice for notice in reader.notices if " rejected" not in notice]  # they are told with the rest
     evaluator = Metered(batch.holdings)
-    cleared = Cleared.stack([_clear(market, evaluator, day, given, notices) for day in days])
+    terms = {day: _terms(market, day, given, notices) for day in sorted(informed or offered)}
+    cleared = Cleared.stack(
+        [clear_day(terms.get(day) or _rejecting(terms[min(terms)], day), evaluator, day) for day in days]
+    )
+    notices += _about_reused_ids(cleared)
     cleared.check_for_needs(str(folder))
     auction = Auction(
         name, cleared.tables, tariff.local_time, notices=(*dict.fromkeys(notices), *cleared.notices(tariff.local_time))
@@ -93,19 +101,35 @@ def _customers(tariff: Tariff, tables: list[Table]) -> list[Source]:
     """Without a list of customers, they are whoever the other files name."""
     if (name := tariff.dimensions[CUSTOMER].list_name) in (table.name for table in tables):
         return []
-    named = {each.strip() for table in tables if CUSTOMER in table.rows for each in table.rows[CUSTOMER].unique()} - {
-        ""
-    }
-    rows = pl.DataFrame({CUSTOMER: sorted(named)}, {CUSTOMER: pl.String})
+    named: set[str] = set()
+    for table in (table for table in tables if CUSTOMER in table.rows):
+        cells, faults = table.rows[CUSTOMER].cast(pl.String).str.strip_chars(), Faults(table.file, table.lines)
+        faults.in_rows(cells.str.contains(r"\p{Cc}"), lambda _: f"{CUSTOMER} holds a control character")
+        faults.raise_any()
+        named.update(cells.unique())
+    rows = pl.DataFrame({CUSTOMER: sorted(named - {""})}, {CUSTOMER: pl.String})
     return [Source(name, [read_csv(name, name, csv_bytes(rows))])]
 
 
-def _clear(market: Market, evaluator: Metered, day: date, given: set[str], notices: list[str]) -> Cleared:
+def _terms(market: Market, day: date, given: set[str], notices: list[str]) -> Terms:
     terms = market.required_on(day).rule
     lacking = {check.needs for check in terms.checks} - {"", *given}
     notices.extend(f"There is no {name}.csv, so offers were not checked against it." for name in sorted(lacking))
     checks = tuple(check for check in terms.checks if check.needs not in lacking)
-    return clear_day(replace(terms, checks=checks), evaluator, day)
+    return replace(terms, checks=checks)
+
+
+def _rejecting(terms: Terms, day: date) -> Terms:
+    """For a day that only offers name. One mistyped date must not stop the other days."""
+    check = Check(f"the folder has no requirement or other input for {day}", NO, "")
+    return replace(terms, checks=(check,), requirement=ZERO, obligation=None)
+
+
+def _about_reused_ids(cleared: Cleared) -> list[str]:
+    ids = cleared.offers.filter(pl.col("rejection").is_null())["offer"]
+    if (reused := ids.filter(ids.is_duplicated())).is_empty():
+        return []
+    return [f"Ids such as {reused[0]} are used on several days. {AWARDS} adds them up, and {OUTCOMES} has each day's."]
 
 
 def _write(auction: Auction, cleared: Cleared, out: Path) -> None:
