@@ -251,6 +251,20 @@ Feature: The day-ahead reserve auction
         | SECOND | 25 MW |
         | INSIDE | 45 MW |
 
+    # A workspace takes these two inputs from the registry of rights.
+    Scenario: What was sold of a right no longer counts, and what was acquired does
+      Given in hour ending 14:
+        | input             | for                 | value |
+        | right_traded_away | TO_HUB              | 30 MW |
+        | rights_acquired   | C01, FAR, WEST_ZONE | 12 MW |
+        | rights_acquired   | C01, FAR, FARTHER   | 50 MW |
+      When the "reserves" auction is cleared
+      Then the awards are:
+        | offer  | award |
+        | FIRST  | 8 MW  |
+        | SECOND | 29 MW |
+        | INSIDE | 63 MW |
+
     Scenario: Two resources on one right share it by their capacities
       Given the list "resources" has:
         | resource | right  |

@@ -37,3 +37,30 @@ assertions:
     source: *kinds
     when: exists(schedule.sink)
     holds: schedule.sink.kind == "load"
+
+  awards_are_not_negative:
+    title: An award of reserve is not negative
+    source: Grid West Module 3b, Reserve Market 4.10
+    holds: reserve_award >= 0
+  factors_are_not_negative:
+    title: A participation factor is not negative
+    source: Grid West Module 3b, Reserve Deployment 4.2
+    holds: participation_factor >= 0
+  balancing_offers_are_not_negative:
+    title: A balancing offer is not negative, even for less output
+    source: Grid West Module 3b, Reserve Deployment 4.2 to 4.4
+    holds: balancing_offer >= 0 and decrement_offer >= 0
+  limits_are_not_negative:
+    title: A deployment limit is not negative
+    source: &limits Grid West Module 3b, Reserve Deployment 4.3 and 9.0
+    when: exists(deployment_limit)
+    holds: deployment_limit >= 0
+  ramps_are_not_negative:
+    title: A ramp rate is not negative
+    source: *limits
+    when: exists(resource.ramp_rate)
+    holds: resource.ramp_rate >= 0
+  help_is_not_negative:
+    title: A member's reserve and transfer limit are not negative
+    source: Grid West Module 3b, Reserve Sharing 4.0
+    holds: not (exists(sharing_reserve) and sharing_reserve < 0) and not (exists(transfer_limit) and transfer_limit < 0)
