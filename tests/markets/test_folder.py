@@ -52,7 +52,8 @@ def test_each_offer_is_told_why(tmp_path):
     assert auction.why("A-SPIN") == (
         "A-SPIN · A · spinning · WEST · 2025-06-03 13:00 PDT  (offers.csv, row 3)\n"
         "Offered 30 MW at 1 USD/MWh. Awarded 0 MW.\n"
-        "Lost: all 30 MW that A can provide is taken, where it lowers the total cost most: 30 MW of regulation in A-REG."
+        "Lost: all 30 MW that A can provide is taken, where it lowers the total cost most: "
+        "30 MW of regulation in A-REG."
     )
     assert "sets the price of 10 USD/MWh" in auction.why("A-REG")
     assert "asks more than any winner of this product, whose price is 10 USD/MWh" in auction.why("B-REG")
