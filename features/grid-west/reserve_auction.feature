@@ -94,7 +94,7 @@ Feature: The day-ahead reserve auction
         | HYDRO_SPIN | 180 MW |
         | HYDRO_REG  | 20 MW  |
         | GAS_REG    | 40 MW  |
-      And offer "HYDRO_REG" has partly won with "all 200 MW of HYDRO_1's capacity is taken"
+      And offer "HYDRO_REG" has partly won with "all 200 MW that HYDRO_1 can provide is taken"
 
     Scenario: Half of contingency reserve is the least that spins, and cheap spinning reserve may do more (4.1)
       Given in hour ending 14:
@@ -250,6 +250,20 @@ Feature: The day-ahead reserve auction
         | FIRST  | 30 MW |
         | SECOND | 25 MW |
         | INSIDE | 45 MW |
+
+    # A workspace takes these two inputs from the registry of rights.
+    Scenario: What was sold of a right no longer counts, and what was acquired does
+      Given in hour ending 14:
+        | input             | for                 | value |
+        | right_traded_away | TO_HUB              | 30 MW |
+        | rights_acquired   | C01, FAR, WEST_ZONE | 12 MW |
+        | rights_acquired   | C01, FAR, FARTHER   | 50 MW |
+      When the "reserves" auction is cleared
+      Then the awards are:
+        | offer  | award |
+        | FIRST  | 8 MW  |
+        | SECOND | 29 MW |
+        | INSIDE | 63 MW |
 
     Scenario: Two resources on one right share it by their capacities
       Given the list "resources" has:
