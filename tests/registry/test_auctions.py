@@ -280,3 +280,27 @@ def test_traded_mw_leave_a_flexible_right(appendix_b):
     assert [afc(opened, f"2025-09-03 {hour}")[1][1] for hour in ("HE16", "HE17")] == ["50", "83.333333"]
     retain(appendix_b, "1,C01,ETR1,B,0,250,,HE17", "3,C01,ETR1,C,-200,0,,HE17")
     assert "outside 0" in reasons(appendix_b.clear(DAY_AHEAD))["ETR1"]
+
+
+def test_released_mw_cannot_also_be_transferred(appendix_b):
+    """Of 300 MW from B to C, 100 are translated and 40 are retained, so 260 are released."""
+    retain(appendix_b, "1,C01,ETR1,B,0,40,,HE16-18", "3,C01,ETR1,C,-300,0,,HE16-18")
+    appendix_b.clear(DAY_AHEAD)
+    rights = appendix_b.at("2025-09-02 10:00").rights
+    trade = {"seller": "C01", "buyer": "C03", "first": "2025-09-03", "last": "2025-09-03"}
+    assert rows(rights.history("ETR1").filter(event="released"), "hours", "mw") == [("HE16-18", "-260")]
+    with pytest.raises(Refusal, match="only 40 MW of ETR1 is left to C01 on 2025-09-03 HE16"):
+        rights.transfer("ETR1", mw=41, **trade)
+    rights.transfer("ETR1", mw=40, **trade)
+    rights.transfer("ETR1", mw=60, hours="HE19-24", **trade)
+    with pytest.raises(Refusal, match="only 0 MW of ETR1"):
+        rights.transfer("ETR1", mw=1, hours="HE18", **trade)
+
+
+def test_a_sunday_that_was_released_on_friday_cannot_be_sold_two_hours_later(appendix_b):
+    friday = "2025-09-05"
+    lines = "1,C01,ETR1,B,0,40,,HE17", "3,C01,ETR1,C,-300,0,,HE17"
+    appendix_b.bid(("day-ahead", friday), *lines, header=RETAINED, table="retained_rights")
+    appendix_b.bid(("intra-monthly", friday), "S,C01,sell,ETR1,,,100,0,2025-09-07,2025-09-07")
+    appendix_b.clear(("day-ahead", friday))
+    assert reasons(appendix_b.clear(("intra-monthly", friday))) == {"S": "only 40 MW of ETR1 is left to sell"}

@@ -44,7 +44,7 @@ class Assembly:
         self.products = Products(Hours(evaluator.tariff.local_time, terms.peak, sitting.sells), sitting.every)
         self.grid: Grid = grid_for(sitting, self.products, filed)
         existing = existing_rights(evaluator.holdings.whole_list(terms.lists.existing))
-        self._inventory = Inventory(self.products.hours, existing, entries)
+        self.inventory = Inventory(self.products.hours, existing, entries)
 
     def before_bids(self) -> Auction:
         """What AFC and PUFs are posted from."""
@@ -55,7 +55,7 @@ class Assembly:
         sitting, holdings, lists = self.sitting, self._evaluator.holdings, self.terms.lists
         barred = participants.barred(self.terms, self._evaluator, sitting.day)
         given = bids_for(sitting, self.products, holdings, lists.bids)
-        sellable = for_sale(set(given.rows.filter(side="sell")["right"]), self._inventory, self.products)
+        sellable = for_sale(set(given.rows.filter(side="sell")["right"]), self.inventory, self.products)
         paths = {(each.name, each.customer): (each.source, each.sink) for each in sellable}
         bids, rejected = _with_paths(given.rows, paths), {}
         for bid, customer, side, right, reason in bids.select("bid", "customer", "side", "right", "reason").iter_rows():
@@ -87,7 +87,7 @@ class Assembly:
     ) -> Auction:
         grid, day_ahead = self.grid, self.sitting.day_ahead
         ranges = list(rows_of(self._evaluator.holdings.whole_list(self.terms.lists.flexibility))) if day_ahead else []
-        held = Subscriptions(self._inventory, self.products, offered, ranges, retained)
+        held = Subscriptions(self.inventory, self.products, offered, ranges, retained)
         settings = settings_of(self.terms, day_ahead)
         return Auction(
             grid.periods,

@@ -38,6 +38,7 @@ class Entry:
     sink: str
     block: Block
     units: int
+    is_release: bool = False  # the MW went to nobody, so they only limit what is left to trade
 
 
 @dataclass(frozen=True)
@@ -100,10 +101,11 @@ class Inventory:
         self.hours = hours
         self.existing: dict[str, list[Existing]] = defaultdict(list)
         self._entries: dict[str, list[Entry]] = defaultdict(list)
+        self._releases: dict[str, list[Entry]] = defaultdict(list)
         for row in existing:
             self.existing[row.right].append(row)
         for entry in entries:
-            self._entries[entry.right].append(entry)
+            (self._releases if entry.is_release else self._entries)[entry.right].append(entry)
         for right in self.existing.keys() & self._entries.keys():
             if any(entry.units > 0 for entry in self._entries[right]):
                 cause = f"right {right} has the id of one in the registry"
@@ -116,6 +118,9 @@ class Inventory:
     def traded(self, right: str) -> Whole:
         """What has been sold or transferred out of an existing right, by whoever held it."""
         return -self.hourly((entry.block, entry.units) for entry in self._entries.get(right, ()))
+
+    def released(self, right: str) -> Whole:
+        return -self.hourly((entry.block, entry.units) for entry in self._releases.get(right, ()))
 
     def of_rows(self, rows: Sequence[Existing], column: str) -> Whole:
         return self.hourly((Block(row.days), getattr(row, column)) for row in rows)
@@ -133,9 +138,11 @@ class Inventory:
         for row in self.existing[right]:
             groups[row.customer, row.source, row.sink].append(row)
         traded, found = self.traded(right), []
+        released = self.released(right)
         for key, rows in groups.items():
             if (in_force := self.hourly((Block(row.days), 1) for row in rows)).any():
-                tradable = (self.of_rows(rows, "translated") - traded).clip(0)
+                most = np.minimum(self.of_rows(rows, "translated"), self.of_rows(rows, "certified") - released)
+                tradable = (most - traded).clip(0)
                 found.append(Position(right, *key, tradable, rows[0], in_force))
         return found
 

@@ -21,6 +21,7 @@ class Event(StrEnum):
     SOLD = "sold"
     RECEIVED = "transferred in"
     TRANSFERRED = "transferred out"
+    RELEASED = "released"
     GRANTED = "granted"
     RETIRED = "retired"
 
@@ -76,7 +77,7 @@ def rows_where(session: Session, *conditions: Any) -> Sequence[RightEntryRow]:
 
 def entry_of(row: RightEntryRow) -> Entry:
     block = Block(Days(row.first_day, row.last_day), row.hours)
-    return Entry(row.right_id, row.customer, row.source, row.sink, block, row.micro_mw)
+    return Entry(row.right_id, row.customer, row.source, row.sink, block, row.micro_mw, row.event == Event.RELEASED)
 
 
 def entries_in(session: Session, days: Days) -> list[Entry]:

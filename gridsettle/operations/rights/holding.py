@@ -10,6 +10,7 @@ from engine.intake.daily_lists import Closing
 from engine.intake.holdings import Holdings
 from engine.markets.reconfiguration import outcome, public
 from engine.markets.reconfiguration.assembly import Assembled, Assembly, settings_of
+from engine.markets.reconfiguration.releases import released
 from engine.markets.reconfiguration.terms import terms_on
 from engine.markets.reconfiguration.timetable import Sitting
 from engine.markets.rights import Result, prepare, run_auction
@@ -99,7 +100,10 @@ def clear_auction(site: Site, tariff: Tariff, sitting: Sitting, *, by_hand: bool
             Change(Event.SOLD if entry.right else Event.BOUGHT, entry, bid)
             for bid, entry in outcome.trades(sitting, assembled, result)
         ]
-        rights = record(session, now, trades, f"{sitting.name} {sitting.day}", row.number)
+        reference = f"{sitting.name} {sitting.day}"
+        rights = record(session, now, trades, reference, row.number)
+        releases = [Change(Event.RELEASED, entry) for entry in released(assembly, assembled.auction, result.market)]
+        record(session, now, releases, reference, row.number)
         _add_postings(session, site, tariff, row, assembly, public.at_clearing(tables))
         announcing.announce(session, now, sitting, row.number, tables, list(zip(trades, rights, strict=True)))
     return row, True

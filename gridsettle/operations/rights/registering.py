@@ -149,6 +149,8 @@ class _Desk:
         if len(short := np.flatnonzero(self._hours & (position.tradable < self.units))):
             left, when = _shown(position.tradable[short[0]]), self.inventory.hours.show(short[0])
             hint = "Only the translated part of an existing right can be traded." if position.row else ""
+            if self.inventory.released(right)[short[0]]:
+                hint = "Only what was retained in the day-ahead auction can still be traded."
             raise refuse(f"only {left} of {right} is left to {customer} on {when}", hint=hint)
         if not (position.source and position.sink):
             raise refuse(f"right {right} has no source and sink", position.row.place if position.row else None)
