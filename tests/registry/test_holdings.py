@@ -199,3 +199,20 @@ def test_x_factors_are_proposed_from_past_flows_of_the_same_kind(office):
     flows = office.folder({"flows.csv": "flowgate,period,mw\nA-C,peak,60\nA-C,peak,50\nA-C,off_peak,20\n"})
     table = office.at().rights.x_factors("monthly", "2025-07-21", flows / "flows.csv").filter(flowgate="A-C")
     assert rows(table, "product", "proposed") == [("2025-08 off_peak", "1.25"), ("2025-08 peak", "0.75")]
+
+
+def test_a_counterflow_that_ends_inside_a_product_frees_nothing_in_it(office):
+    """The others put 80 MW on A-B. 90 MW from B to A take 60 off that, but in October only until the 5th."""
+    office.give(transmission_rights="right,customer,certified,source,sink,to\nBACK,C04,90,B,A,2025-10-05\n")
+    opened = office.at().rights.open(*ANNUAL)
+    assert [afc(opened, f"2025-{month} peak")[0] for month in ("09", "10", "11")] == [
+        ("A-B", "70", "90"),
+        ("A-B", "10", "90"),
+        ("A-B", "10", "90"),
+    ]
+
+
+def test_a_right_that_ends_inside_a_product_uses_capacity_for_all_of_it(office):
+    """Until the 5th, 180 MW from B to A put 120 on A-B against the others' 80. After it, the 80 stand alone."""
+    office.give(transmission_rights="right,customer,certified,source,sink,to\nBACK,C04,180,B,A,2025-10-05\n")
+    assert afc(office.at().rights.open(*ANNUAL), "2025-10 peak")[0] == ("A-B", "10", "50")

@@ -38,7 +38,7 @@ def for_sale(rights: Iterable[str], inventory: Inventory, products: Products) ->
 class Subscriptions:
     """`offered` is in each product, by right. Only MW that are traded or offered leave an existing right.
 
-    A right that is held for part of a product counts in full for all of it.
+    A right that is held for part of a product counts in full for all of it, but gives no counterflow.
     """
 
     def __init__(
@@ -74,7 +74,7 @@ class Subscriptions:
             rest -= (held := products.least(position.tradable))
             self.rights += _records(position.right, position, "IWR", held, products)
         name = f"{first.right} and others (part of the period)"
-        self.rights += _records(name, replace(first, customer=""), "IWR", rest, products)
+        self.rights += _in_part(_records(name, replace(first, customer=""), "IWR", rest, products))
 
     def _add_existing(self, right: str) -> None:
         inventory, products = self._inventory, self._products
@@ -88,12 +88,14 @@ class Subscriptions:
                 flexible |= self._add_flexible(position, whole, products.most(traded) + offered)
         for (source, sink), position in {(its.source, its.sink): its for its in positions}.items():
             rows = [row for row in inventory.existing[right] if (row.source, row.sink) == (source, sink)]
-            left = (products.most(inventory.expected(rows) - traded) - offered).clip(0) * ~flexible
+            hourly = inventory.expected(rows) - traded
+            firm, left = ((mw - offered).clip(0) * ~flexible for mw in (products.least(hourly), products.most(hourly)))
             if left.any() and not (source and sink):
                 hint = "Give it the path of its expected use, or an expected use of 0."
                 raise refuse(f"right {right} has no source and sink, so its flow is unknown", rows[0].place, hint)
             name = f"{right} (existing, from {source} to {sink})"
-            self.rights += _records(name, position, "ETR", left, products)
+            self.rights += _records(name, position, "ETR", firm, products)
+            self.rights += _in_part(_records(f"{name} (part of the period)", position, "ETR", left - firm, products))
 
     def _add_flexible(self, position: Position, whole: Mask, taken: Whole) -> Mask:
         products, rows = self._products, self._ranges[position.right]
@@ -136,6 +138,10 @@ def _less(envelope: Envelope, path: Position, mw: Decimal) -> Envelope:
     return replace(
         left, ranges=tuple(Range(its.point, min(its.min_mw, _ZERO), max(its.max_mw, _ZERO)) for its in ranges)
     )
+
+
+def _in_part(rights: Iterable[Right]) -> Iterator[Right]:
+    return (replace(right, throughout=False) for right in rights)
 
 
 def _records(

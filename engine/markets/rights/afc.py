@@ -17,13 +17,14 @@ def x_factors_of(flowgates: Sequence[Flowgate]) -> Floats:
 
 
 def netted(rights: Sequence[Right], factors: Factors) -> Floats:
-    """The rights' flow together, so that one direction is the other's negative."""
+    """The rights' flow together. Those that stand for only part of the period count only where they add to it."""
     injected = np.zeros(len(factors.points))
-    for right in rights:
+    for right in (right for right in rights if right.throughout):
         injected[factors.position[right.source]] += float(right.mw)
         injected[factors.position[right.sink]] -= float(right.mw)
-    forward = _settled(injected @ factors.values)
-    return np.stack([forward, -forward])
+    forward = injected @ factors.values
+    in_part = as_options([right for right in rights if not right.throughout], factors)
+    return _settled(np.stack([forward, -forward]) + in_part)
 
 
 def as_options(rights: Sequence[Right], factors: Factors) -> Floats:

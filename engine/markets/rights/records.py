@@ -47,6 +47,7 @@ class Right(Located):
     sink: str
     mw: Decimal
     period: str | None = None
+    throughout: bool = True  # one that stands for only part of the period gives no counterflow
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
 
+import numpy as np
 import polars as pl
 
 from engine.markets.rights import afc
@@ -31,7 +32,8 @@ def propose_x_factors(auction: Auction, history: pl.DataFrame, *, confidence: De
     for capacity in prepare(auction).capacities:
         period = capacity.period
         existing = [right for right in in_period(auction.rights, period) if right.kind == "ETR"]
-        subscribed = fixed(afc.netted(existing, capacity.factors)[0], MW_PLACES)
+        forward, reverse = afc.netted(existing, capacity.factors)
+        subscribed = fixed(np.where(forward >= reverse, forward, -reverse), MW_PLACES)
         for gate, net in zip(in_period(auction.flowgates, period), subscribed, strict=True):
             own = [flows[key]["mw"] for key in ((gate.name, period), (gate.name, None)) if key in flows]
             seen = sorted(-mw if net < 0 else mw for part in own for mw in part)
