@@ -304,3 +304,14 @@ def test_a_sunday_that_was_released_on_friday_cannot_be_sold_two_hours_later(app
     appendix_b.bid(("intra-monthly", friday), "S,C01,sell,ETR1,,,100,0,2025-09-07,2025-09-07")
     appendix_b.clear(("day-ahead", friday))
     assert reasons(appendix_b.clear(("intra-monthly", friday))) == {"S": "only 40 MW of ETR1 is left to sell"}
+
+
+@pytest.mark.parametrize("is_opened", [False, True])
+def test_afc_and_pufs_are_posted_once_whether_or_not_the_auction_was_opened(office, is_opened):
+    if is_opened:
+        office.at().rights.open(*MONTHLY)
+    office.bid(MONTHLY, f"BUY,C04,buy,,A,B,50,20,{PEAK}")
+    office.clear(MONTHLY)
+    text = b"".join(posted(office, MONTHLY[1]).values())
+    assert text.count(b"AFC forward") == 3 * 24  # flowgates and products
+    assert text.count(b"PUF of A") == 3

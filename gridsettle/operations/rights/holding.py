@@ -89,6 +89,10 @@ def clear_auction(site: Site, tariff: Tariff, sitting: Sitting, *, by_hand: bool
             why = f" Bid {late['id'][0]} is rejected: {late['reason'][0]}." if len(late) else ""
             raise refuse(f"{sitting} has no bids", hint=f"To clear a past auction's, import them with --now.{why}")
         tables = outcome.result_tables(assembly, assembled, result)
+        posted = dict(public.at_clearing(tables))
+        if not auctions_of(session, RIGHTS, sitting.name, sitting.day):  # it was never opened
+            opening = public.at_opening(sitting, tables, result.market, assembly.grid.common_points)
+            posted |= {name: opening[name] for name in ("afc", "pufs")}
         series = outcome.settlement_input(
             tariff, assembly.terms, sitting.name, sitting.day, tables["awards"], tables["releases"]
         )
@@ -104,7 +108,7 @@ def clear_auction(site: Site, tariff: Tariff, sitting: Sitting, *, by_hand: bool
         rights = record(session, now, trades, reference, row.number)
         releases = [Change(Event.RELEASED, entry) for entry in released(assembly, assembled.auction, result.market)]
         record(session, now, releases, reference, row.number)
-        _add_postings(session, site, tariff, row, assembly, public.at_clearing(tables))
+        _add_postings(session, site, tariff, row, assembly, posted)
         announcing.announce(session, now, sitting, row.number, tables, list(zip(trades, rights, strict=True)))
     return row, True
 
