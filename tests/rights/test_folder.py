@@ -144,3 +144,17 @@ def test_the_wecc_case_reaches_its_market_value(shared, tmp_path):
     awards = rows(tmp_path / "awards.csv")
     value = sum(float(row["mw"]) * float(row["bid_price"]) * (1 if row["side"] == "buy" else -1) for row in awards)
     assert value == pytest.approx(float(rows(folder / "expected.csv")[0]["market_value"]), rel=1e-5)
+
+
+MISSPELT = "bid,customer,side,source,sink,mw,price,period\n1,X,buy,A,B,99,1,May\n2,X,buy,A,B,99,1,Mya\n"
+
+
+def test_a_bid_for_a_period_that_has_no_flowgates_is_rejected_alone(clear, column):
+    clear(rights=None, flowgates="flowgate,branch,capacity,period\nA-B,AB,30,May\n", bids=MISSPELT)
+    assert column("awards", "mw") == ["45.000", "0.000"]  # two thirds of 45 fill A-B
+    assert column("rejections", "reason") == ["period Mya is not in this auction"]
+
+
+def test_a_period_that_only_bids_name_is_pointed_out(clear):
+    done = clear(rights="right,customer,kind,source,sink,mw,period\nE,H,ETR,A,B,45,May\n", bids=MISSPELT)
+    assert "only bids name the period Mya" in done.stderr and "period May" not in done.stderr

@@ -1,6 +1,6 @@
 """A whole auction from its tables of text, wherever they came from."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -44,8 +44,9 @@ def auction_of(
     if listed:
         cases = each_of(listed, lambda row: (row.text("period"), network(row if row.optional("network") else None)))
     else:
-        named = {each.period for each in (*rights, *flowgates, *flexibility)} | set(bids["period"].unique())
-        labels = sorted(filter(None, named | {row.optional("period") for row in outages}))
+        named = {each.period for each in (*rights, *flowgates, *flexibility)}
+        named |= {row.optional("period") for row in outages}
+        labels = _labels(named, bids, flowgates, notices)
         cases = tuple((label, network(None)) for label in labels or [""])
     each_of(outages, lambda row: _check_branch(row, cases))
     lost = each_of(contingencies, lambda row: _check_branch(row, cases))
@@ -55,6 +56,22 @@ def auction_of(
     ]
     gates = with_contingencies(flowgates if "flowgates" in tables else _rated(periods), lost)
     return Auction(periods, gates, rights, bids, settings, flexibility, hubs, rejected=rejected)
+
+
+def _labels(
+    named: Collection[str | None], bids: pl.DataFrame, flowgates: Sequence[Flowgate], notices: list[str]
+) -> list[str]:
+    """The periods that the operator's tables name, and those of the bids that have flowgates to limit them."""
+    own = set(filter(None, named))
+    if flowgates and all(gate.period for gate in flowgates):
+        return sorted(own)
+    others = set(bids["period"].drop_nulls()) - own
+    for label in sorted(others) if own else ():
+        notices.append(
+            f"only bids name the period {label}, so no right, flowgate or outage with a period counts in it. "
+            "If it is a slip, list the periods in periods.csv."
+        )
+    return sorted(own | others)
 
 
 def _is_in(row: Row, label: str) -> bool:
