@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from gridsettle import Refusal
-from tests.registry.conftest import ANNUAL, MONTHLY, SEPTEMBER, afc, new_office, reasons, rows
+from tests.registry.conftest import ANNUAL, MONTHLY, NETWORK, SEPTEMBER, afc, new_office, reasons, rows
 
 YEAR = {"first": "2025-09-01", "last": "2026-08-31"}
 
@@ -216,3 +216,13 @@ def test_a_right_that_ends_inside_a_product_uses_capacity_for_all_of_it(office):
     """Until the 5th, 180 MW from B to A put 120 on A-B against the others' 80. After it, the 80 stand alone."""
     office.give(transmission_rights="right,customer,certified,source,sink,to\nBACK,C04,180,B,A,2025-10-05\n")
     assert afc(office.at().rights.open(*ANNUAL), "2025-10 peak")[0] == ("A-B", "10", "50")
+
+
+def test_a_grant_needs_its_points_in_every_base_case_of_its_days(office):
+    rights = office.at().rights
+    expanded = NETWORK | {"branches.csv": NETWORK["branches.csv"] + "BD,B,D,0.05\n"}
+    rights.add_network(office.folder(expanded), **SEPTEMBER)
+    with pytest.raises(Refusal, match="base case 1 has no scheduling point D"):
+        rights.grant("C01", source="A", sink="D", mw=6, reference="New line", **YEAR)
+    rights.grant("C01", source="A", sink="D", mw=6, reference="New line", **SEPTEMBER)
+    assert afc(rights.open(*ANNUAL), "2025-09 peak")[0] == ("A-B", "6", "90")  # 10 less two thirds of 6

@@ -1,10 +1,11 @@
 """Base cases: adding one from a folder, and reading those that are stored."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 from sqlmodel import Session, col, func, select
 
@@ -16,7 +17,7 @@ from engine.markets.network.rows import Row, each_of, rows_of
 from engine.markets.network.soundness import points_of
 from engine.markets.reconfiguration.assembly import settings_of
 from engine.markets.reconfiguration.base_cases import BaseCase, Filed
-from engine.markets.reconfiguration.hours import Block
+from engine.markets.reconfiguration.hours import Block, Hours
 from engine.markets.reconfiguration.terms import terms_on
 from engine.markets.rights import Settings, prepare
 from engine.markets.rights.intake import auction_of
@@ -63,23 +64,23 @@ def filed_cases(session: Session, site: Site, settings: Settings) -> list[Filed]
     ]
 
 
-def check_points(session: Session, site: Site, block: Block, points: Iterable[str]) -> None:
-    """A right at a point that no network has would stop every auction of its days."""
+def check_points(session: Session, site: Site, hours: Hours, block: Block, points: Sequence[str]) -> None:
+    """A right at a point that a network lacks would stop every auction that is held on that network."""
     tariff = site.tariff()
     settings = settings_of(terms_on(tariff, tariff.timekeeper.day_of(site.clock())), day_ahead=False)
-    first, last = block.days
-    cases = [
-        its
-        for its in filed_cases(session, site, settings)
-        if its.block.days.first <= last and its.block.days.last >= first
-    ]
+    wanted, cases = hours.of(block), list[Filed]()
+    for case in reversed(filed_cases(session, site, settings)):
+        replaced = [hours.of(later.block) for later in cases if later.auction in ("", case.auction)]
+        if (wanted & hours.of(case.block) & ~np.any(replaced, axis=0)).any():
+            cases.append(case)
     if not cases:
         raise refuse(
             f"there is no base case for {block.days}", hint="Add one with: gridsettle rights add-network FOLDER"
         )
-    known = cases[-1].read().points
-    for point in (point for point in points if point not in known):
-        raise refuse(f"base case {cases[-1].number} has no scheduling point {point}", hint=did_you_mean(point, known))
+    for case in cases:
+        known = case.read().points
+        for point in (point for point in points if point not in known):
+            raise refuse(f"base case {case.number} has no scheduling point {point}", hint=did_you_mean(point, known))
 
 
 def read_base_case(

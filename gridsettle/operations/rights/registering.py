@@ -83,7 +83,7 @@ def grant(site: Site, customer: str, source: str, sink: str, mw: Megawatts, bloc
             raise refuse(f"{customer} is not a customer on {desk.today}")
         if source == sink:
             raise refuse("the source and the sink are the same")
-        networks.check_points(desk.session, site, block, (source, sink))
+        networks.check_points(desk.session, site, desk.inventory.hours, block, (source, sink))
         entry = Entry("", customer, source, sink, block, desk.units)
         (new,) = record(desk.session, desk.now, [Change(Event.GRANTED, entry)], reference)
         desk.tell(customer, f"You are granted {desk.what(entry)}. It is your right {new}. ({reference})", new)
