@@ -5,7 +5,9 @@ import os
 import resource
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 # One thread each, so that CPU time compares like with like. These are read when the libraries load.
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", POLARS_MAX_THREADS="1")
@@ -14,7 +16,10 @@ from highs_peer import best_value, full_model
 from make_auction import make_auction
 
 from adapters.network import read_network
-from engine.markets.rights import clear, prepare
+from engine.markets.rights import Auction, Result, clear, prepare
+from engine.markets.rights.market import Market
+
+Answer = TypeVar("Answer")
 
 WECC, LARGE = "pglib_opf_case240_pserc.m", "pglib_opf_case2000_goc.m"
 CASES = {
@@ -28,23 +33,23 @@ GOAL_RATIO, GOAL_GB = 30, 8
 SAME_VALUE = 1e-5  # awards are rounded to steps, and the peer's are not
 
 
-def timed(work, *arguments):
+def timed(work: Callable[..., Answer], *arguments: object) -> tuple[Answer, float, float]:
     """The answer, and the CPU and wall seconds that it took."""
     cpu, wall = time.process_time(), time.perf_counter()
     answer = work(*arguments)
     return answer, time.process_time() - cpu, time.perf_counter() - wall
 
 
-def value_of(result):
+def value_of(result: Result) -> float:
     won = result.awards.filter(result.awards["mw"] > 0).select("side", "mw", "bid_price")
     return float(sum(mw * price * (1 if side == "buy" else -1) for side, mw, price in won.iter_rows()))
 
 
-def peak_gb():
+def peak_gb() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
-def ours(name, auction):
+def ours(name: str, auction: Auction) -> tuple[Market, float, float, float]:
     """Print the case's times, and give what the peer needs. The middle of three runs counts against the peer."""
     market, cpu, wall = timed(prepare, auction)
     print(f"{name}: {len(auction.bids):,} bids, {len(auction.flowgates)} flowgates, {len(auction.periods)} period(s)")
@@ -56,7 +61,7 @@ def ours(name, auction):
     return market, value_of(result), cpu, wall
 
 
-def against_peer(name, market, value, cpu, wall):
+def against_peer(name: str, market: Market, value: float, cpu: float, wall: float) -> None:
     best, peer_cpu, peer_wall = timed(best_value, full_model(market))
     ratios = peer_cpu / cpu, peer_wall / wall
     print(f"{name}: HiGHS {peer_cpu:.1f} s CPU, {peer_wall:.1f} s wall, value {best:,.2f}")
@@ -66,7 +71,7 @@ def against_peer(name, market, value, cpu, wall):
         sys.exit("The two values differ.")
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("networks", type=Path, help=f"a folder that holds {WECC} and {LARGE}")
     parser.add_argument("--only", nargs="+", choices=list(CASES), default=list(CASES))
@@ -81,7 +86,8 @@ def main():
         measured = ours(name, make_auction(network, **shape))
         if name in WITH_PEER and not options.no_peer:
             compared[name] = measured
-    print(f"The goal of {GOAL_GB} GB is {'met' if peak_gb() <= GOAL_GB else 'MISSED'}.")
+    if "many" in options.only:
+        print(f"The goal of {GOAL_GB} GB is {'met' if peak_gb() <= GOAL_GB else 'MISSED'}.")
     # The peer goes last, since its memory would hide ours.
     for name, measured in compared.items():
         against_peer(name, *measured)
