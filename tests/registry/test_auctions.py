@@ -315,3 +315,30 @@ def test_afc_and_pufs_are_posted_once_whether_or_not_the_auction_was_opened(offi
     text = b"".join(posted(office, MONTHLY[1]).values())
     assert text.count(b"AFC forward") == 3 * 24  # flowgates and products
     assert text.count(b"PUF of A") == 3
+
+
+def test_mw_that_were_offered_stay_out_of_a_flexible_right_though_they_did_not_sell(appendix_b):
+    """With 100 MW out, 200 stay flexible and put at worst 133 1/3 on A-C. The 250 MW of IWRs from B put 83 1/3."""
+    appendix_b.bid(MONTHLY, f"S1,C01,sell,ETR1,,,70,9999,{PEAK}", f"S2,C01,sell,ETR1,,,30,9999,{PEAK}")
+    assert rows(appendix_b.clear(MONTHLY).awards(), "mw") == [("0",), ("0",)]
+    rights = appendix_b.at("2025-08-26 09:00").rights
+
+    def on_a_c():
+        opened = rights.open(*DAY_AHEAD)
+        return [afc(opened, f"2025-09-03 {hour}")[1][1] for hour in ("HE01", "HE17")]
+
+    assert on_a_c() == ["50", "83.333333"]
+    assert rows(rights.history("ETR1").filter(event="left unsold"), "mw") == [("70",), ("30",)]
+    rights.transfer("ETR1", seller="C01", buyer="C03", mw=60, hours="peak", **SEPTEMBER)  # of those same 100
+    assert on_a_c() == ["50", "83.333333"]
+    appendix_b.bid(DAY_AHEAD, "AGAIN,C01,sell,ETR1,,,40,9999,,,HE17")
+    cleared = appendix_b.clear(DAY_AHEAD)
+    assert not reasons(cleared) and afc(cleared, "2025-09-03 HE17")[1][1] == "83.333333"
+
+
+def test_mw_that_were_offered_no_longer_net_against_existing_rights(office):
+    """ETR1 and ETR2 net to 20 MW on A-C, which leaves 90. As an IWR, ETR3 takes 20 of that, with no X-factor."""
+    office.bid(ANNUAL, f"SELL,C03,sell,ETR3,,,60,9999,{PEAK}")
+    office.clear(ANNUAL)
+    opened = office.at("2025-08-20 09:00").rights.open(*MONTHLY)
+    assert [afc(opened, f"2025-09 {kind}")[1][1] for kind in ("peak", "off_peak")] == ["70", "72"]

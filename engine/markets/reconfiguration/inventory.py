@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby
 from math import floor
 from typing import Any
 
@@ -39,6 +40,7 @@ class Entry:
     block: Block
     units: int
     is_release: bool = False  # the MW went to nobody, so they only limit what is left to trade
+    unsold_in: int | None = None  # the auction in which these MW of an existing right were offered in vain
 
 
 @dataclass(frozen=True)
@@ -98,14 +100,17 @@ def existing_rights(roster: Roster) -> list[Existing]:
 
 class Inventory:
     def __init__(self, hours: Hours, existing: Iterable[Existing], entries: Iterable[Entry]) -> None:
+        """`entries` are in the order in which they were made."""
         self.hours = hours
         self.existing: dict[str, list[Existing]] = defaultdict(list)
         self._entries: dict[str, list[Entry]] = defaultdict(list)
-        self._releases: dict[str, list[Entry]] = defaultdict(list)
+        self._history: dict[str, list[Entry]] = defaultdict(list)
         for row in existing:
             self.existing[row.right].append(row)
         for entry in entries:
-            (self._releases if entry.is_release else self._entries)[entry.right].append(entry)
+            self._history[entry.right].append(entry)
+            if not entry.is_release and entry.unsold_in is None:
+                self._entries[entry.right].append(entry)
         for right in self.existing.keys() & self._entries.keys():
             if any(entry.units > 0 for entry in self._entries[right]):
                 cause = f"right {right} has the id of one in the registry"
@@ -120,7 +125,17 @@ class Inventory:
         return -self.hourly((entry.block, entry.units) for entry in self._entries.get(right, ()))
 
     def released(self, right: str) -> Whole:
-        return -self.hourly((entry.block, entry.units) for entry in self._releases.get(right, ()))
+        return -self.hourly((entry.block, entry.units) for entry in self._history.get(right, ()) if entry.is_release)
+
+    def unsold(self, right: str) -> Whole:
+        """The MW of an existing right that an offer made active, and that are still held. Trades take them first."""
+        left = np.zeros(len(self.hours), np.int64)
+        entries = (entry for entry in self._history.get(right, ()) if not entry.is_release)
+        for auction, run in groupby(entries, key=lambda entry: entry.unsold_in):
+            units = self.hourly((entry.block, entry.units) for entry in run)
+            left = (left + units).clip(0) if auction is None else np.maximum(left, units)
+        held: Whole = (self.of_rows(self.existing[right], "translated") - self.traded(right)).clip(0)
+        return np.minimum(left, held)
 
     def of_rows(self, rows: Sequence[Existing], column: str) -> Whole:
         return self.hourly((Block(row.days), getattr(row, column)) for row in rows)

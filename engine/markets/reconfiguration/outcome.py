@@ -75,6 +75,16 @@ def trades(sitting: Sitting, assembled: Assembled, result: Result) -> Iterator[t
         yield row["bid"], Entry(row["right"], row["customer"], row["source"], row["sink"], block, units)
 
 
+def unsold(assembly: Assembly, assembled: Assembled, result: Result) -> Iterator[tuple[str, Entry]]:
+    """Each offer of an existing right that was not sold in full. AFC was worked out without it, so it stays an IWR."""
+    offers = result.awards.filter(pl.col("status").is_in(["lost", "partial"]), side="sell").unique("bid")
+    left = offers.select("bid", left=pl.col("bid_mw") - pl.col("mw"))
+    for row in assembled.bids.join(left, on="bid").sort("bid").iter_rows(named=True):
+        if row["right"] in assembly.inventory.existing:
+            block, units = block_of(row, assembly.sitting.sells), to_units(row["left"])
+            yield row["bid"], Entry(row["right"], row["customer"], row["source"], row["sink"], block, units)
+
+
 def settlement_input(
     tariff: Tariff, terms: RightsTerms, auction: str, day: date, awards: pl.DataFrame, releases: pl.DataFrame
 ) -> Tables:

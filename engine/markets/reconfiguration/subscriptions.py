@@ -80,16 +80,22 @@ class Subscriptions:
         inventory, products = self._inventory, self._products
         offered = self._offered.get(right, np.zeros(len(products.labels), np.int64))
         traded, flexible = inventory.traded(right), np.zeros(len(products.labels), bool)
+        unsold, active = inventory.unsold(right), np.zeros(len(products.labels), np.int64)
         for position in (positions := inventory.positions(right)):
             assert position.in_force is not None
             whole = products.least(position.in_force) > 0
-            self.rights += _records(right, position, "IWR", offered * whole, products)
+            active += (own := np.maximum(offered, products.most(unsold)) * whole)
+            self.rights += _records(right, position, "IWR", own, products)
             if right in self._ranges:
-                flexible |= self._add_flexible(position, whole, products.most(traded) + offered)
+                flexible |= self._add_flexible(position, whole, products.most(traded) + own)
         for (source, sink), position in {(its.source, its.sink): its for its in positions}.items():
             rows = [row for row in inventory.existing[right] if (row.source, row.sink) == (source, sink)]
             hourly = inventory.expected(rows) - traded
-            firm, left = ((mw - offered).clip(0) * ~flexible for mw in (products.least(hourly), products.most(hourly)))
+            firm, left = (
+                np.minimum(bound(hourly) - offered, np.where(active, bound(hourly - unsold), bound(hourly))).clip(0)
+                * ~flexible
+                for bound in (products.least, products.most)
+            )
             if left.any() and not (source and sink):
                 hint = "Give it the path of its expected use, or an expected use of 0."
                 raise refuse(f"right {right} has no source and sink, so its flow is unknown", rows[0].place, hint)

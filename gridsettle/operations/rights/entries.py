@@ -21,6 +21,7 @@ class Event(StrEnum):
     SOLD = "sold"
     RECEIVED = "transferred in"
     TRANSFERRED = "transferred out"
+    UNSOLD = "left unsold"
     RELEASED = "released"
     GRANTED = "granted"
     RETIRED = "retired"
@@ -77,7 +78,8 @@ def rows_where(session: Session, *conditions: Any) -> Sequence[RightEntryRow]:
 
 def entry_of(row: RightEntryRow) -> Entry:
     block = Block(Days(row.first_day, row.last_day), row.hours)
-    return Entry(row.right_id, row.customer, row.source, row.sink, block, row.micro_mw, row.event == Event.RELEASED)
+    is_release, unsold_in = row.event == Event.RELEASED, row.auction_number if row.event == Event.UNSOLD else None
+    return Entry(row.right_id, row.customer, row.source, row.sink, block, row.micro_mw, is_release, unsold_in)
 
 
 def entries_in(session: Session, days: Days) -> list[Entry]:

@@ -107,7 +107,8 @@ def clear_auction(site: Site, tariff: Tariff, sitting: Sitting, *, by_hand: bool
         reference = f"{sitting.name} {sitting.day}"
         rights = record(session, now, trades, reference, row.number)
         releases = [Change(Event.RELEASED, entry) for entry in released(assembly, assembled.auction, result.market)]
-        record(session, now, releases, reference, row.number)
+        unsold = [Change(Event.UNSOLD, entry, bid) for bid, entry in outcome.unsold(assembly, assembled, result)]
+        record(session, now, [*unsold, *releases], reference, row.number)
         _add_postings(session, site, tariff, row, assembly, posted)
         announcing.announce(session, now, sitting, row.number, tables, list(zip(trades, rights, strict=True)))
     return row, True
