@@ -158,3 +158,8 @@ def test_a_bid_for_a_period_that_has_no_flowgates_is_rejected_alone(clear, colum
 def test_a_period_that_only_bids_name_is_pointed_out(clear):
     done = clear(rights="right,customer,kind,source,sink,mw,period\nE,H,ETR,A,B,45,May\n", bids=MISSPELT)
     assert "only bids name the period Mya" in done.stderr and "period May" not in done.stderr
+
+
+def test_a_capacity_that_stands_for_no_limit_is_named(clear):
+    with pytest.raises(Refusal, match=r"flowgates\.csv:2: flowgate A-B allows more than"):
+        clear(flowgates="flowgate,branch,capacity\nA-B,AB,1e40\n")

@@ -8,6 +8,7 @@ from engine.markets.network.records import Branch, Bus, Flowgate, Hub, Network
 from engine.problems import Problem, Problems, Refusal, at_most, did_you_mean
 
 _BUSES_NAMED = 8
+_MOST_MW = 10**12  # far beyond any rating, and well within what the results' decimals hold
 
 
 def check_network(network: Network) -> None:
@@ -77,6 +78,9 @@ def check_flowgates(network: Network, flowgates: Sequence[Flowgate]) -> None:
             problems.add(f"flowgate {gate.name} must name one or more branches, each once", gate.place)
         if min(gate.capacity, gate.x_factor, gate.trm) < 0:
             problems.add(f"flowgate {gate.name} has a negative capacity, X-factor or margin", gate.place)
+        elif max(gate.capacity, gate.capacity * gate.x_factor) > _MOST_MW:
+            cause = f"flowgate {gate.name} allows more than {_MOST_MW:,} MW"
+            problems.add(cause, gate.place, "Leave out a flowgate that has no limit, or give its branch the rating 0.")
         elif gate.trm > gate.capacity:
             problems.add(f"flowgate {gate.name} has a margin of {gate.trm} MW, more than its capacity", gate.place)
     raise_first(problems)
