@@ -280,3 +280,65 @@ def test_traded_mw_leave_a_flexible_right(appendix_b):
     assert [afc(opened, f"2025-09-03 {hour}")[1][1] for hour in ("HE16", "HE17")] == ["50", "83.333333"]
     retain(appendix_b, "1,C01,ETR1,B,0,250,,HE17", "3,C01,ETR1,C,-200,0,,HE17")
     assert "outside 0" in reasons(appendix_b.clear(DAY_AHEAD))["ETR1"]
+
+
+def test_released_mw_cannot_also_be_transferred(appendix_b):
+    """Of 300 MW from B to C, 100 are translated and 40 are retained, so 260 are released."""
+    retain(appendix_b, "1,C01,ETR1,B,0,40,,HE16-18", "3,C01,ETR1,C,-300,0,,HE16-18")
+    appendix_b.clear(DAY_AHEAD)
+    rights = appendix_b.at("2025-09-02 10:00").rights
+    trade = {"seller": "C01", "buyer": "C03", "first": "2025-09-03", "last": "2025-09-03"}
+    assert rows(rights.history("ETR1").filter(event="released"), "hours", "mw") == [("HE16-18", "-260")]
+    with pytest.raises(Refusal, match="only 40 MW of ETR1 is left to C01 on 2025-09-03 HE16"):
+        rights.transfer("ETR1", mw=41, **trade)
+    rights.transfer("ETR1", mw=40, **trade)
+    rights.transfer("ETR1", mw=60, hours="HE19-24", **trade)
+    with pytest.raises(Refusal, match="only 0 MW of ETR1"):
+        rights.transfer("ETR1", mw=1, hours="HE18", **trade)
+
+
+def test_a_sunday_that_was_released_on_friday_cannot_be_sold_two_hours_later(appendix_b):
+    friday = "2025-09-05"
+    lines = "1,C01,ETR1,B,0,40,,HE17", "3,C01,ETR1,C,-300,0,,HE17"
+    appendix_b.bid(("day-ahead", friday), *lines, header=RETAINED, table="retained_rights")
+    appendix_b.bid(("intra-monthly", friday), "S,C01,sell,ETR1,,,100,0,2025-09-07,2025-09-07")
+    appendix_b.clear(("day-ahead", friday))
+    assert reasons(appendix_b.clear(("intra-monthly", friday))) == {"S": "only 40 MW of ETR1 is left to sell"}
+
+
+@pytest.mark.parametrize("is_opened", [False, True])
+def test_afc_and_pufs_are_posted_once_whether_or_not_the_auction_was_opened(office, is_opened):
+    if is_opened:
+        office.at().rights.open(*MONTHLY)
+    office.bid(MONTHLY, f"BUY,C04,buy,,A,B,50,20,{PEAK}")
+    office.clear(MONTHLY)
+    text = b"".join(posted(office, MONTHLY[1]).values())
+    assert text.count(b"AFC forward") == 3 * 24  # flowgates and products
+    assert text.count(b"PUF of A") == 3
+
+
+def test_mw_that_were_offered_stay_out_of_a_flexible_right_though_they_did_not_sell(appendix_b):
+    """With 100 MW out, 200 stay flexible and put at worst 133 1/3 on A-C. The 250 MW of IWRs from B put 83 1/3."""
+    appendix_b.bid(MONTHLY, f"S1,C01,sell,ETR1,,,70,9999,{PEAK}", f"S2,C01,sell,ETR1,,,30,9999,{PEAK}")
+    assert rows(appendix_b.clear(MONTHLY).awards(), "mw") == [("0",), ("0",)]
+    rights = appendix_b.at("2025-08-26 09:00").rights
+
+    def on_a_c():
+        opened = rights.open(*DAY_AHEAD)
+        return [afc(opened, f"2025-09-03 {hour}")[1][1] for hour in ("HE01", "HE17")]
+
+    assert on_a_c() == ["50", "83.333333"]
+    assert rows(rights.history("ETR1").filter(event="left unsold"), "mw") == [("70",), ("30",)]
+    rights.transfer("ETR1", seller="C01", buyer="C03", mw=60, hours="peak", **SEPTEMBER)  # of those same 100
+    assert on_a_c() == ["50", "83.333333"]
+    appendix_b.bid(DAY_AHEAD, "AGAIN,C01,sell,ETR1,,,40,9999,,,HE17")
+    cleared = appendix_b.clear(DAY_AHEAD)
+    assert not reasons(cleared) and afc(cleared, "2025-09-03 HE17")[1][1] == "83.333333"
+
+
+def test_mw_that_were_offered_no_longer_net_against_existing_rights(office):
+    """ETR1 and ETR2 net to 20 MW on A-C, which leaves 90. As an IWR, ETR3 takes 20 of that, with no X-factor."""
+    office.bid(ANNUAL, f"SELL,C03,sell,ETR3,,,60,9999,{PEAK}")
+    office.clear(ANNUAL)
+    opened = office.at("2025-08-20 09:00").rights.open(*MONTHLY)
+    assert [afc(opened, f"2025-09 {kind}")[1][1] for kind in ("peak", "off_peak")] == ["70", "72"]

@@ -38,7 +38,7 @@ def for_sale(rights: Iterable[str], inventory: Inventory, products: Products) ->
 class Subscriptions:
     """`offered` is in each product, by right. Only MW that are traded or offered leave an existing right.
 
-    A right that is held for part of a product counts in full for all of it.
+    A right that is held for part of a product counts in full for all of it, but gives no counterflow.
     """
 
     def __init__(
@@ -74,26 +74,34 @@ class Subscriptions:
             rest -= (held := products.least(position.tradable))
             self.rights += _records(position.right, position, "IWR", held, products)
         name = f"{first.right} and others (part of the period)"
-        self.rights += _records(name, replace(first, customer=""), "IWR", rest, products)
+        self.rights += _in_part(_records(name, replace(first, customer=""), "IWR", rest, products))
 
     def _add_existing(self, right: str) -> None:
         inventory, products = self._inventory, self._products
         offered = self._offered.get(right, np.zeros(len(products.labels), np.int64))
         traded, flexible = inventory.traded(right), np.zeros(len(products.labels), bool)
+        unsold, active = inventory.unsold(right), np.zeros(len(products.labels), np.int64)
         for position in (positions := inventory.positions(right)):
             assert position.in_force is not None
             whole = products.least(position.in_force) > 0
-            self.rights += _records(right, position, "IWR", offered * whole, products)
+            active += (own := np.maximum(offered, products.most(unsold)) * whole)
+            self.rights += _records(right, position, "IWR", own, products)
             if right in self._ranges:
-                flexible |= self._add_flexible(position, whole, products.most(traded) + offered)
+                flexible |= self._add_flexible(position, whole, products.most(traded) + own)
         for (source, sink), position in {(its.source, its.sink): its for its in positions}.items():
             rows = [row for row in inventory.existing[right] if (row.source, row.sink) == (source, sink)]
-            left = (products.most(inventory.expected(rows) - traded) - offered).clip(0) * ~flexible
+            hourly = inventory.expected(rows) - traded
+            firm, left = (
+                np.minimum(bound(hourly) - offered, np.where(active, bound(hourly - unsold), bound(hourly))).clip(0)
+                * ~flexible
+                for bound in (products.least, products.most)
+            )
             if left.any() and not (source and sink):
                 hint = "Give it the path of its expected use, or an expected use of 0."
                 raise refuse(f"right {right} has no source and sink, so its flow is unknown", rows[0].place, hint)
             name = f"{right} (existing, from {source} to {sink})"
-            self.rights += _records(name, position, "ETR", left, products)
+            self.rights += _records(name, position, "ETR", firm, products)
+            self.rights += _in_part(_records(f"{name} (part of the period)", position, "ETR", left - firm, products))
 
     def _add_flexible(self, position: Position, whole: Mask, taken: Whole) -> Mask:
         products, rows = self._products, self._ranges[position.right]
@@ -136,6 +144,10 @@ def _less(envelope: Envelope, path: Position, mw: Decimal) -> Envelope:
     return replace(
         left, ranges=tuple(Range(its.point, min(its.min_mw, _ZERO), max(its.max_mw, _ZERO)) for its in ranges)
     )
+
+
+def _in_part(rights: Iterable[Right]) -> Iterator[Right]:
+    return (replace(right, throughout=False) for right in rights)
 
 
 def _records(

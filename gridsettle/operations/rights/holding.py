@@ -10,6 +10,7 @@ from engine.intake.daily_lists import Closing
 from engine.intake.holdings import Holdings
 from engine.markets.reconfiguration import outcome, public
 from engine.markets.reconfiguration.assembly import Assembled, Assembly, settings_of
+from engine.markets.reconfiguration.releases import released
 from engine.markets.reconfiguration.terms import terms_on
 from engine.markets.reconfiguration.timetable import Sitting
 from engine.markets.rights import Result, prepare, run_auction
@@ -88,6 +89,10 @@ def clear_auction(site: Site, tariff: Tariff, sitting: Sitting, *, by_hand: bool
             why = f" Bid {late['id'][0]} is rejected: {late['reason'][0]}." if len(late) else ""
             raise refuse(f"{sitting} has no bids", hint=f"To clear a past auction's, import them with --now.{why}")
         tables = outcome.result_tables(assembly, assembled, result)
+        posted = dict(public.at_clearing(tables))
+        if not auctions_of(session, RIGHTS, sitting.name, sitting.day):  # it was never opened
+            opening = public.at_opening(sitting, tables, result.market, assembly.grid.common_points)
+            posted |= {name: opening[name] for name in ("afc", "pufs")}
         series = outcome.settlement_input(
             tariff, assembly.terms, sitting.name, sitting.day, tables["awards"], tables["releases"]
         )
@@ -99,8 +104,12 @@ def clear_auction(site: Site, tariff: Tariff, sitting: Sitting, *, by_hand: bool
             Change(Event.SOLD if entry.right else Event.BOUGHT, entry, bid)
             for bid, entry in outcome.trades(sitting, assembled, result)
         ]
-        rights = record(session, now, trades, f"{sitting.name} {sitting.day}", row.number)
-        _add_postings(session, site, tariff, row, assembly, public.at_clearing(tables))
+        reference = f"{sitting.name} {sitting.day}"
+        rights = record(session, now, trades, reference, row.number)
+        releases = [Change(Event.RELEASED, entry) for entry in released(assembly, assembled.auction, result.market)]
+        unsold = [Change(Event.UNSOLD, entry, bid) for bid, entry in outcome.unsold(assembly, assembled, result)]
+        record(session, now, [*unsold, *releases], reference, row.number)
+        _add_postings(session, site, tariff, row, assembly, posted)
         announcing.announce(session, now, sitting, row.number, tables, list(zip(trades, rights, strict=True)))
     return row, True
 

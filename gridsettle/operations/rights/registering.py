@@ -83,7 +83,7 @@ def grant(site: Site, customer: str, source: str, sink: str, mw: Megawatts, bloc
             raise refuse(f"{customer} is not a customer on {desk.today}")
         if source == sink:
             raise refuse("the source and the sink are the same")
-        networks.check_points(desk.session, site, block, (source, sink))
+        networks.check_points(desk.session, site, desk.inventory.hours, block, (source, sink))
         entry = Entry("", customer, source, sink, block, desk.units)
         (new,) = record(desk.session, desk.now, [Change(Event.GRANTED, entry)], reference)
         desk.tell(customer, f"You are granted {desk.what(entry)}. It is your right {new}. ({reference})", new)
@@ -149,6 +149,8 @@ class _Desk:
         if len(short := np.flatnonzero(self._hours & (position.tradable < self.units))):
             left, when = _shown(position.tradable[short[0]]), self.inventory.hours.show(short[0])
             hint = "Only the translated part of an existing right can be traded." if position.row else ""
+            if self.inventory.released(right)[short[0]]:
+                hint = "Only what was retained in the day-ahead auction can still be traded."
             raise refuse(f"only {left} of {right} is left to {customer} on {when}", hint=hint)
         if not (position.source and position.sink):
             raise refuse(f"right {right} has no source and sink", position.row.place if position.row else None)
