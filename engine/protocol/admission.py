@@ -36,7 +36,7 @@ def check_party(case: Case, role: str, customer: str) -> None:
     if role not in (roles := case.procedure.roles):
         raise refuse(f"{case.protocol} has no role {role}", hint=did_you_mean(role, roles))
     if role == CUSTOMER and not customer:
-        raise refuse("name the customer that sends this")
+        raise refuse("name the customer that sends this", hint="On the command line, add --customer.")
 
 
 def check_sender(event: Event, role: str) -> None:

@@ -14,6 +14,7 @@ from engine.markets.reconfiguration.terms import Field
 from engine.problems import Place, Problem, Refusal, did_you_mean
 from engine.reports.tables import report_table
 from engine.tariff.model import Tariff
+from gridsettle.operations.folders import write_whole
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import AuctionRow, OasisPostingRow, PostedRow
 
@@ -54,17 +55,13 @@ def as_posted(site: Site, tariff: Tariff, auction: AuctionRow, template: str, pa
 
 
 def post(site: Site, auction: AuctionRow) -> tuple[Path, ...]:
-    """A file appears whole or not at all, so whatever serves the folder never sees half of one."""
     with site.database.reading() as session:
         query = select(OasisPostingRow).where(OasisPostingRow.auction_number == auction.number)
         postings = session.exec(query.order_by(col(OasisPostingRow.template))).all()
     folder, paths = site.root / site.settings.oasis.postings / str(auction.day), []
     for each in postings:
-        folder.mkdir(parents=True, exist_ok=True)
         paths.append(folder / f"{auction.market}-{auction.number}-{each.template}.csv")
-        draft = folder / f".{paths[-1].name}.part"
-        draft.write_bytes(site.objects.get(each.digest))
-        draft.replace(paths[-1])
+        write_whole(paths[-1], site.objects.get(each.digest))
     with site.database.writing() as session:
         if not session.get(PostedRow, auction.number):
             session.add(PostedRow(auction_number=auction.number, posted_at=site.clock()))
