@@ -41,6 +41,10 @@ class Proceedings:
         return self._docket.recorded if self._docket else ()
 
     @property
+    def cases(self) -> list[Case]:
+        return list(self._docket.cases.values()) if self._docket else []
+
+    @property
     def docket(self) -> Docket:
         """A copy, under the rules and input as the scenario now states them."""
         self.check_not_refused()

@@ -11,6 +11,7 @@ class Result:
     scenario: str  # "" if the file could not be read as Gherkin
     passed: bool
     text: str
+    reached: Sequence[str] = ()  # for coverage: the keys of its targets, if it passed
 
 
 def tally(results: Sequence[Result]) -> str:

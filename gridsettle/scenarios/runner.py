@@ -6,13 +6,15 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TextIO
 
 from engine.problems import Problems, refuse
 from gridsettle.operations.rule_sources import read_tariff, tariff_names
+from gridsettle.operations.site import Site
+from gridsettle.scenarios.coverage import coverage_of
 from gridsettle.scenarios.feature_files import find_features
 from gridsettle.scenarios.report import Result, report
 
@@ -23,6 +25,7 @@ class Outcome:
 
     passed: int
     failed: int
+    reached: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # what `coverage_of` takes
 
 
 def run_features(root: Path, features: Sequence[Path] = (), *, out: TextIO, explain: bool = False) -> Outcome:
@@ -39,7 +42,18 @@ def run_features(root: Path, features: Sequence[Path] = (), *, out: TextIO, expl
         raise refuse(f"there are no scenarios in {', '.join(map(str, paths))}", hint="Write them in .feature files.")
     out.write(report(results))
     passed = sum(result.passed for result in results)
-    return Outcome(passed, len(results) - passed)
+    return Outcome(passed, len(results) - passed, frozenset(key for result in results for key in result.reached))
+
+
+def run_tests(site: Site, features: Sequence[Path], out: TextIO, *, coverage: bool) -> bool:
+    """Whether every scenario passes and, with `coverage`, whether they leave nothing of the tariff unreached."""
+    tariff = site.tariff() if coverage else None
+    outcome = run_features(site.root, features, out=out)
+    if tariff is None:
+        return not outcome.failed
+    found = coverage_of(tariff, outcome.reached)
+    out.write(f"\n{found}\n")
+    return not (outcome.failed or found.gaps)
 
 
 def _check_rules(root: Path, files: Sequence[Path]) -> None:

@@ -21,14 +21,17 @@ from gridsettle.scenarios.steps import (
     case_checks,
     casework,
     line_checks,
+    meter_checks,
     reconfiguring,
     settling,
     stating,
+    term_checks,
     value_checks,
 )
 from gridsettle.scenarios.steps.wording import nearest
 from gridsettle.scenarios.story import Story
 from gridsettle.scenarios.tariffs import INLINE_FILE
+from gridsettle.scenarios.tracking import Tracker
 
 
 @dataclass(eq=False)
@@ -42,6 +45,7 @@ class Session:
     def __post_init__(self) -> None:
         self.results: list[Result] = []
         self._story: Story
+        self._tracker = Tracker()
 
     def pytest_pycollect_makemodule(self, module_path: Path, parent: pytest.Collector) -> pytest.Module:
         module = pytest.Module.from_parent(parent, path=module_path)
@@ -79,6 +83,10 @@ class Session:
         self._story.step = step
         if not step.name.endswith(":") and (step.datatable or step.docstring):
             raise Failure("this step takes no table or text below it")
+        self._tracker.begin_step()
+
+    def pytest_bdd_after_step(self) -> None:
+        self._tracker.end_step(self._story)
 
     def pytest_bdd_step_func_lookup_error(self, step: Step) -> None:
         self._fail(step, Failure("There is no such step. The nearest is:", f"  {nearest(step.type, step.name)}"))
@@ -98,7 +106,8 @@ class Session:
         example = request.getfixturevalue("_pytest_bdd_example")
         title = scenario.name + (f" ({' | '.join(example.values())})" if example else "")
         text = re.sub(INLINE_FILE, lambda _: story.file, self._fault or "\n".join(story.explanations))
-        self.results.append(Result(story.file, title, not self._fault, text))
+        reached = self._tracker.end_scenario()
+        self.results.append(Result(story.file, title, not self._fault, text, () if self._fault else reached))
 
     def _fail(self, step: Step, error: Exception) -> None:
         file, line = self._story.file, error.line if isinstance(error, Failure) else 0
@@ -124,6 +133,8 @@ def main(folder: Path) -> None:
             settling,
             line_checks,
             value_checks,
+            meter_checks,
+            term_checks,
             casework,
             case_checks,
             auctioning,
