@@ -161,11 +161,16 @@ class Workspace:
         """Check every stored file, and replay every run."""
         return recalling.verify(self._site, self._progress)
 
-    def test(self, features: PathLike | Iterable[PathLike] = (), *, out: TextIO | None = None) -> bool:
-        """Run Gherkin scenarios, by default all of the workspace's, and report to `out`. True if all pass."""
-        from gridsettle.scenarios.runner import run_features  # no other job needs the test tools
+    def test(
+        self, features: PathLike | Iterable[PathLike] = (), *, out: TextIO | None = None, coverage: bool = False
+    ) -> bool:
+        """Run Gherkin scenarios, by default all of the workspace's, and report to `out`. True if all pass.
 
-        return not run_features(self.path, to_paths(features), out=out or sys.stdout).failed
+        With `coverage`, what they do not reach is listed too, and there must be none of it.
+        """
+        from gridsettle.scenarios.runner import run_tests  # no other job needs the test tools
+
+        return run_tests(self._site, to_paths(features), out or sys.stdout, coverage=coverage)
 
 
 def init(path: PathLike, *, tariff: str, database: str | None = None) -> Workspace:

@@ -15,6 +15,7 @@ from engine.tariff.entry import Entry
 from engine.tariff.model import Dated, Tariff
 from engine.tariff.rulebook import Rulebook
 from engine.tariff.schema import Described, InForce, Names
+from engine.tariff.usage import used
 
 Reader = Callable[[Entry[Any], Rulebook], object]
 
@@ -76,6 +77,8 @@ class Terms:
             while found <= version.last and latest(cast(Recurrence, version.rule.value), found) != found:
                 found += ONE_DAY
             days += [found] if found <= version.last else []
+        if term and days:
+            used(term.required_on(min(days)).rule)
         return min(days, default=None)
 
     def due(self, invoiced: date) -> date:
@@ -110,7 +113,7 @@ class Terms:
     def _on(self, name: str, day: date) -> object:
         term = self.tariff.billing.get(name)
         version = term.version_on(day) if term else None
-        return version.rule.value if version else None
+        return used(version.rule).value if version else None
 
     def span(self, name: str, day: date) -> Span:
         if name not in self.tariff.billing:

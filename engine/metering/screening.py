@@ -15,6 +15,7 @@ from engine.local_time import Days
 from engine.metering.rules import Flag, Meter, MeterCheck
 from engine.metering.rulings import rulings_on
 from engine.tariff.model import Tariff
+from engine.tariff.usage import used
 
 _REJECTIONS = pl.Schema({"row": pl.UInt32(), "check": pl.String()})
 
@@ -44,7 +45,7 @@ class Screen:
     def failing(self, flag: Flag, received: Readings, day: date) -> pl.Series:
         """The positions of the readings that meet the condition. One that cannot be judged passes."""
         frame = Frame(self.tariff.local_time, Days(day, day), received.grain, received.rows)
-        met = self.as_received.evaluate(flag.condition, frame).series
+        met = self.as_received.evaluate((used(flag) if len(frame) else flag).condition, frame).series
         return (met & ~received.values.is_null()).arg_true()
 
     def _screened(self, meter: Meter, days: Days) -> Screened:

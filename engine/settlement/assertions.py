@@ -24,6 +24,7 @@ from engine.numbers.exact import Exact
 from engine.problems import Problem, Problems, Refusal, at_most
 from engine.settlement.wording import show_value
 from engine.tariff.model import Assertion, ChargeType, Holds, Input
+from engine.tariff.usage import used
 
 if TYPE_CHECKING:
     from engine.settlement.run import Settlement
@@ -61,6 +62,8 @@ def _broken(assertion: Assertion, rule: Holds, run: Settlement) -> list[Problem]
         return []
     frame = Frame.over(run.tariff.local_time, days, grain, run.domain.frame(rule.when, dimensions, days).rows)
     frame = frame.take(true_at(require(run, rule.when, frame).series))
+    if len(frame):
+        used(rule)
     frame = frame.take(true_at(~require(run, condition, frame).series))
     shown = []
     for place in range(min(len(frame), MOST_KEYS)):
@@ -94,6 +97,7 @@ def _not_passed_on(
         days = period_of(grain, run.day)
         if days.last != run.day or (billed := _billed(bill, dimension, code, days, grain, run)) is None:
             continue
+        used(assertion.required_on(run.day).rule)
         lines = [each.per(grain) for charge in charges for day in days.each() for each in run.lines(charge.name, day)]
         starts = pl.concat([zeros(0), *(keys["t"] for keys, _ in lines)])
         passed = _per_period(starts, grain, Exact.stack([dollars.numbers for _, dollars in lines]))

@@ -15,6 +15,7 @@ from engine.grains import Grain
 from engine.local_time import LocalTime
 from engine.problems import Place, did_you_mean, refuse
 from engine.tariff.schema import AdjustmentRule, ArrivalRule, FeedRule
+from engine.tariff.usage import used
 
 if TYPE_CHECKING:
     from engine.billing.terms import Billing
@@ -53,6 +54,7 @@ class Dated(Generic[Rule]):
 
     def required_on(self, day: date) -> Version[Rule]:
         if version := self.version_on(day):
+            used(version.rule)
             return version
         raise refuse(f"{self.name} has no version in force on {day}", self.place, "Add one, or widen one's dates.")
 

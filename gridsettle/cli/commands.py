@@ -190,9 +190,12 @@ def calc(
 def test(
     context: typer.Context,
     features: Annotated[list[Path] | None, typer.Argument(metavar="[FEATURE...]", help="Files or folders.")] = None,
+    coverage: Annotated[
+        bool, typer.Option("--coverage", help="List what no scenario reaches, and fail on it.")
+    ] = False,
 ) -> None:
     """Run the workspace's Gherkin scenarios."""
-    if not gridsettle.Workspace(context.obj.workspace).test(features or ()):
+    if not gridsettle.Workspace(context.obj.workspace).test(features or (), coverage=coverage):
         raise typer.Exit(1)
 
 

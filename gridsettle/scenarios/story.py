@@ -15,6 +15,7 @@ from engine.settlement.lines import Lines
 from engine.settlement.run import Settlement
 from engine.settlement.whole_day import settle_day
 from engine.tariff.model import Tariff
+from engine.tariff.usage import listening
 from gridsettle.auction import Auction
 from gridsettle.scenarios.cast import list_tables, read_cast
 from gridsettle.scenarios.failure import Failure, mismatch, written_at
@@ -150,7 +151,8 @@ class Story:
         if not met:
             raise Failure(mismatch(expected, actual), explanation(), line=line)
         if self._explaining:
-            self.explanations.append(explanation())
+            with listening():  # what an explanation looks at does not count toward coverage
+                self.explanations.append(explanation())
 
     def _new_run(self, kind: str) -> Settlement:
         tariff, shelf = self.stated()

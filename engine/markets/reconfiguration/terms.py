@@ -13,6 +13,7 @@ from engine.markets.reconfiguration.timetable import Sitting, Timetable
 from engine.markets.rules import Check, Round
 from engine.problems import Place, did_you_mean, refuse
 from engine.tariff.model import Tariff
+from engine.tariff.usage import used
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def terms_in_force(tariff: Tariff, day: date) -> RightsTerms | None:
 
 def terms_on(tariff: Tariff, day: date) -> RightsTerms:
     if terms := terms_in_force(tariff, day):
-        return terms
+        return used(terms)
     raise refuse(f"{tariff.name} has no market in transmission rights{f' on {day}' * bool(tariff.rights_markets)}")
 
 
