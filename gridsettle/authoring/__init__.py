@@ -1,0 +1,1 @@
+"""Help for those who write rules: schemas for editors, scaffolds and blank input tables."""

@@ -1,0 +1,1 @@
+"""The tariff manual: one HTML page, made from the rules."""
