@@ -81,7 +81,7 @@ def load_tariff(
     if found:
         raise Refusal(*sorted(found, key=lambda each: (each.place.file, each.place.line) if each.place else ("", 0)))
     first, last = max(head.first or date.min, EARLIEST), min(head.last or date.max, LATEST)
-    return Tariff(name, head.title, first, last, local_time, dimensions, files=files.texts, **sections)
+    return Tariff(name, head.title, first, last, local_time, dimensions, files=files.texts, uses=book.named, **sections)
 
 
 def _is_unknown_name(problem: Problem) -> bool:

@@ -211,6 +211,9 @@ class Tariff:
     postings: Mapping[str, "Posting"]
     watches: Mapping[str, "Watch"]
     files: Mapping[str, str] = field(repr=False)  # every rule file used, by path: enough to load it again
+    uses: Mapping[tuple[str, str], set[tuple[str, str]]] = field(
+        repr=False
+    )  # what each rule names, by section and name
 
     @property
     def timekeeper(self) -> Timekeeper:

@@ -36,6 +36,7 @@ class Rulebook:
         self._built: dict[Key, Any] = {}
         self._uses: dict[Key, set[Key]] = {}
         self._open: list[Key] = []
+        self.named: dict[Key, set[Key]] = {}  # what each rule names itself
 
     def section(self, section: str) -> dict[str, Any]:
         """Every rule of the section that has no fault."""
@@ -64,6 +65,7 @@ class Rulebook:
             self._open.pop()
         if self._open:
             self._uses[self._open[-1]] |= self._uses[key]
+            self.named.setdefault(self._open[-1], set()).add(key)
         if self._built[key] is None:
             raise Refusal
         return self._built[key]
