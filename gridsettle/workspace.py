@@ -36,6 +36,7 @@ from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Ve
 from gridsettle.statement import Statement
 
 if TYPE_CHECKING:
+    from gridsettle.authoring.desk import Authoring
     from gridsettle.rights import Rights
 
 
@@ -62,6 +63,13 @@ class Workspace:
         from gridsettle.rights import Rights  # no other job needs the solver or the network model
 
         return Rights(self._site)
+
+    @property
+    def authoring(self) -> "Authoring":
+        """Schemas, scaffolds, blank tables and the manual."""
+        from gridsettle.authoring.desk import Authoring
+
+        return Authoring(self._site)
 
     def check(self) -> Checked:
         """Check the rules and the EIDE profiles."""
@@ -175,5 +183,8 @@ class Workspace:
 
 def init(path: PathLike, *, tariff: str, database: str | None = None) -> Workspace:
     """Make a workspace with its own copy of a shipped tariff. `database` is the URL of an empty PostgreSQL one."""
+    from gridsettle.authoring.editors import equip
+
     create_site(Path(path), tariff, database or "")
+    equip(Path(path))
     return Workspace(path)

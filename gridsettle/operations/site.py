@@ -2,12 +2,14 @@
 
 import copy
 import shutil
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 
 from engine.problems import refuse
 from engine.tariff.model import Tariff
+from gridsettle.operations.folders import write_whole
 from gridsettle.operations.rule_sources import DATA_FOLDERS, SHARED, check_tariff_name, read_tariff, shipped_folder
 from gridsettle.operations.settings import SETTINGS_FILE, read_settings, write_settings
 from gridsettle.store.database import Database
@@ -45,9 +47,11 @@ class Site:
         return read_tariff(self.root, self.settings.tariff)
 
 
-def create_site(root: Path, tariff: str, database: str) -> None:
+def create_site(root: Path, tariff: str, database: str, own: Mapping[str, str] | None = None) -> None:
+    """`own` holds the files of a new tariff by path, in place of a shipped one's."""
     shipped = shipped_folder()
-    check_tariff_name(shipped, tariff)
+    if not own:
+        check_tariff_name(shipped, tariff)
     if root.exists() and not root.is_dir():
         raise refuse(f"{root} is a file, not a folder")
     if (root / SETTINGS_FILE).exists():
@@ -56,14 +60,17 @@ def create_site(root: Path, tariff: str, database: str) -> None:
         raise refuse(
             f"{root} holds {', '.join(taken)} already, which a workspace would overwrite", hint="Name another folder."
         )
+    copied = (SHARED,) if own else (tariff, SHARED)
     try:
         for folder in DATA_FOLDERS:
             (root / folder / tariff).mkdir(parents=True)
-            for path in (path for name in (tariff, SHARED) for path in (shipped / folder / name).rglob("*")):
+            for path in (path for name in copied for path in (shipped / folder / name).rglob("*")):
                 if path.is_file():  # copied without its permissions, since an installed package may be read-only
                     target = root / path.relative_to(shipped)
                     target.parent.mkdir(parents=True, exist_ok=True)
                     shutil.copyfile(path, target)
+        for name, text in (own or {}).items():
+            write_whole(root / name, text.encode())
         (root / INBOX).mkdir(exist_ok=True)
         (root / STORE).mkdir()
         Database(root / DATABASE, database, create=True)
