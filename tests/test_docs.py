@@ -1,15 +1,19 @@
 """The examples in the docs work as written."""
 
+import io
 import re
 import runpy
+import shutil
 from pathlib import Path
 
 import pytest
 
-from engine.tariff.schema import ChargeRule, TariffFile
+from adapters.eide.profiles import load_profiles
 from engine.tariff.sections import SECTIONS
 from engine.yaml_source import YamlSource
 from gridsettle import demo
+from gridsettle.scenarios.runner import run_features
+from tests.authoring.doc_examples import loaded, rules_in
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "benchmarks/README.md"]
@@ -19,19 +23,60 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("text", blocks("docs/rules.md", "yaml"), ids=lambda text: text.split("\n")[0])
-def test_a_rule_example_has_the_right_shape(text):
-    source = YamlSource("example.yaml", text)
-    if "title" in source.data:
-        rules = [source.load(TariffFile if "time_zone" in source.data else ChargeRule)]
+def examples(language):
+    """The tutorials under examples/ are followed step by step in tests/examples."""
+    return [
+        pytest.param(page, text, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, text in enumerate(blocks(page, language), 1)
+    ]
+
+
+@pytest.mark.parametrize(("page", "text"), examples("yaml"))
+def test_a_yaml_example_is_accepted(page, text, tmp_path):
+    """Rules are checked in full, with their formulas and units, in a tariff made around them."""
+    data = YamlSource("example.yaml", text).data
+    if quoted := re.match(r"# (\S+\.yaml)\n", text):
+        assert text.removeprefix(quoted[0]) == (ROOT / quoted[1]).read_text(encoding="utf-8")
+    elif "senders" in data:
+        if "schema" in data:
+            (tmp_path / data["schema"]).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(ROOT / "adapters/eide/default.xsd", tmp_path / data["schema"])
+        assert load_profiles({"example.yaml": text}, tmp_path).of(data["senders"][0]).settings.senders == (
+            *data["senders"],
+        )
     else:
-        rules = [source.load(SECTIONS[key], (key, name)) for key, named in source.data.items() for name in named]
-    assert all(rule.title for rule in rules)
+        tariff = loaded(text, [other for other in blocks(page, "yaml") if "senders:" not in other])
+        assert text in tariff.files.values()
+        assert [name for section, name in rules_in(text) if name not in getattr(tariff, section)] == []
 
 
-def test_the_readme_quotes_a_rule_as_it_stands():
-    path, text = blocks("README.md", "yaml")[0].removeprefix("# ").split("\n", 1)
-    assert text == (ROOT / path).read_text(encoding="utf-8")
+def test_every_gherkin_example_passes(tmp_path):
+    """Steps that are shown alone get a scenario around them."""
+    opening = 'Scenario: Steps\nGiven the tariff "wapa-dsw-eim" on 2024-06-03\n'
+    for example in (found := examples("gherkin")):
+        text = example.values[1]
+        if not re.search(r"(?m)^\s*Scenario", text):
+            text = (
+                opening + text + ("" if "Then " in text else 'Then the value of "count(exists(customer)) > 0" is yes\n')
+            )
+        (tmp_path / f"{example.id}.feature").write_text(
+            text if "Feature:" in text else f"Feature: Shown\n{text}", "utf-8"
+        )
+    outcome = run_features(ROOT, [tmp_path], out=(out := io.StringIO()))
+    assert not outcome.failed, out.getvalue()
+    assert outcome.passed >= len(found) > 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_example_escapes_under_another_label(page):
+    fenced = re.findall(r"(?ms)^ *```(\w*)\n(.*?)^ *```", page.read_text(encoding="utf-8"))
+    looks = rf"(?m)^(?:(?:{'|'.join(SECTIONS)}):$|title: |\s*(?:Feature|Scenario):|\s*Given )"
+    assert [
+        text
+        for label, text in fenced
+        if label not in ("yaml", "gherkin") and (label == "yml" or re.search(looks, text))
+    ] == []
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
@@ -46,7 +91,7 @@ def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
     assert "generation_base_schedule is missing" in printed
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, *ROOT.glob("examples/*/README.md")], ids=lambda page: page.name)
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -16,6 +16,11 @@ class Move:
     def end(self) -> str:
         return self.outcome.to or self.start
 
+    @property
+    def conditions(self) -> str:
+        """Those that pick its outcome from the others, as in "if timely, unless complete"."""
+        return ", ".join(f"{'if' if holds else 'unless'} {name}" for name, holds in self.outcome.wanted.items())
+
 
 def moves_of(procedure: Procedure) -> list[Move]:
     """One for each outcome of each event and deadline, from each state in which it can happen."""

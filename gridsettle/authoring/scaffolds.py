@@ -43,9 +43,16 @@ def new_charge_type(site: Site, code: str, title: str | None, method: str | None
     stem = re.sub(r"^(?=[0-9])", "charge_", re.sub(r"[.-]", "_", code.lower()))
     grain = _pool_grain(chosen)
     words = {
-        "tariff": tariff.name, "code": code, "title": _quoted(title or code), "method": _quoted(chosen.name),
-        "day": day, "stem": stem, "customer": customer, "every": grain.name,
-        "period": grain.name.replace("_", " "), "booked": period_of(grain, day).last,
+        "tariff": tariff.name,
+        "code": code,
+        "title": _quoted(title or code),
+        "method": _quoted(chosen.name),
+        "day": day,
+        "stem": stem,
+        "customer": customer,
+        "every": grain.name,
+        "period": grain.name.replace("_", " "),
+        "booked": period_of(grain, day).last,
         "table": _table(["input", "for", "value"], [f"{stem}_quantity", customer, "25 MWh"])
         if chosen.direct
         else _table(["input", "value"], [f"{stem}_cost", "$100.00"]),

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from markupsafe import Markup
 
 from engine.formula.types import Type
-from engine.grains import TIMELESS
+from engine.grains import TIMELESS, Grain
 from engine.protocol.model import Protocol
+from engine.tariff.model import PAYER, DirectPart, Part
 from gridsettle.authoring.glossary import section_help
 from gridsettle.manual.catalogue import Catalogue, Period, Rule
 from gridsettle.manual.markup import facts, folded, joined, table, tag
 from gridsettle.manual.protocols import protocol_parts
-from gridsettle.manual.wording import Wording, days
+from gridsettle.manual.wording import Wording, days, prose
 
 _SHOWN_APART = ("title", "description", "source", "from", "through", "placeholder")
 _VALUES = ("value", "values")
@@ -25,17 +26,17 @@ def article(rule: Rule, catalogue: Catalogue) -> Markup:
     elif all(_value_key(period) in period.keys for period in periods):
         body = _dated_values(periods, wording)
     else:
-        body = joined(_version(period, wording, alone=len(periods) == 1) for period in periods)
-    sources = dict.fromkeys(period.keys.get("source") for period in periods)
+        body = joined(_version(rule, period, wording, catalogue) for period in periods)
+    cited = joined(dict.fromkeys(period.keys.get("source") for period in periods), "; ")
     return tag(
         "article",
         tag("h3", tag("a", tag("code", rule.name), href=f"#{rule.anchor}"), " ", tag("span", rule.title)),
-        tag("p", rule.keys["description"]) if "description" in rule.keys else "",
+        tag("p", prose(rule.keys["description"])) if "description" in rule.keys else "",
         _shape(rule.built.type) if rule.section == "determinants" else "",
         body,
         _workings(rule, catalogue) if rule.section == "charge_types" else "",
         facts(_relations(rule, catalogue), "relations"),
-        tag("footer", tag("span", joined(sources, "; ")), tag("code", rule.entry.place().file_and_line)),
+        tag("footer", tag("span", cited and "Source: " + cited), tag("code", rule.entry.place().file_and_line)),
         id=rule.anchor,
     )
 
@@ -58,20 +59,41 @@ def _dated_values(periods: Sequence[Period], wording: Wording) -> Markup:
     return table(["Days", "Value", "Source"], rows) + wording.keys(periods[0].keys, (*_SHOWN_APART, *_VALUES))
 
 
-def _version(period: Period, wording: Wording, *, alone: bool) -> Markup:
+def _version(rule: Rule, period: Period, wording: Wording, catalogue: Catalogue) -> Markup:
+    alone = len(rule.periods) == 1
+    apart = [key for key in _SHOWN_APART if alone or key != "source"]
+    apart += ["unit", "by", "every"] if rule.section == "determinants" else []
+    lines = rule.built.version_on(period.first).rule if rule.section == "charge_types" else ()
     heading = tag("h4", wording.when(period)) if not alone or any(wording.badges(period)) else ""
     parts = period.keys.get("parts") or {}
     return joined(
         [
             heading,
-            wording.keys(period.keys, ("parts", *(key for key in _SHOWN_APART if alone or key != "source"))),
+            *(_in_words(part, catalogue) for part in lines),
+            wording.keys(period.keys, ("parts", *apart)),
             *(tag("h5", "Part ", tag("code", name)) + wording.keys(part) for name, part in parts.items()),
         ]
     )
 
 
+def _in_words(part: Part, catalogue: Catalogue) -> Markup:
+    each = _and([*(name for name in part.dimensions if name != PAYER), _interval(part.grain)])
+    if isinstance(part, DirectPart):
+        what = joined([f"a line for each {each}: ", "quantity times price" if part.price else "the amount"])
+        what += ", rounded to the cent."
+    else:
+        method = catalogue.rules["methods", part.method]
+        link = tag("a", tag("q", method.title), href=f"#{method.anchor}")
+        what = joined([f"a pool for each {each}, and shares it by the method ", link, "."])
+    return tag("p", f"The part {part.name} makes " if part.name else "It makes ", what, class_="quiet")
+
+
+def _interval(grain: Grain) -> str:
+    return f"{grain.name} interval" if grain.name[0].isdigit() else grain.name.replace("_", " ")
+
+
 def _shape(its: Type) -> Markup:
-    each = [*its.dimensions, *([its.grain.name] if its.grain != TIMELESS else [])]
+    each = [*its.dimensions, *([_interval(its.grain)] if its.grain != TIMELESS else [])]
     what = str(its) if its.unit.symbol or its.kind.name != "NUMBER" else its.kind.value
     return tag("p", f"Gives {what}", f" for each {_and(each)}" if each else "", ".", class_="quiet")
 

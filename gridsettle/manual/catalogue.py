@@ -1,5 +1,6 @@
 """A tariff's rules as they are written, and how they depend on each other."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -89,11 +90,18 @@ class Catalogue:
             for section in sections_in_reading_order(list(SECTIONS))
             if (entries := files.readable(section))
         }
+        # Other rules are in the order that their authors chose, but these come from a folder.
+        self.sections.get("charge_types", []).sort(key=lambda rule: re.sub("[0-9]+", _padded, rule.name))
         self.rules = {rule.key: rule for rules in self.sections.values() for rule in rules}
         self._users: dict[Key, set[Key]] = {}
         for user, used in tariff.uses.items():
             for key in used:
                 self._users.setdefault(key, set()).add(user)
+        for name in tariff.meters:  # no formula names a meter's rules, but they decide what its input reads
+            self._users.setdefault(("meters", name), set()).add(("inputs", name))
+        for name, check in tariff.meter_checks.items():
+            if any(version.rule.rejects for version in check.versions):
+                self._users.setdefault(("meter_checks", name), set()).add(("inputs", check.meter))
 
     def uses(self, rule: Rule) -> list[Rule]:
         return self._in_order(self.tariff.uses.get(rule.key, ()))
@@ -111,6 +119,10 @@ class Catalogue:
     def _in_order(self, keys: Iterable[Key]) -> list[Rule]:
         wanted = set(keys)
         return [rule for key, rule in self.rules.items() if key in wanted]
+
+
+def _padded(number: re.Match[str]) -> str:
+    return number[0].zfill(12)
 
 
 def _reachable(start: Key, following: Mapping[Key, set[Key]]) -> Iterator[Key]:

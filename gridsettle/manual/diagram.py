@@ -14,16 +14,17 @@ from gridsettle.manual.markup import tag
 
 _LETTERS, _LETTER, _LINE, _PADDING = 20, 7, 15, 10  # in a line; then pixels
 _ARROW = 7
-_KEY = (
-    "Boxes are states, and a shaded one ends the case. Blue labels are events, and amber ones are deadlines that pass."
-)
+_KEY = "Boxes are states, and a shaded one ends the case. Events are blue, deadlines amber, and ways back dashed."
+
+
+_Cause = tuple[str, str]  # an event or a deadline, and the conditions of its outcome
 
 
 @dataclass(frozen=True)
 class _Label:
     """Every arrow that the same events send the same way to one state shares a label."""
 
-    triggers: tuple[str, ...]
+    causes: tuple[_Cause, ...]
     end: str
     downward: bool
 
@@ -31,12 +32,13 @@ class _Label:
 def state_diagram(procedure: Procedure, title: str) -> Markup:
     """It shows what changes the state. The tables beside it have the rest."""
     triggers: dict[str, Trigger] = {**procedure.events, **procedure.deadlines}
-    between: dict[tuple[str, str], dict[str, None]] = {}
+    between: dict[tuple[str, str], dict[_Cause, None]] = {}
     for move in moves_of(procedure):
         if move.start != move.end:
-            between.setdefault((move.start, move.end), {})[move.trigger.name] = None
+            between.setdefault((move.start, move.end), {})[move.trigger.name, move.conditions] = None
     following: dict[Hashable, list[Hashable]] = {}
-    for start, end in between:
+    order = list(procedure.states)  # authors list them in the usual course of a case
+    for start, end in sorted(between, key=lambda pair: order.index(pair[1])):
         following.setdefault(start, []).append(end)
     depth = depths("", following)
     starts: dict[_Label, list[str]] = {}
@@ -48,7 +50,7 @@ def state_diagram(procedure: Procedure, title: str) -> Markup:
     labels, ways = {}, []
     for label, names_from in starts.items():
         rows = [states[name].row for name in names_from]
-        lines = list(_label_lines([triggers[name] for name in label.triggers]))
+        lines = list(_label_lines([(triggers[name], conditions) for name, conditions in label.causes]))
         box = _box([line for line, _ in lines], 3, max(rows) + 1 if label.downward else min(rows) - 1)
         labels[box] = lines
         ways += [(_way(states[name], box), False) for name in names_from] + [(_way(box, states[label.end]), True)]
@@ -67,15 +69,16 @@ def state_diagram(procedure: Procedure, title: str) -> Markup:
         width=width,
         role="img",
         aria_label=f"The states of: {title}",
-        style=f"min-width: {width * 3 // 4}px",
+        style=f"min-width: {width * 5 // 8}px",
     )
     return tag("figure", tag("div", picture, class_="wide"), tag("figcaption", _KEY))
 
 
-def _label_lines(triggers: Sequence[Trigger]) -> Iterator[tuple[str, str]]:
-    for place, trigger in enumerate(triggers):
+def _label_lines(causes: Sequence[tuple[Trigger, str]]) -> Iterator[tuple[str, str]]:
+    for place, (trigger, conditions) in enumerate(causes):
         text = f"{'or ' * (place > 0)}{trigger.title}{' passes' * isinstance(trigger, Deadline)}"
         yield from ((line, "deadline" if isinstance(trigger, Deadline) else "event") for line in wrap(text, _LETTERS))
+        yield from ((line, "guard") for line in wrap(conditions.replace("_", " "), _LETTERS))
 
 
 def _box(lines: Sequence[str], padding: int, row: int) -> Box:

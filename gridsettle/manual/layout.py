@@ -4,8 +4,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
-ACROSS, DOWN, MARGIN = 16, 30, 12
+ACROSS, DOWN, MARGIN = 18, 32, 12
 _SWEEPS = 12
+_FAR = 10_000
 
 
 @dataclass(eq=False)
@@ -56,6 +57,8 @@ def arrange(boxes: Sequence[Box]) -> tuple[int, int]:
     for sweep in range(2 * _SWEEPS):
         for row in rows if sweep % 2 else reversed(rows):
             _align(row)
+    for _ in range(_SWEEPS):
+        _straighten(rows)
     left, y = min(box.x - box.width // 2 for box in boxes) - MARGIN, MARGIN
     for row in rows:
         height = max(box.height for box in row)
@@ -111,3 +114,28 @@ def _align(row: Sequence[Box]) -> None:
     starts = [sum(block) // len(block) for block in blocks for _ in block]
     for box, start, offset in zip(row, starts, offsets, strict=True):
         box.x = start + offset
+
+
+def _straighten(rows: Sequence[Sequence[Box]]) -> None:
+    """A long line runs straight down for as far as the boxes beside it allow, and in line with a label if it can."""
+    for first in (box for row in rows for box in row if not box.width and box.above and box.above[0].width):
+        run, low, high, box = [first], *_room(first, rows), first.below[0]
+        while run:
+            least, most = _room(box, rows)
+            if not box.width and max(low, least) <= min(high, most):
+                run, low, high = [*run, box], max(low, least), min(high, most)
+            else:
+                ends = (box.x, run[0].above[0].x)
+                x = next((x for x in ends if low <= x <= high), min(max(sum(ends) // 2, low), high))
+                for each in run:
+                    each.x = x
+                run, low, high = [] if box.width else [box], least, most
+            box = box.below[0] if run else box
+
+
+def _room(box: Box, rows: Sequence[Sequence[Box]]) -> tuple[int, int]:
+    """How far left and right a line may move in its row."""
+    row = next(row for row in rows if row[0].row == box.row)
+    place = row.index(box)
+    least = max((each.x + each.width // 2 + ACROSS for each in row[:place]), default=box.x - _FAR)
+    return least, min((each.x - each.width // 2 - ACROSS for each in row[place + 1 :]), default=box.x + _FAR)

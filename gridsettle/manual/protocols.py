@@ -14,8 +14,13 @@ from gridsettle.manual.wording import Wording, is_yes, label
 
 _TERMS = ("roles", "fields", "values", "conditions")
 _VERBS = {
-    "notify": "Tells", "notify_each": "Tells each customer for which", "adjust": "Adjusts the bill by",
-    "resettle": "Resettles", "record": "Records in", "enter": "Enters in", "open": "Opens",
+    "notify": "Tells",
+    "notify_each": "Tells each customer for which",
+    "adjust": "Adjusts the bill by",
+    "resettle": "Resettles",
+    "record": "Records in",
+    "enter": "Enters in",
+    "open": "Opens",
 }
 
 
@@ -46,7 +51,8 @@ class _Version:
 
     def tables(self) -> Iterator[Markup]:
         events, deadlines = self._named["events"], self._named["deadlines"]
-        yield table(["Event", "Sent", "What follows"], (self._event(*each) for each in events.items()))
+        opening_first = sorted(events.items(), key=lambda each: not is_yes(each[1].get("opens")))
+        yield table(["Event", "Sent", "What follows"], (self._event(*each) for each in opening_first))
         yield table(["Deadline", "Due", "If it passes"], (self._deadline(*each) for each in deadlines.items()))
         for kind in (*_TERMS, "states"):
             if named := self._named[kind]:
@@ -55,7 +61,7 @@ class _Version:
     def _event(self, name: str, keys: Written) -> list[object]:
         states = [*(["To open a case"] if is_yes(keys.get("opens")) else []), *self._titles("states", keys.get("in"))]
         sent = {
-            "By": joined(self._titles("roles", keys.get("by")), " or "),
+            "By": joined(self._titles("roles", keys.get("by")), "; "),
             "When": joined(states, "; "),
             "Needs": joined(self._titles("fields", keys.get("needs")), "; "),
             "May give": joined(self._titles("fields", keys.get("takes")), "; "),
@@ -78,7 +84,7 @@ class _Version:
     def _follows(self, keys: Written, lead: str) -> Markup:
         steps = [
             *(tag("p", tag("b", f"{lead}: "), title) for title in self._titles("conditions", keys.get("if"))),
-            *(tag("p", tag("b", "Unless: "), title) for title in self._titles("conditions", keys.get("unless"))),
+            *(tag("p", tag("b", f"{lead} not: "), title) for title in self._titles("conditions", keys.get("unless"))),
             *(tag("p", "→ ", tag("strong", title)) for title in self._titles("states", keys.get("to"))),
             *(tag("p", self._effect(effect), class_="effect") for effect in keys.get("effects", ())),
             *(tag("div", self._follows(outcome, "If"), class_="outcome") for outcome in keys.get("outcomes", ())),

@@ -12,6 +12,7 @@ from gridsettle.manual.catalogue import Catalogue, Period, Rule, Written
 from gridsettle.manual.markup import badge, facts, joined, table, tag
 
 _PROSE = ("title", "description", "source", "text")
+_LITERAL = ("one_of", "members", "default", "of", "every", "unit", "type", "visible")
 _TOKEN = re.compile(r"""("[^"]*"|'[^']*'|\.?\b\w+)""")  # text in quotes, an attribute, or a word
 _LABELS = {"to": "Billed to", "by": "For each"}
 
@@ -30,7 +31,7 @@ class Wording:
         self._labels = _LABELS if rule.section == "charge_types" else {"by": _LABELS["by"]}
 
     def formula(self, text: str) -> Markup:
-        text = " ".join(text.split())
+        text = text.strip()
         pieces = [text] if text in self._named else _TOKEN.split(text)
         return tag("code", *(self._token(piece, whole=piece == text) for piece in pieces), class_="formula")
 
@@ -42,21 +43,21 @@ class Wording:
         if value is None:
             return Markup()
         if isinstance(value, str):
-            return tag("span", value) if key in _PROSE else self.formula(value)
+            return prose(value) if key in _PROSE else tag("code", value) if key in _LITERAL else self.formula(value)
         if not value:
             return tag("span", "always" if key == "must_arrive" else "none")
         if isinstance(value, Mapping):
             return self.named(value)
         if all(isinstance(each, str) for each in value):
-            return joined(map(self.formula, value), ", ")
+            return joined((self.value(each, key) for each in value), ", ")
         return tag("ol", *(tag("li", self.value(each)) for each in value))
 
     def named(self, items: Written) -> Markup:
         """A table if each item is a few plain keys."""
         if all(isinstance(each, Mapping) and not any(map(_is_nested, each.values())) for each in items.values()):
-            columns = sorted(dict.fromkeys(key for each in items.values() for key in each), key="title".__ne__)
+            columns = list(dict.fromkeys(key for each in items.values() for key in each if key not in _PROSE))
             rows = (
-                [tag("code", name), *(self.value(each.get(key), key) for key in columns)]
+                [_heading(name, each), *(self.value(each.get(key), key) for key in columns)]
                 for name, each in items.items()
             )
             return table(["Name", *(self._labels.get(key) or label(key) for key in columns)], rows)
@@ -86,6 +87,12 @@ class Wording:
         return tag("b", piece) if piece in KEYWORDS and not whole else piece
 
 
+def prose(text: str) -> Markup:
+    """What stands between backticks is set as code."""
+    pieces = re.split(r"`([^`]+)`", text)
+    return joined(tag("code", piece) if place % 2 else piece for place, piece in enumerate(pieces))
+
+
 def label(key: str) -> str:
     return key.replace("_", " ").capitalize()
 
@@ -98,6 +105,12 @@ def days(first: date, last: date) -> str:
 
 def is_yes(text: object) -> bool:
     return str(text).lower() in ("yes", "true", "on", "y", "t", "1")
+
+
+def _heading(name: str, keys: Written) -> Markup:
+    return tag("code", name) + joined(
+        tag("small", prose(keys[key])) for key in _PROSE if isinstance(keys.get(key), str)
+    )
 
 
 def _is_nested(value: object) -> bool:

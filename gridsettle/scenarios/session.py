@@ -85,8 +85,12 @@ class Session:
             raise Failure("this step takes no table or text below it")
         self._tracker.begin_step()
 
-    def pytest_bdd_after_step(self) -> None:
-        self._tracker.end_step(self._story)
+    def pytest_bdd_after_step(self, step: Step) -> None:
+        try:
+            self._tracker.end_step(self._story)
+        except Exception as error:  # pytest-bdd reports no error here, so the scenario would stop and seem to pass
+            self._fail(step, error)
+            raise
 
     def pytest_bdd_step_func_lookup_error(self, step: Step) -> None:
         self._fail(step, Failure("There is no such step. The nearest is:", f"  {nearest(step.type, step.name)}"))

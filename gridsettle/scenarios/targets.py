@@ -80,8 +80,7 @@ def _transitions(protocol: Protocol, version: Version[Procedure]) -> Iterator[tu
 def _worded(move: Move) -> list[str]:
     """Each state must be left, and each outcome met, but not in every pairing: a state may rule an outcome out."""
     name, start = move.trigger.name, f"in {move.start}" if move.start else "to open a case"
-    conditions = ", ".join(f"{'if' if holds else 'unless'} {each}" for each, holds in move.outcome.wanted.items())
     end = f", to {move.outcome.to}" if move.outcome.to else ""
     if len(move.trigger.outcomes) == 1:
         return [f"{name} {start}{end}"]
-    return [f"{name} {start}", f"{name} {conditions}{end}"]
+    return [f"{name} {start}", f"{name} {move.conditions}{end}"]
