@@ -20,7 +20,11 @@ Feature: Checks on meters, and who may submit their data
         generation_meter: {title: Output, unit: MWh, by: resource, every: hour, only_for: resource.kind != "load"}
         site_meter: {title: Site output, unit: MWh, by: meter_point, every: hour, only_for: meter_point.kind == "generation"}
       meters:
-        load_meter: {title: Loads, source: This scenario}
+        load_meter:
+          title: Loads
+          source: This scenario
+          estimate:
+            {line_up_to: longest_straight_line, like_days: like_day_count, within: like_day_search, alike_in: business_days}
         generation_meter: {title: Generators, source: This scenario}
         site_meter: {title: Sites, source: This scenario}
       """
@@ -60,6 +64,25 @@ Feature: Checks on meters, and who may submit their data
       | 100 MWh | 150 MWh | 151 MWh |
       | 100 MWh | 50 MWh  | 49 MWh  |
       | 4 MWh   | 14 MWh  | 15 MWh  |
+
+  # June 3 is a Monday. The three nearest business days with readings average 40 MWh.
+  Scenario: A gap of two hours is filled by a straight line, and a longer one by the mean of three like days
+    Given unstated inputs are missing
+    And the inputs:
+      | input      | for    | when                                   | value   |
+      | load_meter | LOAD_1 | in hours ending 1 to 9                 | 100 MWh |
+      | load_meter | LOAD_1 | in hours ending 12 to 17               | 130 MWh |
+      | load_meter | LOAD_1 | in hours ending 21 to 24               | 130 MWh |
+      | load_meter | LOAD_1 | in hours ending 18 to 20 on 2024-06-02 | 5 MWh   |
+      | load_meter | LOAD_1 | in hours ending 18 to 20 on 2024-05-31 | 20 MWh  |
+      | load_meter | LOAD_1 | in hours ending 18 to 20 on 2024-05-30 | 40 MWh  |
+      | load_meter | LOAD_1 | in hours ending 18 to 20 on 2024-05-29 | 60 MWh  |
+      | load_meter | LOAD_1 | in hours ending 18 to 20 on 2024-05-28 | 150 MWh |
+    Then the values are:
+      | formula    | for    | when                     | value   |
+      | load_meter | LOAD_1 | in hour ending 10        | 110 MWh |
+      | load_meter | LOAD_1 | in hour ending 11        | 120 MWh |
+      | load_meter | LOAD_1 | in hours ending 18 to 20 | 40 MWh  |
 
   Scenario: A customer that names an agent shuts out every other sender
     Given the list "metering_agents" has:
@@ -103,6 +126,17 @@ Feature: Checks on meters, and who may submit their data
       And the checks on "interchange_meter" find:
         | check              | for | at    | finding |
         | tie_above_capacity | TIE | 13:00 | flagged |
+
+    Scenario: The owners have their shares of the unit, and the zone has the load at its bus
+      Given in hour ending 14:
+        | input      | for  | value   |
+        | site_meter | UNIT | 150 MWh |
+        | bus_meter  | BUS  | 98 MWh  |
+      Then the values are:
+        | formula     | for    | when              | value  |
+        | site_output | GEN_1  | in hour ending 14 | 90 MWh |
+        | site_output | GEN_2  | in hour ending 14 | 60 MWh |
+        | zone_load   | LOAD_1 | in hour ending 14 | 98 MWh |
 
     # 150 MWh is made and 50 MWh leaves, so the load should be within 5 MWh of 100.
     Scenario: A zone's load must match its generation less its net interchange

@@ -90,7 +90,9 @@ class Catalogue:
             for section in sections_in_reading_order(list(SECTIONS))
             if (entries := files.readable(section))
         }
-        # Other rules are in the order that their authors chose, but these come from a folder.
+        for section in self.sections.keys() - {"runs"}:  # whose order has a meaning
+            self.sections[section].sort(key=lambda rule: rule.entry.file.name.split("/")[1] != tariff.name)
+        # The tariff's own rules now come first, in the order that their authors chose. These have only a folder's.
         self.sections.get("charge_types", []).sort(key=lambda rule: re.sub("[0-9]+", _padded, rule.name))
         self.rules = {rule.key: rule for rules in self.sections.values() for rule in rules}
         self._users: dict[Key, set[Key]] = {}
