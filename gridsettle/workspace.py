@@ -14,6 +14,7 @@ from engine.problems import refuse
 from gridsettle.auctions import Auctions
 from gridsettle.billing import Billing
 from gridsettle.cases import Cases
+from gridsettle.dispatch import Dispatch
 from gridsettle.meters import Meters
 from gridsettle.oasis import Oasis
 from gridsettle.operations import (
@@ -52,6 +53,7 @@ class Workspace:
         self.cases, self.billing, self.meters = Cases(self._site), Billing(self._site), Meters(self._site)
         self.oasis = Oasis(self._site, progress)
         self.auctions = Auctions(self._site)
+        self.dispatch = Dispatch(self._site)
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"

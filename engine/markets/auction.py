@@ -81,10 +81,12 @@ class Cleared:
         return tuple(found)
 
 
-def clear_day(terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFrame | None = None) -> Cleared:
-    offers = screen(terms, evaluator, day, called)
+def clear_day(terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFrame | None = None, starts: pl.Series | None = None) -> Cleared:
+    """`starts` holds the intervals to clear, if that is not all of them."""
+    offers = screen(terms, evaluator, day, called, starts)
     taking_part = offers.rows.with_row_index("#").filter(pl.col("rejection").is_null())
     needs = _needs(terms, terms.requirement, evaluator, day, {})
+    needs = needs if starts is None else needs.filter(pl.col("t").is_in(starts.implode()))
     taking_part, needs = _awarded(terms, taking_part, needs, CELL)
     won, key = pl.col("award") > 0, [*CELL, "product"]
     by_seller = taking_part.group_by(*key, "seller").agg(

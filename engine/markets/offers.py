@@ -7,6 +7,7 @@ from typing import cast
 
 import polars as pl
 
+from engine.evaluation.blame import require
 from engine.evaluation.column import Column
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
@@ -29,13 +30,23 @@ class Offers:
     rows: pl.DataFrame
 
 
-def screen(terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFrame | None) -> Offers:
-    """`called` holds the regions and intervals in which offers that came after the first round are wanted."""
+def screen(
+    terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFrame | None, starts: pl.Series | None = None
+) -> Offers:
+    """`called` holds the regions and intervals in which offers that came after the first round are wanted.
+
+    `starts` holds the intervals to clear, if that is not all of them.
+    """
     holdings, declared = evaluator.holdings, terms.offers
     entries = holdings.entries(declared.name, day)
     t = cast(Exact, entries.roster.attributes[declared.event_time]).scaled(Fraction(3600)).whole_numbers()
     keys = entries.roster.rows.select(pl.col("id").alias(declared.id), t=t - t % terms.grain.seconds)
     frame = Frame(evaluator.tariff.local_time, Days(day, day), terms.grain, keys)
+    standing, wanted = entries.standing, require(evaluator, terms.where, frame).series
+    wanted = wanted if starts is None else wanted & keys["t"].is_in(starts.implode())
+    if not wanted.all():
+        t, keys, standing = t.filter(wanted), keys.filter(wanted), standing.filter(wanted)
+        frame = frame.with_rows(keys)
 
     def value(node: Node) -> Column:
         return evaluator.evaluate(node, frame)
@@ -66,12 +77,12 @@ def screen(terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFrame |
         (~(price - price.floor()).is_zero(), f"its price has more than {PLACES} decimal places"),
         *((value(check.holds).is_null(), f"a check lacks data: {check.holds.text.strip()}") for check in terms.checks),
     ]
-    rows = entries.standing.select(
+    rows = standing.select(
         offer=declared.id, **names, t=t, size=sizes, price=prices, capacity=capacities, file="#file", line="#line"
     )
     if called is not None:
-        wanted = rows.join(called.with_columns(wanted=True), on=["region", "t"], how="left", maintain_order="left")
-        late = entries.standing["#order"].is_in(list(holdings.closing.adding_only)) & wanted["wanted"].is_null()
+        asked = rows.join(called.with_columns(asked=True), on=["region", "t"], how="left", maintain_order="left")
+        late = standing["#order"].is_in(list(holdings.closing.adding_only)) & asked["asked"].is_null()
         faults.insert(0, (late, "it came after the close, and none was called for in its region and interval"))
     reasons = (pl.when(faulty).then(pl.lit(reason)) for faulty, reason in faults)
     return Offers(frame, rows.with_columns(rejection=pl.coalesce(*reasons)))

@@ -52,6 +52,7 @@ class RegistryRule(Strict):
 
 class MarketVersion(InForce):
     offers: str | None = None
+    where: str | None = None
     every: str | None = None
     seller: str | None = None
     customer: str | None = None
@@ -111,7 +112,8 @@ class Round:
 class Terms:
     offers: ListTable
     grain: Grain
-    seller: Node  # by offer, like the next five
+    where: Node  # by offer, like the next six
+    seller: Node
     customer: Node
     product: Node
     region: Node
@@ -197,6 +199,7 @@ def _terms(entry: Entry[Any], book: Rulebook) -> Terms:
     return Terms(
         offers,
         grain,
+        formula(entry, "where", Kind.TRUTH, offers.id) if entry.get("where") else YES,
         seller,
         customer,
         product,
@@ -208,7 +211,7 @@ def _terms(entry: Entry[Any], book: Rulebook) -> Terms:
             lambda: number("requirement", POWER, *cell),
             lambda: number("obligation", POWER, CUSTOMER, *cell) if entry.get("obligation") else None,
             lambda: _meets(entry, product.type.choices),
-            lambda: entry.parsed("step", _step),
+            lambda: entry.parsed("step", read_step),
             lambda: tuple(all_of(*(partial(check, *item) for item in entry.get("checks").items()))),
             lambda: tuple(all_of(*(partial(result, *item) for item in entry.required("results").items()))),
             lambda: _registry(entry, book),
@@ -249,7 +252,7 @@ def _registry(entry: Entry[Any], book: Rulebook) -> Registry | None:
     )
 
 
-def _step(text: str) -> Fraction:
+def read_step(text: str) -> Fraction:
     step = parse_quantity(text, POWER)[0]
     if step <= 0 or (step * 10**PLACES).denominator != 1:
         raise ValueError(f"a step is above zero, and has at most {PLACES} decimal places in MW")

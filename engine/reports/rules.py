@@ -65,7 +65,7 @@ def read_report(entry: Entry[TableRule], book: Rulebook) -> Report:
 
 def read_posting(entry: Entry[PostingRule], book: Rulebook) -> Posting:
     rule, report = entry.fields, _report(entry, book, braces=True)
-    if rule.market not in (markets := book.files.sections["markets"]):
+    if rule.market not in (markets := [*book.files.sections["markets"], *book.files.sections["stages"]]):
         raise refuse(f"unknown market {rule.market}", entry.place("market"), did_you_mean(rule.market, markets))
     if owned := [name for name in report.dimensions if is_owned(name, book)]:
         raise refuse(f"a posting is public, so it cannot be by {owned[0]}", entry.place("by"))

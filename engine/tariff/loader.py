@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from engine.billing.terms import read_billing
 from engine.local_time import EARLIEST, LATEST, LocalTime
+from engine.markets.dispatch.rules import read_stage
 from engine.markets.reconfiguration.rules import read_rights_market
 from engine.markets.rules import read_market
 from engine.metering.rules import read_meter, read_meter_check
@@ -22,7 +23,7 @@ from engine.tariff.sections import SECTIONS
 from engine.tariff.series import read_determinant, read_input
 from engine.tariff.timeline import read_milestone, read_run_kind
 
-_AFTER_CHARGES = ("eligibility", "protocols", "billing", "markets", "rights_markets", "reports", "postings", "watches")
+_AFTER_CHARGES = ("eligibility", "protocols", "billing", "markets", "stages", "rights_markets", "reports", "postings", "watches")
 
 
 def load_tariff(
@@ -61,6 +62,7 @@ def load_tariff(
         "protocols": read_protocol,
         "billing": read_billing,
         "markets": read_market,
+        "stages": read_stage,
         "rights_markets": read_rights_market,
         "reports": read_report,
         "postings": read_posting,

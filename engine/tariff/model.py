@@ -18,6 +18,7 @@ from engine.tariff.schema import AdjustmentRule, ArrivalRule, FeedRule
 
 if TYPE_CHECKING:
     from engine.billing.terms import Billing
+    from engine.markets.dispatch.rules import StageTerms
     from engine.markets.reconfiguration.terms import RightsTerms
     from engine.markets.rules import Market
     from engine.metering.rules import Meter, MeterCheck
@@ -204,6 +205,7 @@ class Tariff:
     protocols: Mapping[str, "Protocol"]
     billing: Mapping[str, "Billing"]
     markets: Mapping[str, "Market"]
+    stages: Mapping[str, Dated["StageTerms"]]  # in the order in which they clear
     rights_markets: Mapping[str, Dated["RightsTerms"]]  # one at most
     reports: Mapping[str, "Report"]
     postings: Mapping[str, "Posting"]

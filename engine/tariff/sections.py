@@ -3,6 +3,7 @@
 from pydantic import BaseModel
 
 from engine.billing.terms import BillingRule
+from engine.markets.dispatch.rules import StageRule
 from engine.markets.reconfiguration.schema import RightsMarketRule
 from engine.markets.rules import MarketRule
 from engine.metering.rules import MeterCheckRule, MeterRule
@@ -31,6 +32,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "protocols": ProtocolRule,
     "billing": BillingRule,
     "markets": MarketRule,
+    "stages": StageRule,
     "rights_markets": RightsMarketRule,
     "reports": TableRule,
     "postings": PostingRule,

@@ -3,6 +3,7 @@ Feature: Certification and translation disputes
   Background:
     Given a blank tariff on 2024-08-05
     And the tariff includes "rules/common/adjustments.yaml" and "protocols/common/disputes.yaml"
+    And the tariff includes "protocols/common/rights_disputes.yaml"
     And the list "transmission_rights" has:
       | right | customer | certified | translated | from       | to         |
       | R1    | C01      | 100 MW    | 90 MW      | 2024-01-01 | 2024-12-31 |

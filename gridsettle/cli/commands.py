@@ -9,7 +9,7 @@ import typer
 
 import gridsettle
 from engine.problems import Refusal
-from gridsettle.cli import auctions, billing, cases, cycle, imports, meters, oasis, registry, reports
+from gridsettle.cli import auctions, billing, cases, cycle, dispatch, imports, meters, oasis, registry, reports
 from gridsettle.cli.options import (
     Day,
     Detail,
@@ -204,5 +204,5 @@ def verify(context: typer.Context) -> None:
     say(f"{counted(verified.files, 'stored file')} intact; {counted(verified.runs, 'run')} replayed to the same lines.")
 
 
-for group in (imports, cycle, reports, meters, auctions, registry, oasis, billing, cases):
+for group in (imports, cycle, reports, meters, auctions, dispatch, registry, oasis, billing, cases):
     app.add_typer(group.app)

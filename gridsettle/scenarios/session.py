@@ -20,6 +20,7 @@ from gridsettle.scenarios.steps import (
     auctioning,
     case_checks,
     casework,
+    dispatching,
     line_checks,
     reconfiguring,
     settling,
@@ -127,6 +128,7 @@ def main(folder: Path) -> None:
             casework,
             case_checks,
             auctioning,
+            dispatching,
             reconfiguring,
         ],
     )

@@ -63,7 +63,8 @@ class Story:
         self._stated: tuple[Tariff, Shelf] | None = None
         self.auction: Auction | None = None
         self.rights: ClearedRights | None = None
-        self.results: list[Piece] = []  # the auction's, as input
+        self.results: list[Piece] = []  # of auctions and stages, as input
+        self.dispatch_notes: list[str] | None = None
         self.proceedings = Proceedings(self.stated, lambda: self.clock)
 
     @property
@@ -125,6 +126,10 @@ class Story:
             self._outcome = Settled(codes or list(self._run.tariff.charge_types), settle_day(self._run, codes))
         except Refusal as refusal:
             self._outcome = refusal
+
+    def refuse(self, refusal: Refusal) -> None:
+        """The scenario fails unless its next step expects this."""
+        self._outcome, self._refusal_expected = refusal, False
 
     @property
     def settled(self) -> Settled:

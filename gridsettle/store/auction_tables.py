@@ -6,7 +6,7 @@ from sqlmodel import Field, SQLModel
 
 from gridsettle.store.tables import UtcTime
 
-RESERVES, RIGHTS = "reserves", "rights"
+RESERVES, RIGHTS, DISPATCH = "reserves", "rights", "dispatch"
 BY_HAND, OPENING = 0, -1  # in place of a round's number
 
 
@@ -20,7 +20,7 @@ class AuctionRow(SQLModel, table=True):
     market: str
     day: date = Field(index=True)  # of reserves, the day that it is for; of rights, the day of the auction
     round: int  # from 1
-    closed_at: datetime = Field(sa_type=UtcTime)
+    closed_at: datetime = Field(sa_type=UtcTime)  # of a stage, the end of the last interval that it cleared
     cleared_at: datetime = Field(sa_type=UtcTime)
     rules_digest: str
     tables: str  # JSON: the digest of each table of results, by its name

@@ -13,3 +13,4 @@ include:
   - protocols/common/runs.yaml
   - protocols/common/billing.yaml
   - protocols/common/disputes.yaml
+  - protocols/common/rights_disputes.yaml

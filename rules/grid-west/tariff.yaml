@@ -9,7 +9,9 @@ include:
   - rules/common/meters.yaml
   - rules/common/meter_checks.yaml
   - rules/common/meter_points.yaml
+  - rules/common/hourly_meters.yaml
   - protocols/common/timeline.yaml
   - protocols/common/runs.yaml
   - protocols/common/billing.yaml
   - protocols/common/disputes.yaml
+  - protocols/common/rights_disputes.yaml

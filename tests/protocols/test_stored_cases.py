@@ -30,6 +30,7 @@ include:
   - protocols/common/runs.yaml
   - protocols/common/billing.yaml
   - protocols/common/disputes.yaml
+  - protocols/common/rights_disputes.yaml
 """
 FACTS = {
     "operating_day": date(2024, 6, 3),

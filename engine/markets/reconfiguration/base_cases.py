@@ -2,12 +2,18 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
+from engine.intake.pieces import Table
+from engine.markets.network.rows import Row, each_of, rows_of
+from engine.markets.network.soundness import points_of
+from engine.markets.rights import Settings, prepare
+from engine.markets.rights.intake import auction_of
 from engine.markets.network.records import Flowgate, Hub, Network
 from engine.markets.reconfiguration.hours import Block, Products
 from engine.markets.reconfiguration.timetable import Sitting
 from engine.markets.rights.records import Period
-from engine.problems import refuse
+from engine.problems import Place, did_you_mean, refuse
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +23,34 @@ class BaseCase:
     flowgates: Sequence[Flowgate]
     hubs: Sequence[Hub]
     points: Collection[str]  # the scheduling points
+
+
+# A base case has no bids, so nothing reads these.
+_ANY_SETTINGS = Settings(Decimal(1), 2, "path")
+
+
+def base_case_of(
+    network: Network, tables: Mapping[str, Table], notices: list[str], checked_under: Settings | None = None
+) -> BaseCase:
+    """`checked_under` checks it as a rights auction with those settings would."""
+    for table in (table for table in tables.values() if "period" in table.rows):
+        hint = "Add a base case for each period, with its days and hours."
+        raise refuse("a base case has no column period", Place(table.file, 1), hint)
+    others = {name: table for name, table in tables.items() if name != "points"}
+    auction = auction_of(others, lambda _: network, checked_under or _ANY_SETTINGS, notices)
+    if checked_under:
+        prepare(auction)
+    known = set(points_of(network, auction.hubs))
+
+    def point(row: Row) -> str:
+        if (its := row.text("point")) not in known:
+            raise refuse(f"there is no bus or hub {its}", row.place, did_you_mean(its, known))
+        return its
+
+    if "points" in tables:
+        listed = each_of(rows_of(tables["points"], ("point",), (), notices), point)
+        known = {*listed, *(hub.name for hub in auction.hubs)}
+    return BaseCase(network, auction.periods[0].outages, auction.flowgates, auction.hubs, known)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from engine.markets.network.factors import Factors, Floats
-from engine.markets.rights import glop
+from engine.markets import glop
 from engine.markets.rights.flexibility import Bounds, sides, transfer_bounds
 from engine.markets.rights.records import Envelope, Range
 

@@ -19,7 +19,7 @@ from engine.markets.results import result_pieces
 from engine.markets.rules import Market, Terms
 from engine.metering.metered import Metered
 from engine.problems import refuse
-from engine.tariff.model import Tariff
+from engine.tariff.model import Input, Tariff
 from gridsettle.auction import Auction
 from gridsettle.operations.auctions import announcing, posting, records
 from gridsettle.operations.rights.entries import entries_in
@@ -33,7 +33,10 @@ from gridsettle.store.tables import FileRow, ImportRow, WithdrawalRow
 
 def run_by_hand(site: Site, day: date, name: str | None) -> Auction:
     tariff = site.tariff()
-    row, notices = hold(site, tariff, records.market_named(tariff, name), day, BY_HAND)
+    if (market := records.market_named(tariff, name)).name in tariff.stages:
+        hint = f"Clear it with: gridsettle dispatch run {day} --stage {market.name}"
+        raise refuse(f"{market.name} is a stage of the dispatch", hint=hint)
+    row, notices = hold(site, tariff, market, day, BY_HAND)
     return records.recall(site, row, (*notices, *posting.post_or_say(site, row)))
 
 
@@ -48,7 +51,9 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
         if number and earlier and earlier[-1].closed_at >= closes:
             return earlier[-1], ()
         ours = {each.import_number for each in earlier if each.import_number}
-        shelf = _without_results(StoredShelf.standing(site.database, site.objects), terms, day, ours)
+        read = (terms.registry.traded, terms.registry.acquired) if terms.registry else ()
+        filled = (*(result.series for result in terms.results), *read)
+        shelf = without_results(StoredShelf.standing(site.database, site.objects), filled, day, ours)
         first = [each for each in earlier if each.round <= 1][-1] if number > 1 else None
         offers = shelf(terms.offers.name, day)
         closing = _closing(session, tariff, offers, closes, first) if number else Closing()
@@ -90,10 +95,9 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
     return row, cleared.notices(tariff.local_time)
 
 
-def _without_results(shelf: Shelf, terms: Terms, day: date, ours: set[int]) -> Shelf:
+def without_results(shelf: Shelf, filled: Sequence[Input], day: date, ours: set[int]) -> Shelf:
     """The shelf as it would be had the day not been cleared before."""
-    read = (terms.registry.traded, terms.registry.acquired) if terms.registry else ()
-    for series in (*(result.series for result in terms.results), *read):
+    for series in filled:
         if others := [piece for piece in shelf(series.name, day) if piece.origin.order not in ours]:
             origin = others[0].origin
             cause = f"{series.name} for {day} has been imported, and the auction's would be mixed with it"

@@ -27,14 +27,16 @@ def check_postings(tariff: Tariff) -> None:
         raise Refusal(*problems)
 
 
-def written(site: Site, evaluator: Evaluator, auction: AuctionRow) -> dict[str, bytes]:
-    """Each template's file. The postings that use one template share it."""
+def written(site: Site, evaluator: Evaluator, auction: AuctionRow, starts: pl.Series | None = None) -> dict[str, bytes]:
+    """Each template's file. The postings that use one template share it. `starts` limits the intervals."""
     check_postings(evaluator.tariff)
     tables: dict[str, list[pl.DataFrame]] = {}
     for each in evaluator.tariff.postings.values():
         if each.market == auction.market:
-            table = report_table(each.report, evaluator, auction.day).select(*each.report.columns)
-            tables.setdefault(each.template, []).append(table)
+            table = report_table(each.report, evaluator, auction.day)
+            if starts is not None and each.report.grain.seconds:
+                table = table.filter(pl.col("interval_start").dt.epoch("s").is_in(starts.implode()))
+            tables.setdefault(each.template, []).append(table.select(*each.report.columns))
     return {name: as_posted(site, evaluator.tariff, auction, name, parts) for name, parts in tables.items()}
 
 

@@ -12,7 +12,7 @@ from gridsettle.auction import Auction
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.rule_sources import checked_tariff
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import BY_HAND, OPENING, RESERVES, AuctionRow
+from gridsettle.store.auction_tables import BY_HAND, DISPATCH, OPENING, RESERVES, AuctionRow
 from gridsettle.store.auctions import auctions_of, stored_tables
 
 
@@ -45,6 +45,8 @@ def rules_of(site: Site, row: AuctionRow) -> Tariff:
 
 
 def recall(site: Site, row: AuctionRow, notices: tuple[str, ...] = ()) -> Auction:
+    if row.kind == DISPATCH:
+        raise refuse(f"auction {row.number} is a dispatch", hint=f"See: gridsettle dispatch show {row.market} {row.day}")
     if row.kind != RESERVES:
         hint = f"See: gridsettle rights results {row.market} {row.day}"
         raise refuse(f"auction {row.number} is of transmission rights", hint=hint)

@@ -37,7 +37,7 @@ def assembly_of(session: Session, site: Site, tariff: Tariff, sitting: Sitting) 
     handed_in = [piece for name in (terms.lists.bids, terms.lists.retained) for piece in shelf(name, sitting.day)]
     closing = Closing(too_late(tariff, times_received(session, handed_in), sitting.closes))
     evaluator = Evaluator(Holdings(tariff, shelf, closing))
-    filed = filed_cases(session, site, settings_of(terms, sitting.day_ahead))
+    filed = filed_cases(session, site)
     return Assembly(sitting, evaluator, entries_in(session, sitting.sells), filed), evaluator
 
 

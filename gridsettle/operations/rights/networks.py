@@ -16,7 +16,7 @@ from engine.markets.network.records import Network
 from engine.markets.network.rows import Row, each_of, rows_of
 from engine.markets.network.soundness import points_of
 from engine.markets.reconfiguration.assembly import settings_of
-from engine.markets.reconfiguration.base_cases import BaseCase, Filed
+from engine.markets.reconfiguration.base_cases import BaseCase, Filed, base_case_of
 from engine.markets.reconfiguration.hours import Block, Hours
 from engine.markets.reconfiguration.terms import terms_on
 from engine.markets.rights import Settings, prepare
@@ -31,12 +31,16 @@ TABLE_FILES = tuple(f"{name}.csv" for name in ("flowgates", "hubs", "outages", "
 
 def add_base_case(site: Site, folder: Path, block: Block, auction: str) -> tuple[int, tuple[str, ...]]:
     """Its number, and what was passed over. It is checked as an auction would check it."""
-    tariff, files = site.tariff(), _files_in(folder)
+    tariff, files = site.tariff(), files_in(folder)
     terms = terms_on(tariff, tariff.timekeeper.day_of(site.clock()))
     if auction and auction not in terms.auctions:
         raise refuse(f"there is no {auction} auction", hint=did_you_mean(auction, terms.auctions))
     notices: list[str] = []
-    read_base_case(files, notices, settings_of(terms, day_ahead=False), checked=True)
+    read_base_case(files, notices, settings_of(terms, day_ahead=False))
+    return store_base_case(site, folder, files, block, auction), tuple(notices)
+
+
+def store_base_case(site: Site, folder: Path, files: Mapping[str, bytes], block: Block, auction: str) -> int:
     with site.database.writing() as session:
         number = (session.exec(select(func.max(BaseCaseRow.number))).one() or 0) + 1
         session.add(
@@ -51,12 +55,12 @@ def add_base_case(site: Site, folder: Path, block: Block, auction: str) -> tuple
                 files=json.dumps({name: site.objects.put(content) for name, content in files.items()}),
             )
         )
-    return number, tuple(notices)
+    return number
 
 
-def filed_cases(session: Session, site: Site, settings: Settings) -> list[Filed]:
+def filed_cases(session: Session, site: Site) -> list[Filed]:
     def read(files: str) -> BaseCase:
-        return read_base_case({name: site.objects.get(its) for name, its in json.loads(files).items()}, [], settings)
+        return read_base_case({name: site.objects.get(its) for name, its in json.loads(files).items()}, [])
 
     return [
         Filed(row.number, Block(Days(row.first_day, row.last_day), row.hours), row.auction, partial(read, row.files))
@@ -66,10 +70,8 @@ def filed_cases(session: Session, site: Site, settings: Settings) -> list[Filed]
 
 def check_points(session: Session, site: Site, hours: Hours, block: Block, points: Sequence[str]) -> None:
     """A right at a point that a network lacks would stop every auction that is held on that network."""
-    tariff = site.tariff()
-    settings = settings_of(terms_on(tariff, tariff.timekeeper.day_of(site.clock())), day_ahead=False)
     wanted, cases = hours.of(block), list[Filed]()
-    for case in reversed(filed_cases(session, site, settings)):
+    for case in reversed(filed_cases(session, site)):
         replaced = [hours.of(later.block) for later in cases if later.auction in ("", case.auction)]
         if (wanted & hours.of(case.block) & ~np.any(replaced, axis=0)).any():
             cases.append(case)
@@ -83,34 +85,12 @@ def check_points(session: Session, site: Site, hours: Hours, block: Block, point
             raise refuse(f"base case {case.number} has no scheduling point {point}", hint=did_you_mean(point, known))
 
 
-def read_base_case(
-    files: Mapping[str, bytes], notices: list[str], settings: Settings, *, checked: bool = False
-) -> BaseCase:
+def read_base_case(files: Mapping[str, bytes], notices: list[str], checked_under: Settings | None = None) -> BaseCase:
     (name,) = (name for name in files if name in NETWORK_FILES)
     network = read_network(name, files[name])
     notices += network.notices
     tables = {its[:-4]: read_csv(its, its[:-4], content) for its, content in files.items() if its in TABLE_FILES}
-    points = tables.pop("points", None)
-    for table in (table for table in tables.values() if "period" in table.rows):
-        hint = "Add a base case for each period, with its days and hours."
-        raise refuse("a base case has no column period", Place(table.file, 1), hint)
-
-    def usual(_: Row | None) -> Network:
-        return network
-
-    auction = auction_of(tables, usual, settings, notices)
-    if checked:
-        prepare(auction)
-    known = set(points_of(network, auction.hubs))
-
-    def point(row: Row) -> str:
-        if (its := row.text("point")) not in known:
-            raise refuse(f"there is no bus or hub {its}", row.place, did_you_mean(its, known))
-        return its
-
-    if points is not None:
-        known = {*each_of(rows_of(points, ("point",), (), notices), point), *(hub.name for hub in auction.hubs)}
-    return BaseCase(network, auction.periods[0].outages, auction.flowgates, auction.hubs, known)
+    return base_case_of(network, tables, notices, checked_under)
 
 
 def list_base_cases(site: Site) -> pl.DataFrame:
@@ -132,7 +112,7 @@ def list_base_cases(site: Site) -> pl.DataFrame:
     return pl.DataFrame(rows, schema, orient="row")
 
 
-def _files_in(folder: Path) -> dict[str, bytes]:
+def files_in(folder: Path) -> dict[str, bytes]:
     """Any other file is refused, since an auction without its outages or flowgates would sell too much."""
     if not folder.is_dir():
         raise refuse("there is no such folder", Place(str(folder)))

@@ -15,6 +15,7 @@ from gridsettle.operations.billing import schedule as billing
 from gridsettle.operations.cases.deadlines import due_jobs as deadline_jobs
 from gridsettle.operations.cases.watch_schedule import due_jobs as watch_jobs
 from gridsettle.operations.changes import touched_days
+from gridsettle.operations.dispatch.schedule import due_jobs as dispatch_jobs
 from gridsettle.operations.fetching import schedule as fetching
 from gridsettle.operations.jobs import Job
 from gridsettle.operations.rights.schedule import due_jobs as rights_jobs
@@ -36,6 +37,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime, failed: Collection[str])
     others = [
         *_resettlements(site, tariff, now, failed),
         *auction_jobs(site, tariff, now),
+        *dispatch_jobs(site, tariff, now),
         *rights_jobs(site, tariff, now),
         *deadline_jobs(site, now),
         *watch_jobs(site, tariff, now),
@@ -101,7 +103,8 @@ def _settle(site: Site, tariff: Tariff, day: date, kind: str, run_date: date) ->
             hint = f"A later retry will take it. To take it now: gridsettle settle {day} --run {kind}"
             raise Refusal(*refusal.problems, Problem(cause, hint=hint)) from None
         raise
-    return f"{settled.run}: {show_money(int(settled.amount * 100))} billed" if settled.new else "nothing to bill"
+    billed = f"{show_money(int(settled.amount * 100))} billed{'' if settled.run == kind else f' in {settled.run}'}"
+    return billed if settled.new else "nothing to bill"
 
 
 def _has_late_meters(site: Site, tariff: Tariff, day: date, too_late: datetime) -> bool:

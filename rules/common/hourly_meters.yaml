@@ -1,4 +1,4 @@
-# Which inputs are meters. The checks and limits that they share are in rules/common/.
+# The meters of a tariff that reads generation by the hour. It needs meters.yaml, meter_checks.yaml and meter_points.yaml.
 meters:
   load_meter:
     title: Loads and load zones

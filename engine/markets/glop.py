@@ -1,4 +1,4 @@
-"""Linear programs on OR-Tools' GLOP, which nothing else in this package imports."""
+"""Linear programs on OR-Tools' GLOP, which no other module imports."""
 
 from dataclasses import dataclass
 from typing import Any

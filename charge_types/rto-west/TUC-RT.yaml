@@ -1,0 +1,12 @@
+title: Real-time transmission usage charge, on changes to schedules
+source: RTO West 4.3
+method: direct
+every: hour
+parts:
+  schedules:
+    quantity: energy(hourly_change)
+    price: rt_spread
+    to: schedule.customer
+  legs:
+    quantity: energy(-mean(accepted_leg_change, per hour))
+    price: rt_hourly_price at resource.node

@@ -1,0 +1,1 @@
+"""The stages of a nodal market, cleared in a workspace."""

@@ -1,0 +1,158 @@
+"""Clearing a stage in a workspace. Its results, settlement input, postings and notices are stored together."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+
+import polars as pl
+from sqlmodel import Session, col
+
+from engine.evaluation.frame import Frame
+from engine.intake.holdings import Holdings
+from engine.intake.pieces import Shelf, shelve
+from engine.markets.auction import Cleared, clear_day
+from engine.markets.dispatch.clearing import Redispatched, redispatch
+from engine.markets.dispatch.rules import Redispatch, Stage, StageTerms
+from engine.markets.dispatch.timing import Closed, intervals_of, times
+from engine.markets.dispatch.wording import rejections
+from engine.metering.metered import Metered
+from engine.problems import did_you_mean, refuse
+from engine.tariff.model import Tariff
+from gridsettle.auction import Auction
+from gridsettle.operations.auctions import announcing, posting
+from gridsettle.operations.auctions.clearing import as_input, times_received, without_results
+from gridsettle.operations.dispatch.networks import lines_for
+from gridsettle.operations.notices import OPERATOR, notify
+from gridsettle.operations.site import Site
+from gridsettle.store.auction_tables import BY_HAND, DISPATCH, RESERVES, AuctionRow, OasisPostingRow
+from gridsettle.store.auctions import auctions_of, next_number, put_tables, stored_tables
+from gridsettle.store.inputs import StoredShelf, add_import, last_import, standing_files
+from gridsettle.store.runs import put_rules
+from gridsettle.store.tables import FileRow, WithdrawalRow
+
+
+def stage_named(tariff: Tariff, name: str) -> Stage:
+    if name not in tariff.stages:
+        raise refuse(f"{tariff.name} has no stage {name}", hint=did_you_mean(name, tariff.stages, list_up_to=20))
+    return tariff.stages[name]
+
+
+def run_by_hand(site: Site, day: date, name: str | None) -> Iterator[str]:
+    """Every stage that has its input, in order, or the one that is named."""
+    tariff = site.tariff()
+    if not tariff.first_day <= day <= tariff.last_day:
+        raise refuse(f"{tariff.name} is not in force on {day}")
+    stages = [each for each in tariff.stages.values() if each.version_on(day)] if name is None else [stage_named(tariff, name)]
+    shelf = StoredShelf.standing(site.database, site.objects)
+    ready = [each for each in stages if any(shelf(table, day) for table in each.required_on(day).rule.needs)]
+    if not ready:
+        needs = dict.fromkeys(table for each in stages for table in each.required_on(day).rule.needs)
+        raise refuse(f"there is nothing to clear for {day}", hint=f"Import one of {', '.join(needs)}." if needs else "")
+    for stage in ready:
+        row, notices = hold(site, tariff, stage, day, by_hand=True)
+        yield f"{stage.name}: {'auction ' + str(row.number) if row else 'no interval has its input'}."
+        yield from (f"  {line}" for line in (*notices, *(posting.post_or_say(site, row) if row else ())))
+
+
+def clearings(session: Session, stage: str, day: date) -> list[AuctionRow]:
+    """Those that stand: the last one by hand, and all after it."""
+    rows = [each for each in auctions_of(session, None, stage, day) if each.kind in (DISPATCH, RESERVES)]
+    return rows[max((place for place, each in enumerate(rows) if each.round == BY_HAND), default=0) :]
+
+
+def pending(terms: StageTerms, evaluator: Metered, day: date, earlier: Sequence[AuctionRow], now: datetime) -> Frame:
+    """The intervals that are due, after the last that was cleared."""
+    frame = intervals_of(terms, evaluator, day)
+    done = int(earlier[-1].closed_at.timestamp()) if earlier else 0
+    return frame.take(((frame.rows["t"] >= done) & (times(terms.clears, evaluator, frame) <= int(now.timestamp()))).arg_true())
+
+
+def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) -> tuple[AuctionRow | None, list[str]]:
+    """By hand the whole day is cleared anew, with all that was received. Otherwise only what is due is, and added."""
+    terms = stage.required_on(day).rule
+    with site.database.writing() as session:
+        now, earlier = site.clock(), clearings(session, stage.name, day)
+        ours = {each.import_number for each in earlier if each.import_number}
+        whole = StoredShelf.standing(site.database, site.objects)
+        shelf = without_results(whole, terms.fills, day, ours)
+        evaluator = Metered(Holdings(tariff, shelf))
+        intervals = intervals_of(terms, evaluator, day) if by_hand else pending(terms, evaluator, day, earlier, now)
+        if not len(intervals):
+            return None, []
+        taken, notices = (shelf, []) if by_hand else _closed(session, terms, evaluator, shelf, intervals)
+        cleared = _cleared(session, site, terms, Metered(Holdings(tariff, taken)), intervals)
+        notices += cleared.notices if isinstance(cleared, Redispatched) else cleared.notices(tariff.local_time)
+        if by_hand:
+            standing = standing_files(session, col(FileRow.import_number).in_(ours))
+            if len(earlier) == 1 and standing and _same(stored_tables(site.objects, earlier[0]), cleared):
+                return earlier[0], ["Nothing has changed.", *notices]
+            session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=now) for file in standing)
+        number, below = next_number(session), shelf if by_hand else whole
+        files = as_input(tariff, below, cleared.series, day, f"auction-{number}", last_import(session) + 1)
+        row = AuctionRow(
+            number=number,
+            kind=DISPATCH if isinstance(cleared, Redispatched) else RESERVES,
+            market=stage.name,
+            day=day,
+            round=BY_HAND if by_hand else 1 + (earlier[-1].round if earlier else 0),
+            closed_at=tariff.local_time.moment(intervals.rows["t"][-1] + terms.grain.seconds),
+            cleared_at=now,
+            rules_digest=put_rules(site.objects, tariff.files),
+            tables=put_tables(site.objects, cleared.tables),
+            import_number=add_import(session, site.objects, now, files),
+            short=cleared.is_short,
+        )
+        session.add(row)
+        session.flush()
+        after = Metered(Holdings(tariff, shelve([piece for file in files for piece in file.pieces], below)))
+        for template, content in posting.written(site, after, row, intervals.rows["t"]).items():
+            session.add(OasisPostingRow(auction_number=number, template=template, digest=site.objects.put(content)))
+        if terms.notify:
+            _announce(session, tariff, stage, row, cleared, notices)
+    return row, notices
+
+
+def _closed(
+    session: Session, terms: StageTerms, evaluator: Metered, shelf: Shelf, intervals: Frame
+) -> tuple[Shelf, list[str]]:
+    day = intervals.days.last
+    received = times_received(session, [piece for table in terms.takes for piece in shelf(table, day)])
+    closed = Closed(terms, evaluator, day, shelf, {number: int(at.timestamp()) for number, at in received.items()})
+    if closed.late and not closed.has_timely:
+        hint = f"To clear with them: gridsettle dispatch run {day}"
+        raise refuse(f"all of {' and '.join(terms.takes)} for {day} came after the close", hint=hint)
+    hours = {t - t % 3600 for t in intervals.rows["t"]}
+    files = sorted({file for file, hour in closed.late if hour in hours})
+    return closed, [f"{file}: rows that came after the close are left out." for file in files]
+
+
+def _cleared(
+    session: Session, site: Site, terms: StageTerms, evaluator: Metered, intervals: Frame
+) -> Redispatched | Cleared:
+    day = intervals.days.last
+    if isinstance(terms.work, Redispatch):
+        return redispatch(terms.work, evaluator, intervals, lines_for(session, site, day))
+    return clear_day(terms.work.required_on(day).rule, evaluator, day, starts=intervals.rows["t"])
+
+
+def _same(stored: dict[str, pl.DataFrame], cleared: Redispatched | Cleared) -> bool:
+    return all(table.equals(stored[name]) for name, table in cleared.tables.items())
+
+
+def _announce(
+    session: Session, tariff: Tariff, stage: Stage, row: AuctionRow, cleared: Redispatched | Cleared, notices: list[str]
+) -> None:
+    """Each customer is told only of its own. A stage that runs all day tells it only of rejections after the first time."""
+    work, reference = stage.required_on(row.day).rule.work, f"auction {row.number}"
+    if not isinstance(work, Redispatch):
+        shown = Auction(stage.name, cleared.tables, tariff.local_time, row.number, row.day)
+        announcing.announce(session, row.cleared_at, work, shown, None)
+        return
+    subject = f"{stage.title} for {row.day}"
+    for (customer,), own in cleared.tables["blocks"].drop_nulls("customer").sort("customer").group_by("customer", maintain_order=True):
+        rejected = list(announcing.listed("{id} was rejected: {rejection}.", rejections(own)))
+        starts_an_hour = (own["t"] % 3600 == 0).any() or own["t"].has_nulls()
+        if row.round <= 1 or (rejected and starts_an_hour):
+            count = f"Of your {own['id'].n_unique():,} schedules and bids, {own.filter(pl.col('accepted') != 0)['id'].n_unique():,} were accepted in whole or part."
+            notify(session, row.cleared_at, str(customer), f"{subject}: your results", "\n".join([count, *rejected]), reference)
+    if notices and (row.round <= 1 or row.short):
+        notify(session, row.cleared_at, OPERATOR, f"{subject}: {'a shortage' if row.short else 'notes'}", "\n".join(notices), reference)

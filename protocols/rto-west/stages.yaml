@@ -1,0 +1,255 @@
+# When the markets close and clear, and what goes into each. They clear in this order. docs/dispatch.md has the keys.
+parameters:
+  day_ahead_lead:
+    title: How long before the operating day the day-ahead market closes
+    source: &open RTO West 1.1 and note 4, which leave the time open
+    value: 12 h
+    placeholder: yes
+  hour_ahead_lead:
+    title: How long before an hour its changes, bids and offers close
+    source: *open
+    value: 30 min
+    placeholder: yes
+
+determinants:
+  day_ahead_close:
+    title: The first instant that is too late for the day-ahead market
+    source: &deadline RTO West 1.1
+    formula: start_of(day) - day_ahead_lead
+  hour_close:
+    title: The first instant that is too late for an hour's changes
+    source: *deadline
+    formula: start_of(hour) - hour_ahead_lead
+  asked_position:
+    title: A resource's injection if every change that was asked for were accepted
+    source: &real_time RTO West 3.5.1
+    formula: rt_position + sum(leg_injection where occurs(leg, per hour) and leg.market == "real_time", by leg.resource)
+
+stages:
+  merit-order: &day_ahead
+    title: Day-ahead merit order
+    description: A dispatch that holds no reserve. It is run only to find the opportunity cost of holding some.
+    source: RTO West 5.5
+    needs: [offers]
+    takes: [scheduled_energy, congestion_cap, legs, bids, offers]
+    closes: day_ahead_close
+    clears: day_ahead_close
+    every: hour
+    step: 0.001 MW
+    shortage_price: shortage_price
+    surplus_price: surplus_price
+    notify: no
+    blocks: &day_ahead_blocks
+      schedules:
+        title: Schedules from one point to another. One with a congestion cap flows only as far as it is worth that.
+        by: schedule
+        customer: schedule.customer
+        injects_at: schedule.source.node
+        withdraws_at: schedule.sink.node
+        quantity: scheduled_energy where exists(scheduled_energy)
+        firm: not exists(congestion_cap at market = "day_ahead")
+        price: -congestion_cap at market = "day_ahead"
+        checks:
+          forward: &forward {title: it does not run from a generator to a load, holds: runs_forward}
+          right: &right {title: the right that it names is not a CTR between its points, holds: fits_its_right}
+          size: {title: its MW are below zero, holds: scheduled_energy >= 0}
+      legs: &legs
+        title: Schedules between sets of points
+        by: leg
+        where: leg.market == "day_ahead"
+        customer: leg.customer
+        injects_at: leg.resource.node
+        quantity: leg_injection
+        balanced_by: leg.bundle
+        checks:
+          size: {title: its MW are below zero, holds: leg.mw >= 0}
+      in_kind: &in_kind
+        title: Losses that schedules provide themselves
+        by: schedule
+        injects_at: schedule.source.node
+        quantity: sound_energy * in_kind_factor
+      losses:
+        title: The area's losses, shared among its withdrawals
+        by: resource
+        withdraws_at: resource.node
+        quantity: round(expected_losses * (submitted_load / sum(submitted_load)), to 0.000001 MW) where submitted_load > 0
+      increments: &increments
+        title: Increment bids
+        by: bid
+        where: bid.market == "day_ahead" and bid.side == "increment"
+        customer: bid.resource.customer
+        injects_at: bid.resource.node
+        quantity: bid.mw
+        price: bid_cost
+        whole: bid.fixed_block
+        last_resort: bid.emergency
+        seller: bid.resource
+        most: room_up at bid.resource
+        checks: &bid_checks
+          responsive: {title: "the resource is intermittent, so it takes the price", holds: not bid.resource.intermittent}
+          priced:
+            title: its price is not between the surplus and shortage prices
+            holds: bid.price >= surplus_price and bid_cost <= shortage_price
+          costs: {title: its start-up or no-load cost is below zero, holds: "min(bid.start_up, bid.no_load) >= 0"}
+      decrements: &decrements
+        title: Decrement bids
+        by: bid
+        where: bid.market == "day_ahead" and bid.side == "decrement"
+        customer: bid.resource.customer
+        withdraws_at: bid.resource.node
+        quantity: bid.mw
+        price: -bid.price
+        whole: bid.fixed_block
+        last_resort: bid.emergency
+        seller: bid.resource
+        most: room_down at bid.resource
+        checks:
+          <<: *bid_checks
+          rising:
+            title: &crossed it offers more than one of the resource's own increments asks
+            holds: bid.price <= lowest_da_increment at bid.resource
+    results:
+      merit_price: {of: prices}
+      merit_award: {of: increments, by: bid}
+
+  reserves:
+    title: Day-ahead reserve market
+    source: RTO West 1.5 and 1.8
+    auction: reserves
+    needs: [offers]
+    takes: [scheduled_energy, congestion_cap, legs, bids, offers]
+    closes: day_ahead_close
+    clears: day_ahead_close
+
+  day-ahead:
+    <<: *day_ahead
+    title: Day-ahead market
+    description: The same dispatch, with the capacity that is held as reserve left out.
+    source: RTO West 1.3, 3.1 and 3.5
+    needs: [scheduled_energy, legs]
+    notify: yes
+    blocks:
+      <<: *day_ahead_blocks
+      increments:
+        <<: *increments
+        most: (room_up - sum(reserve_award, over product)) at bid.resource
+      decrements:
+        <<: *decrements
+        most: (room_down - reserve_award at product = "regulation") at bid.resource
+    results:
+      da_price: {of: prices}
+      da_energy_price: {of: energy_prices}
+      accepted_energy: {of: schedules, by: schedule}
+      accepted_legs: {of: legs, by: [leg.customer, leg.resource]}
+      da_losses: {of: losses, by: resource}
+      da_increment: {of: increments, by: bid.resource}
+      da_decrement: {of: decrements, by: bid.resource}
+      da_award: {of: [increments, decrements], by: bid}
+
+  real-time-reserves:
+    title: Real-time reserve market
+    source: RTO West 2.1, 5.4.3 and 5.6.2
+    auction: real-time-reserves
+    needs: [available_capacity, rt_reserve_requirement]
+    when: any(rt_purchase > 0)
+    takes: [offers]
+    closes: hour_close
+    clears: hour_close
+
+  ex-ante: &real_time_stage
+    title: Real-time dispatch
+    description: It gives the instructions, and a forecast of the price.
+    source: RTO West 2.2 and 3.5.1
+    needs: [expected_output]
+    when: any(exists(expected_output))
+    takes: [revised_energy, congestion_cap, legs, bids]
+    closes: hour_close
+    clears: start_of(5min) - 5 min
+    every: 5min
+    step: 0.001 MW
+    shortage_price: shortage_price
+    surplus_price: surplus_price
+    overload_price: overload_price
+    blocks:
+      positions:
+        title: Each resource's day-ahead injection, and how far it is expected to stray from its schedules
+        by: resource
+        injects_at: resource.node
+        quantity: da_position + (direction * expected_output - asked_position where exists(expected_output))
+      changes:
+        title: Changes to schedules
+        by: schedule
+        customer: schedule.customer
+        injects_at: schedule.source.node
+        withdraws_at: schedule.sink.node
+        quantity: requested_change
+        firm: requested_change < 0 or not exists(congestion_cap at market = "real_time")
+        price: -congestion_cap at market = "real_time"
+        checks:
+          forward: *forward
+          right: *right
+          size: {title: its MW are below zero, holds: da_energy + requested_change >= 0}
+      legs:
+        <<: *legs
+        where: leg.market == "real_time"
+        checks: {}
+      in_kind:
+        <<: *in_kind
+        quantity: requested_change * in_kind_factor where runs_forward and fits_its_right
+      losses:
+        title: The area's losses, shared among its withdrawals
+        by: resource
+        withdraws_at: resource.node
+        quantity: round(expected_losses * (da_load / sum(da_load)), to 0.000001 MW) where da_load > 0
+      increments: &rt_increments
+        <<: *increments
+        where: is_real_time_bid and bid.side == "increment"
+        quantity: bid_left
+        most: rt_room_up at bid.resource
+        checks: &rt_checks
+          <<: *bid_checks
+          inside: {title: an interface point keeps its schedule in real time, holds: not bid.resource.external}
+      decrements: &rt_decrements
+        <<: *decrements
+        where: is_real_time_bid and bid.side == "decrement"
+        quantity: bid_left
+        most: rt_room_down at bid.resource
+        checks:
+          <<: *rt_checks
+          rising: {title: *crossed, holds: bid.price <= lowest_rt_increment at bid.resource}
+    results:
+      ex_ante_price: {of: prices}
+      ex_ante_energy_price: {of: energy_prices}
+      accepted_change: {of: changes, by: schedule}
+      accepted_leg_change: {of: legs, by: [leg.customer, leg.resource]}
+      rt_increment: {of: increments, by: bid.resource}
+      rt_decrement: {of: decrements, by: bid.resource}
+
+  ex-post:
+    <<: *real_time_stage
+    title: Real-time pricing
+    description: The dispatch of what really happened. Only resources that followed their instructions can set the price.
+    needs: [actual_output]
+    when: any(exists(actual_output))
+    clears: end_of(5min)
+    notify: no
+    blocks:
+      positions:
+        title: What each resource injected, less any instruction that it followed
+        by: resource
+        injects_at: resource.node
+        quantity: actual_injection - (rt_instruction where follows_dispatch)
+      losses:
+        title: Actual losses, shared among the withdrawals
+        by: resource
+        withdraws_at: resource.node
+        quantity: round(sum(actual_injection) * (rt_load / sum(rt_load)), to 0.000000001 MW) where rt_load > 0
+      increments:
+        <<: *rt_increments
+        where: is_real_time_bid and bid.side == "increment" and follows_dispatch at bid.resource
+      decrements:
+        <<: *rt_decrements
+        where: is_real_time_bid and bid.side == "decrement" and follows_dispatch at bid.resource
+    results:
+      rt_price: {of: prices}
+      rt_energy_price: {of: energy_prices}

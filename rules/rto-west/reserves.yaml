@@ -1,0 +1,309 @@
+# Reserves: what is held, its price, who owes it, and what follows when it is not provided.
+lists:
+  reserve_contracts:
+    title: Bilateral contracts for reserve
+    description: The seller reports the capacity as its own self_supply, and the contract moves the credit to the buyer.
+    id: contract
+    attributes:
+      customer: {refers_to: customer, title: The buyer}
+      seller: {refers_to: customer}
+      region: {refers_to: region}
+      product: {refers_to: product}
+
+inputs:
+  reserve_requirement: &by_location
+    title: The reserve that a region needs. For replacement reserve, it stands in for the forecast gap.
+    unit: MW
+    by: [region, product]
+    every: hour
+    visible: public
+  rt_reserve_requirement:
+    <<: *by_location
+    title: What it needs in real time, if that has changed
+  reserve_price: &price
+    <<: *by_location
+    title: The day-ahead price of a reserve that was cleared elsewhere
+    unit: USD/MWh
+  rt_reserve_price:
+    <<: *price
+    title: The same in real time
+  self_supply:
+    title: Capacity that a customer has placed under the operator's control
+    unit: MW
+    by: [customer, region, product]
+    every: hour
+    missing: zero
+  contracted_reserve:
+    title: The MW of a bilateral contract
+    unit: MW
+    by: [contract]
+    every: hour
+    missing: zero
+  reserve_called:
+    title: Energy that was called for from a reserve
+    unit: MWh
+    by: [resource, product]
+    every: hour
+    missing: zero
+    only_for: product != "regulation"
+  regulation_score:
+    title: How well a resource followed its regulation signal. With no row it is not scored.
+    unit: "%"
+    by: [resource]
+    every: hour
+
+  # The auctions write these. Awards can be imported too.
+  reserve_award: &award
+    title: Reserve that was selected day-ahead
+    unit: MW
+    by: [resource, product]
+    every: hour
+    missing: zero
+  rt_reserve_award:
+    <<: *award
+    title: Reserve that was selected in real time, beyond that
+  highest_offer:
+    <<: *price
+    title: The highest accepted day-ahead offer, with its opportunity cost
+  rt_highest_offer:
+    <<: *price
+    title: The same in real time
+  reserve_shortfall: &shortfall
+    <<: *by_location
+    title: The reserve that day-ahead offers did not cover
+    missing: zero
+  rt_reserve_shortfall:
+    <<: *shortfall
+    title: The same in real time
+
+parameters:
+  quality:
+    title: The order of the products. A price is at least that of a lower one, and a lower one is cut first.
+    source: RTO West 5.5, 6.5.1, 6.9 and 7.5.1
+    type: number
+    by: [product]
+    values: {regulation: 4, spinning: 3, supplemental: 2, replacement: 1}
+  reserve_shortage_price:
+    title: The price of a reserve whose offers fall short, and the most that an offer may ask
+    source: RTO West 5.7, 6.7 and 7.7, which set no figure
+    value: 250 USD/MWh
+    placeholder: yes
+  withdrawal_penalty_rate:
+    title: The penalty on reserve that is bought back, as a share of its price
+    source: RTO West 6.6.2 and 6.8.3, which set no figure
+    value: 10%
+    placeholder: yes
+  failure_penalty_rate:
+    title: The penalty on energy that was called for and not delivered, as a share of the regulation price
+    source: RTO West 6.9, which sets no figure
+    value: 100%
+    placeholder: yes
+
+dimensions:
+  lesser:
+    title: A product, as one that may be of lower quality than another
+    members: [regulation, spinning, supplemental, replacement]
+
+determinants:
+  serving_region:
+    title: The region whose reserve a resource supplies
+    source: RTO West 6.5.3 and 7.5.3
+    formula: if(exists(resource.reserve_region), resource.reserve_region, resource.region)
+
+  # Prices
+  was_auctioned:
+    title: Whether gridsettle's own auction bought or lacked any reserve in the hour
+    source: &clearing RTO West 5.5, 6.5.1 and 7.5.1
+    formula: >
+      if(market == "day_ahead", any(exists(highest_offer) or reserve_shortfall > 0),
+         any(exists(rt_highest_offer) or rt_reserve_shortfall > 0))
+  offer_price:
+    title: The highest accepted offer, or zero if none was
+    source: *clearing
+    formula: >
+      if(market == "day_ahead", highest_offer where exists(highest_offer), rt_highest_offer where exists(rt_highest_offer))
+  is_congested:
+    title: Whether nodal prices differ day-ahead. It is taken that they do until that market has cleared.
+    source: &locations RTO West 6.5.2 and 7.5.2
+    formula: not was_cleared or any(exists(da_price) and da_congestion != 0)
+  own_price:
+    title: A product's price before the cascade. With no congestion the regions have one, unless one is short.
+    source: *locations
+    formula: >
+      if(if(market == "day_ahead", reserve_shortfall, rt_reserve_shortfall) > 0,
+         max(reserve_shortage_price, offer_price),
+         if(is_congested, offer_price, max(offer_price, over region)))
+  cascaded_price:
+    title: The highest price of the product and of those of lower quality
+    source: *clearing
+    formula: max(own_price at product = lesser where quality at product = lesser <= quality, over lesser)
+  auction_price:
+    title: The clearing price. Regulation has one for the whole area.
+    source: *clearing
+    visible: public
+    formula: if(product == "regulation", max(cascaded_price, over region), cascaded_price)
+  da_reserve_price:
+    title: The day-ahead price of a reserve
+    source: *clearing
+    formula: >
+      if(exists(reserve_price) or not was_auctioned at market = "day_ahead", reserve_price,
+         auction_price at market = "day_ahead")
+  has_rt_price:
+    title: Whether a reserve was bought or lacking in real time
+    source: *clearing
+    formula: exists(rt_highest_offer) or rt_reserve_shortfall > 0
+  real_time_reserve_price:
+    title: The real-time price of a reserve
+    source: *clearing
+    formula: if(exists(rt_reserve_price) or not has_rt_price, rt_reserve_price, auction_price at market = "real_time")
+  buy_back_price:
+    title: The real-time price or, with none, the day-ahead one. Regulation is never bought back for less than it was paid.
+    source: RTO West 5.6.2, 6.8.3 and 6.9
+    formula: >
+      if(not exists(rt_reserve_price) and not has_rt_price, da_reserve_price,
+         if(product == "regulation", max(da_reserve_price, real_time_reserve_price), real_time_reserve_price))
+
+  # Failure to provide
+  reserve_room:
+    title: What a resource's available capacity leaves for reserves, once its energy is served
+    source: &failure RTO West 5.4.3 and 6.9
+    formula: max(0, available_capacity - max(0, da_position))
+  reserve_cut:
+    title: The day-ahead reserve that it can no longer hold, with the lowest quality cut first
+    source: *failure
+    visible: owner
+    formula: >
+      waterfall(max(0, sum(reserve_award, over product) - reserve_room), into reserve_award, order quality, by resource)
+      where exists(available_capacity) and reserve_award > 0
+  held_reserve:
+    title: The reserve that it holds in real time
+    source: *failure
+    formula: reserve_award - reserve_cut + rt_reserve_award
+  due_from_reserve:
+    title: The energy that was called for from its reserves, within what it still held
+    source: &called RTO West 6.9
+    formula: min(reserve_called, energy(held_reserve)) where reserve_called > 0
+  reserve_failure:
+    title: The part of that which it did not deliver
+    source: *called
+    formula: min(sum(due_from_reserve, over product), max(0, imbalance)) where sum(reserve_called, over product) > 0
+  forfeited_share:
+    title: The share of its availability payment that it loses
+    source: RTO West 5.9 and 6.9
+    formula: >
+      if(product == "regulation", 1 - regulation_score where exists(regulation_score),
+         reserve_failure / sum(due_from_reserve, over product) where due_from_reserve > 0)
+
+  # Obligations
+  own_supply:
+    title: A customer's self-supply, with what it has bought and sold by contract
+    source: &meeting RTO West 5.3, 6.3 and 7.3
+    visible: owner
+    formula: >
+      self_supply + sum(contracted_reserve, by [contract.customer, contract.region, contract.product])
+      - sum(contracted_reserve, by [contract.seller, contract.region, contract.product])
+  customer_load:
+    title: A customer's metered load in a region
+    source: &shares RTO West 5.8.1, 6.8.1 and 7.8.1
+    formula: sum(load_meter, by [resource.customer, resource.region])
+  region_load:
+    title: A region's metered load
+    source: *shares
+    visible: public
+    formula: sum(load_meter, by resource.region)
+  net_obligation:
+    title: A customer's share of a region's requirement, less its own supply
+    source: *shares
+    formula: max(0, (reserve_requirement * (customer_load / region_load) where customer_load != 0) - own_supply)
+  area_regulation:
+    title: The whole area's regulation requirement
+    source: RTO West 5.8.1
+    visible: public
+    formula: >
+      if(any(exists(reserve_requirement at product = "regulation")),
+         sum(reserve_requirement at product = "regulation" where exists(reserve_requirement at product = "regulation")),
+         sum(reserve_requirement at product = "regulation"))
+  regulation_obligation:
+    title: A customer's share of that, less its own supply
+    source: RTO West 5.8.1
+    formula: >
+      max(0, area_regulation * (sum(customer_load, over region) / sum(load_meter))
+             - sum(own_supply at product = "regulation", over region))
+  real_time_purchase:
+    title: What a customer's generators fell short of their schedules by, and its loads went beyond theirs
+    source: RTO West 8.2.2
+    formula: >
+      max(0, sum(energy(da_position) - metered_injection + min(0, sum(energy(rt_instruction), per hour))
+                 where resource.kind == "generator" and not resource.external and has_real_time, by resource.customer))
+      + max(0, sum(energy(da_position) + load_meter where resource.kind == "load" and not resource.external,
+                   by resource.customer))
+  later_lines:
+    title: A resource's real-time payments, buy-backs and forfeits for a product
+    source: *shares
+    formula: sum(amount("RESERVE-RT-PAY", "RESERVE-BUYBACK", "RESERVE-FORFEIT"), over customer)
+
+methods:
+  spinning_obligation:
+    title: Net obligation for spinning reserve
+    source: RTO West 6.8.1
+    weight: net_obligation at product = "spinning"
+    fallback: regional_load
+  supplemental_obligation:
+    title: Net obligation for supplemental reserve
+    source: RTO West 7.8.1
+    weight: net_obligation at product = "supplemental"
+    fallback: regional_load
+  regulation_share:
+    title: Net obligation for regulation
+    source: RTO West 5.8.1
+    weight: regulation_obligation
+    fallback: load_ratio
+  regional_load:
+    title: Metered load in the region, for an hour in which everyone supplied itself
+    source: Common practice. The paper is silent.
+    weight: customer_load
+  shortness:
+    title: Energy that was in effect bought in real time
+    source: RTO West 8.2.2
+    weight: real_time_purchase
+    fallback: load_ratio
+
+assertions:
+  reserves_are_not_negative:
+    title: Awards, and energy that was called for, are not below zero
+    source: &awards RTO West 5.8.2 and 6.8.2
+    holds: min(reserve_award, rt_reserve_award) >= 0 and reserve_called >= 0
+  own_supply_is_not_negative:
+    title: Self-supply is not below zero
+    source: *meeting
+    holds: self_supply >= 0
+  contracts_are_not_negative:
+    title: A contract's MW are not below zero
+    source: *meeting
+    holds: contracted_reserve >= 0
+  score_is_a_share:
+    title: A regulation score is from 0 to 100%
+    source: RTO West 5.9
+    when: exists(regulation_score)
+    holds: regulation_score >= 0 and regulation_score <= 100%
+
+reports:
+  reserve_prices:
+    title: Reserve prices, after the cascade
+    source: *clearing
+    by: [region, product]
+    every: hour
+    where: exists(reserve_price) or was_auctioned at market = "day_ahead" or has_rt_price
+    columns:
+      highest_offer: highest_offer
+      shortfall: reserve_shortfall
+      day_ahead: da_reserve_price
+      real_time: real_time_reserve_price
+    optional: [highest_offer, day_ahead, real_time]
+  reserves:
+    title: The reserve that each resource holds
+    source: *failure
+    by: [resource, product]
+    every: hour
+    where: reserve_award + rt_reserve_award > 0
+    columns: {day_ahead: reserve_award, cut: reserve_cut, real_time: rt_reserve_award}

@@ -1,0 +1,233 @@
+# Balanced schedules, their changes and their losses. An injection is above zero, and a withdrawal below.
+lists:
+  legs:
+    title: The points of schedules that run from a set of generators to a set of loads
+    description: The legs of one bundle must balance in each hour. Those for real time are changes, and may be below zero.
+    id: leg
+    daily: yes
+    event_time: interval_start
+    fixed: [customer]
+    attributes:
+      customer: {refers_to: customer}
+      bundle: {refers_to: bundle}
+      resource: {refers_to: resource}
+      interval_start: {type: time}
+      mw: {unit: MW, title: "Injected at a generator, or withdrawn at a load"}
+      market: {refers_to: market, default: day_ahead}
+
+dimensions:
+  bundle: {title: A schedule that is made of legs}
+
+inputs:
+  scheduled_energy:
+    title: The day-ahead schedule, as it was submitted
+    unit: MW
+    by: [schedule]
+    every: hour
+    fed_by: PutSchedule
+  revised_energy:
+    title: The schedule as it was changed after the day-ahead market. With no row it is unchanged.
+    unit: MW
+    by: [schedule]
+    every: hour
+  dynamic_energy:
+    title: The schedule of a customer that tracks its own load
+    unit: MW
+    by: [schedule]
+    every: 5min
+    only_for: schedule.dynamic
+  congestion_cap:
+    title: The most that a schedule will pay for congestion. With no row it pays whatever it costs.
+    unit: USD/MWh
+    by: [schedule, market]
+    every: hour
+  loss_factor:
+    title: Losses as a share of each withdrawal
+    unit: "%"
+    every: hour
+    missing: zero
+    visible: public
+  loss_forecast:
+    title: The losses that the operator expects. With no row they are those of the loss factor.
+    unit: MW
+    every: hour
+    visible: public
+  customer_forecast:
+    title: A scheduling coordinator's forecast of its load
+    unit: MW
+    by: [customer, region]
+    every: hour
+  load_forecast:
+    title: The operator's own forecast. With no row it is the coordinators' together.
+    unit: MW
+    by: [region]
+    every: hour
+    visible: public
+
+  # The stages write these.
+  accepted_energy:
+    title: The part of a schedule that the day-ahead market accepted
+    unit: MW
+    by: [schedule]
+    every: hour
+    missing: zero
+  accepted_legs:
+    title: The injection of the legs that it accepted
+    unit: MW
+    by: [customer, resource]
+    every: hour
+    missing: zero
+  accepted_change:
+    title: The part of a change that was accepted in real time
+    unit: MW
+    by: [schedule]
+    every: 5min
+    missing: zero
+  accepted_leg_change:
+    title: The injection of the legs that were accepted in real time
+    unit: MW
+    by: [customer, resource]
+    every: 5min
+    missing: zero
+
+determinants:
+  direction:
+    title: 1 for a generator, which injects, and -1 for a load
+    source: &points RTO West 1.3
+    formula: if(resource.kind == "generator", 1, -1)
+  runs_forward:
+    title: Whether a schedule runs from a generator to a load
+    source: *points
+    visible: owner
+    formula: schedule.source.kind == "generator" and schedule.sink.kind == "load"
+  fits_its_right:
+    title: Whether a schedule names no right, or a CTR between whose points it runs
+    source: &request RTO West 4.2.1
+    visible: owner
+    formula: >
+      not exists(schedule.right)
+      or (schedule.right.kind == "CTR" and schedule.right.source_node == schedule.source.node
+          and schedule.right.sink_node == schedule.sink.node)
+  in_kind_factor:
+    title: The losses that a schedule injects itself, for each MW
+    source: *request
+    formula: loss_factor where schedule.losses == "in_kind"
+
+  # As submitted, for the day-ahead stages.
+  sound_energy:
+    title: A day-ahead schedule that passes its checks
+    source: *points
+    formula: max(0, scheduled_energy) where exists(scheduled_energy) and runs_forward and fits_its_right
+  leg_injection:
+    title: What a leg injects
+    source: *points
+    formula: leg.mw * direction at leg.resource
+  is_day_ahead_leg:
+    title: Whether a leg is for the hour, in the day-ahead market
+    source: *points
+    formula: occurs(leg, per hour) and leg.market == "day_ahead"
+  bundle_is_sound:
+    title: Whether a bundle balances, with no leg below zero
+    source: *points
+    formula: >
+      sum(leg_injection where is_day_ahead_leg, by [leg.customer, leg.bundle]) == 0
+      and not any(is_day_ahead_leg and leg.mw < 0, by [leg.customer, leg.bundle])
+  submitted_legs:
+    title: The MW of sound legs at a resource
+    source: *points
+    formula: sum(leg.mw where is_day_ahead_leg and bundle_is_sound at leg.customer at leg.bundle, by leg.resource)
+  submitted_output:
+    title: What a generator is scheduled to inject, or a load to withdraw
+    source: *points
+    formula: >
+      sum(sound_energy * (1 + in_kind_factor), by schedule.source) + sum(sound_energy, by schedule.sink) + submitted_legs
+  firm_output:
+    title: The part of that which no congestion cap can cancel
+    source: *request
+    formula: >
+      submitted_output
+      - sum(sound_energy where exists(congestion_cap at market = "day_ahead"), by schedule.source)
+      - sum(sound_energy where exists(congestion_cap at market = "day_ahead"), by schedule.sink)
+  submitted_load:
+    title: The scheduled withdrawal of a load or an export
+    source: *points
+    formula: submitted_output where resource.kind == "load"
+  expected_losses:
+    title: The area's losses
+    source: &losses RTO West 1 and 3.1
+    visible: public
+    formula: if(exists(loss_forecast), loss_forecast, loss_factor * sum(submitted_load))
+  advisory_forecast:
+    title: The load forecast that is posted
+    source: &forecast RTO West 1.7
+    visible: public
+    formula: >
+      if(exists(load_forecast), load_forecast,
+         sum(if(exists(customer_forecast), customer_forecast,
+                sum(submitted_load where not resource.external, by [resource.customer, resource.region])), over customer))
+
+  # As accepted. Where gridsettle cleared no market, the schedules stand as they were imported.
+  was_cleared:
+    title: Whether the day-ahead market was cleared here
+    source: &posting RTO West 1.10
+    formula: exists(da_energy_price)
+  da_energy:
+    title: The final day-ahead schedule
+    source: *posting
+    formula: if(was_cleared, accepted_energy, scheduled_energy)
+  da_scheduled:
+    title: A resource's injection under the final day-ahead schedules
+    source: *posting
+    visible: owner
+    formula: >
+      sum(da_energy * (1 + in_kind_factor), by schedule.source) - sum(da_energy, by schedule.sink)
+      + sum(accepted_legs, over customer)
+  da_load:
+    title: The withdrawal of a load or an export under them
+    source: *posting
+    formula: -da_scheduled where resource.kind == "load"
+  da_position:
+    title: A resource's day-ahead injection, after redispatch
+    source: &settlement RTO West 3.8
+    formula: da_scheduled + da_increment - da_decrement
+  requested_change:
+    title: The change to a schedule that was asked for after the day-ahead market
+    source: RTO West 1.2.3, 1.3.1 and 4.2.1
+    formula: >
+      if(exists(dynamic_energy), dynamic_energy - da_energy, revised_energy - da_energy where exists(revised_energy))
+  schedule_change:
+    title: The change that stands
+    source: *request
+    formula: if(exists(ex_ante_energy_price), accepted_change, requested_change)
+  rt_position:
+    title: A resource's injection under all its schedules, before real-time redispatch
+    source: *settlement
+    visible: owner
+    formula: >
+      da_position + sum(schedule_change * (1 + in_kind_factor), by schedule.source)
+      - sum(schedule_change, by schedule.sink) + sum(accepted_leg_change, over customer)
+
+assertions:
+  schedules_are_sound:
+    title: A schedule runs from a generator to a load, and is not below zero. A right that it names is a CTR between its points.
+    source: *request
+    when: da_energy != 0 or any(schedule_change != 0, per hour)
+    holds: runs_forward and fits_its_right and da_energy >= 0 and all(da_energy + schedule_change >= 0, per hour)
+  legs_were_cleared:
+    title: Legs count only once a market has accepted them, so a day that has any must be dispatched
+    source: *points
+    when: any(occurs(leg, per hour))
+    holds: was_cleared or any(exists(accepted_legs))
+
+reports:
+  schedules:
+    title: Final schedules
+    source: *posting
+    by: [schedule]
+    every: hour
+    where: exists(scheduled_energy) or exists(revised_energy)
+    columns:
+      submitted: scheduled_energy
+      day_ahead: da_energy
+      real_time: da_energy + mean(schedule_change, per hour)
+    optional: [submitted]
