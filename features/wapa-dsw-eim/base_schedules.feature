@@ -91,3 +91,17 @@ Feature: Deadlines for base schedules
       | starts   | 2024-06-03 13:00 |
       | mw       | 0 MW             |
     Then the event is refused with "The resource is the customer's"
+
+  Scenario Outline: A load's base schedule is not below zero, though a generator's may be
+    When "C01" opens "base-schedule" with:
+      | field    | value            |
+      | resource | <resource>       |
+      | starts   | 2024-06-03 13:00 |
+      | mw       | <mw>             |
+    Then <outcome>
+
+    Examples:
+      | resource | mw      | outcome                                    |
+      | LOAD_1   | 0 MW    | the case is "accepted"                     |
+      | LOAD_1   | -0.1 MW | the event is refused with "not below zero" |
+      | GEN_1    | -2 MW   | the case is "accepted"                     |

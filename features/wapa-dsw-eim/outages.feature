@@ -91,3 +91,22 @@ Feature: Notices of outages
       | ended | 10:12 |
     Then the case is "complete"
     And the report "compliance" is empty
+
+  Scenario: A customer cannot take back the time of a late report, but the operator can correct it
+    When the clock reaches 10:50
+    And "C01" opens "unplanned-outage" with:
+      | field       | value      |
+      | kind        | generation |
+      | facility    | UNIT 2     |
+      | began       | 10:00      |
+      | reported_at | 10:45      |
+    And "C01" sends "report" with:
+      | field       | value |
+      | reported_at | 10:10 |
+    Then the event is refused with "awaiting_email"
+    When "operator" sends "correct" with:
+      | field       | value |
+      | reported_at | 10:35 |
+    Then the report "compliance" shows:
+      | obligation                    | minutes_late |
+      | report of an unplanned outage | 5            |

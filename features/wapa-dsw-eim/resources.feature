@@ -38,6 +38,20 @@ Feature: Registration and certification of resources
       | starts    | 2024-07-01 |
     Then the event is refused with "another customer's resource"
 
+  Scenario: Nobody registers over a resource that is to be another's
+    Given the list "resources" has:
+      | resource | customer | kind      | node | participating | from       |
+      | SUN_1    | C01      | generator | HUB  | no            | 2025-08-01 |
+    When "C02" opens "resource-registration" with:
+      | field     | value      |
+      | name      | SUN_1      |
+      | kind      | load       |
+      | priced_at | HUB        |
+      | capacity  | 5 MW       |
+      | variable  | no         |
+      | starts    | 2024-07-01 |
+    Then the event is refused with "another customer from a later day"
+
   Scenario Outline: An application is taken up once the deposit is paid
     When "C01" opens "resource-certification" with:
       | field    | value |

@@ -81,6 +81,7 @@ protocols:
       resource: {title: The resource, refers_to: resource}
     conditions:
       own: {title: The resource is the customer's on that day, holds: "as_of(resource_owner, starts) == customer"}
+      not_negative: {title: A load's MW are not below zero, holds: mw >= 0 or not is_load}
       is_load: {title: The resource is a load, holds: "as_of(resource_is_load, starts)"}
     events:
       submit:
@@ -89,7 +90,7 @@ protocols:
         opens: yes
         needs: [resource, starts, mw]
         takes: [stage, ends]
-        if: [own, whole_hours]
+        if: [own, whole_hours, not_negative]
         effects:
           - record: filings
             id: case

@@ -91,6 +91,7 @@ protocols:
       was_owed: {title: The deadline for the report has passed, holds: now >= report_due}
     states:
       open: {title: "The e-mail is owed, and perhaps the report"}
+      awaiting_email: {title: "Reported to webOMS, and the e-mail is owed"}
       awaiting_report: {title: The report to webOMS is owed}
       complete: {title: Nothing more is owed, final: yes}
     events:
@@ -101,7 +102,6 @@ protocols:
         needs: [kind, facility, began]
         takes: [mw, reported_at, ended]
         if: in_order
-        to: open
         effects:
           - &reported
             record: filings
@@ -116,6 +116,9 @@ protocols:
               due: began + outage_report_time
               received: reported_at
           - {notify: operator, text: "{facility} ({kind}) has been out since {began}."}
+        outcomes:
+          - {if: reported, to: awaiting_email}
+          - {unless: reported, to: open}
       report:
         title: Reported to webOMS
         by: [customer, operator]
@@ -125,11 +128,18 @@ protocols:
         effects: [*reported]
         outcomes:
           - {if: followed_up, to: complete}
-          - {unless: followed_up}
+          - {unless: followed_up, to: awaiting_email}
+      correct:
+        title: Time of the report corrected
+        by: operator
+        in: awaiting_email
+        needs: reported_at
+        if: in_order
+        effects: [*reported]
       end:
         title: Ended
         by: [customer, operator]
-        in: [open, awaiting_report]
+        in: [open, awaiting_email, awaiting_report]
         needs: ended
         if: in_order
         effects:
@@ -145,7 +155,7 @@ protocols:
       follow_up:
         title: Followed up by e-mail
         by: [customer, operator]
-        in: open
+        in: [open, awaiting_email]
         effects:
           - record: filings
             id: "{case} e-mail"
@@ -173,7 +183,7 @@ protocols:
       follow_up_due:
         title: The deadline for the e-mail
         after: telephone + follow_up_time + 1 s
-        in: open
+        in: [open, awaiting_email]
         effects:
           - record: filings
             id: "{case} e-mail"

@@ -50,6 +50,13 @@ protocols:
         title: The id is not that of another customer's resource
         holds: not as_of(any(resource == name and resource_owner != customer, over resource), starts)
       is_new: {title: The resource is new, holds: "not as_of(any(resource == name and resource_owner == customer, over resource), starts)"}
+      not_promised:
+        title: The id is not registered to another customer from a later day
+        # A new registration has no last day, so it would take that resource over.
+        holds: >
+          not is_new
+          or not any(any(resource == name and resource_owner != customer, over resource),
+                     from starts until offset(starts, 3 years))
       has_capacity: {title: The capacity is above zero, holds: capacity > 0}
       not_backdated: {title: It starts today or later, holds: "starts >= start_of(day, now)"}
     states:
@@ -62,7 +69,7 @@ protocols:
         by: customer
         opens: yes
         needs: [name, kind, priced_at, capacity, variable, starts]
-        if: [not_anothers, has_capacity, not_backdated]
+        if: [not_anothers, not_promised, has_capacity, not_backdated]
         to: pending
         effects:
           - {notify: operator, text: "{customer} asks to register {name} from {starts}."}
@@ -71,7 +78,7 @@ protocols:
         by: operator
         in: pending
         takes: starts
-        if: [not_anothers, not_backdated]
+        if: [not_anothers, not_promised, not_backdated]
         to: registered
         effects:
           - record: resources
