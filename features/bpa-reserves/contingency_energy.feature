@@ -161,3 +161,21 @@ Feature: Contingency energy
       Then "C02" was told "13:00 PDT: 20 MWh"
       And "C04" was told "13:00 PDT: 5 MWh"
       And "C03" was not told "MWh"
+
+  # Two losses of 60 MW, for 50 and 49 minutes, are 99 MWh.
+  Scenario Outline: One contingency that is given in both forms is not billed twice
+    Given unstated inputs are missing
+    And the list "contingencies" has:
+      | contingency | resource | time  | mw |
+      | TRIP        | GEN_1    | 13:10 | 60 |
+    And in hour ending 14:
+      | input              | for   | value    |
+      | capacity_lost      | GEN_1 | 60 MW    |
+      | contingency_minute | GEN_1 | <minute> |
+    When the day is settled
+    Then <outcome>
+
+    Examples:
+      | minute | outcome                                                    |
+      | 10     | the run is refused with "also given as capacity_lost"      |
+      | 11     | "C01" has a quantity of 99 MWh for charge type "OR-ENERGY" |

@@ -157,3 +157,26 @@ Feature: Reports of contingencies (A.9 to A.12)
       | field  | value     |
       | reason | Too slow. |
     Then "C01" was told "may not report contingencies by Fax"
+
+  Scenario Outline: Reserves do not cover an outside unit, or a customer that supplies independently (B.5 and C.25)
+    Given the list "resources" has:
+      | resource | outside   |
+      | GEN_1    | <outside> |
+    And the list "customers" has:
+      | customer | independent   |
+      | C01      | <independent> |
+    When the clock reaches 13:12
+    And "C01" opens "contingency" with:
+      | field        | value            |
+      | plant        | River Bend       |
+      | resource     | GEN_1            |
+      | occurred     | 13:10            |
+      | reason       | Boiler tube leak |
+      | mw           | 60 MW            |
+      | needed_until | 14:00            |
+    Then the event is refused with "The unit is in the control area"
+
+    Examples:
+      | outside | independent |
+      | yes     | no          |
+      | no      | yes         |

@@ -69,3 +69,12 @@ Feature: Requirements and capacity charges
       | customer | charge type       | amount   |
       | C02      | OR-SHARING-CREDIT | -$700.00 |
       | C02      | OR-SHARING-DEBIT  | $140.00  |
+
+  # C04 is approved for supplemental reserve alone. Its spinning half is 7.5 MW, at $11.40.
+  Scenario: BPA supplies a reserve for which the supplier is not approved (B.2 and B.3.b)
+    Given the list "customers" has:
+      | customer | spinning_supplier |
+      | C04      | C04               |
+    When the day is settled
+    Then "C04" is charged $85.50
+    And the value of "carried_requirement" for "C04" in hour ending 14 is 7.5 MW

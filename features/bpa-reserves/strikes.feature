@@ -116,3 +116,53 @@ Feature: Strikes and suspension (C.12 to C.15)
     Then the amounts are:
       | customer | amount     |
       | C02      | $12,500.00 |
+
+  Scenario: Two penalties in one minute are both billed
+    When the clock reaches 09:15
+    And "operator" opens "strike" for "C02" with:
+      | field     | value    |
+      | failed_at | 08:30    |
+      | cause     | capacity |
+    And "operator" sends "pass_on" with:
+      | field    | value   |
+      | amount   | $900.00 |
+      | standard | WECC    |
+    And "operator" sends "pass_on" with:
+      | field    | value  |
+      | amount   | $60.00 |
+      | standard | WECC   |
+    And charge type "OR-PENALTY" is settled
+    Then "C02" is charged $960.00
+
+  Scenario: A supplier has one suspension at a time, and BPA has none
+    When "operator" opens "suspension" for "C02" with:
+      | field  | value      |
+      | reason | It failed. |
+    And "operator" opens "suspension" for "C02" with:
+      | field  | value            |
+      | reason | It failed again. |
+    Then the event is refused with "not suspended already"
+    When "operator" opens "suspension" for "BPA" with:
+      | field  | value      |
+      | reason | It failed. |
+    Then the event is refused with "not the default provider"
+
+  Scenario: Staff are told that withdrawing a strike does not lift a suspension
+    Given the list "strikes" has:
+      | strike | customer | hour             | cause    |
+      | S5     | C02      | 2025-05-01 07:00 | capacity |
+    When the clock reaches 09:15
+    And "operator" opens "strike" for "C02" with:
+      | field     | value    |
+      | failed_at | 08:30    |
+      | cause     | capacity |
+    And "operator" sends "withdraw" in "CASE-000001" with:
+      | field  | value                  |
+      | reason | The link was at fault. |
+    Then "operator" was told "C02 has one strike fewer, and is still suspended"
+
+  Scenario: A capability test asks for no more than the 30 MW that the supplier carries (E.4.c)
+    When "operator" opens "capability-test" for "C02" with:
+      | field | value   |
+      | mw    | 30.1 MW |
+    Then the event is refused with "no more than the supplier carries (30 MW"

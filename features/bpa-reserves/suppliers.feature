@@ -77,8 +77,66 @@ Feature: Suppliers (C and D)
     When "C01" sends "end" with:
       | field  | value             |
       | reason | The unit is sold. |
-    Then the value of "offers_spinning" for "C01" is no
+    Then the value of "offers_spinning" for "C01" on 2025-06-04 is no
     And "C01" was told "may not supply reserves from"
+
+  # Its spinning half is 9 MW. The suspension that follows its leaving ends with September.
+  Scenario: A supplier that has left keeps the hours that it carried, and does not return with the next period
+    Given the list "customers" has:
+      | customer | spinning_supplier | supplemental_supplier |
+      | C01      | C01               | C01                   |
+    And the inputs:
+      | input         | for    | when          | value  |
+      | load_schedule | LOAD_1 | on 2025-06-03 | 600 MW |
+      | load_schedule | LOAD_1 | on 2025-10-01 | 600 MW |
+    When "C01" opens "supplier" with:
+      | field               | value  |
+      | offers              | both   |
+      | automated           | yes    |
+      | linked              | yes    |
+      | staffed             | yes    |
+      | exchanges_data      | yes    |
+      | complies            | yes    |
+      | has_transmission    | yes    |
+      | bears_costs         | yes    |
+      | expected_deliveries | 150 MW |
+      | data_period         | 10 s   |
+    And "operator" sends "approve" with:
+      | field     | value   |
+      | agreement | OA-2025 |
+    And the clock reaches 15:30
+    And "C01" sends "end" with:
+      | field  | value             |
+      | reason | The unit is sold. |
+    Then the values are:
+      | formula           | for | when              | value |
+      | spinning_from_bpa | C01 | in hour ending 16 | 0 MW  |
+      | spinning_from_bpa | C01 | in hour ending 17 | 9 MW  |
+      | spinning_from_bpa | C01 | on 2025-10-01     | 9 MW  |
+
+  Scenario: Two costs under one work order in one minute are both billed
+    When "C01" opens "supplier" with:
+      | field               | value  |
+      | offers              | both   |
+      | automated           | yes    |
+      | linked              | yes    |
+      | staffed             | yes    |
+      | exchanges_data      | yes    |
+      | complies            | yes    |
+      | has_transmission    | yes    |
+      | bears_costs         | yes    |
+      | expected_deliveries | 150 MW |
+      | data_period         | 10 s   |
+    And "operator" sends "bill_installation" with:
+      | field      | value   |
+      | cost       | $700.00 |
+      | work_order | WO-17   |
+    And "operator" sends "bill_installation" with:
+      | field      | value  |
+      | cost       | $50.00 |
+      | work_order | WO-17  |
+    And charge type "OR-INSTALL" is settled
+    Then "C01" is charged $750.00
 
   Scenario: BPA can refuse an applicant that meets the criteria on paper
     When "C01" opens "supplier" with:
@@ -140,6 +198,16 @@ Feature: Suppliers (C and D)
       | june       | state  | told         |
       | 109200 MWh | passed | was not told |
       | 109199 MWh | failed | was told     |
+
+  Scenario Outline: Only a supplier other than BPA has its deliveries checked
+    When the clock reaches 2025-07-01
+    And "operator" opens "delivery-review" for "<customer>"
+    Then the event is refused with "is a supplier other than BPA"
+
+    Examples:
+      | customer |
+      | C03      |
+      | BPA      |
 
   Scenario: With no monthly figure, deliveries are the greater of the load and the generation served
     Given in hour ending 14:

@@ -1,10 +1,13 @@
 """The command for the reports that a tariff defines."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gridsettle.cli.options import Format, FormatOption, Out, parse_days, working_in
+
+if TYPE_CHECKING:
+    import polars as pl
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -26,4 +29,10 @@ def report(
         raise typer.BadParameter("name the operating day, as 2024-06-03")
     with working_in(context) as workspace:
         table = workspace.report(name, span[0], span[-1], customer=customer) if name else workspace.reports()
-    write_table(table, form, out)
+    write_table(_with_seconds(table) if form is Format.TABLE else table, form, out)
+
+
+def _with_seconds(table: "pl.DataFrame") -> "pl.DataFrame":
+    """Times are shown to the minute, which would make rows of ten seconds look alike."""
+    times = [column for column in table if column.dtype.is_temporal()]
+    return table.with_columns(each.dt.strftime("%Y-%m-%d %H:%M:%S %Z") for each in times if each.dt.second().max())

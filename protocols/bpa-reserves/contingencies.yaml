@@ -40,6 +40,10 @@ protocols:
           + (1 h where start_of(1min, occurred) - start_of(hour, occurred) > last_minute_of_one_hour * 1 min)
     conditions:
       own_generator: {title: The unit is the customer's generator, holds: resource.customer == customer and resource.kind == "generator"}
+      is_covered:
+        title: The unit is in the control area, and its customer does not supply independently
+        source: B.5 and C.25
+        holds: not resource.outside and not resource.customer.independent
       has_happened: {title: It has happened, holds: occurred <= now}
       is_a_loss: {title: The MW are above zero, holds: mw > 0}
       not_too_long:
@@ -67,7 +71,7 @@ protocols:
         opens: yes
         needs: [plant, resource, occurred, reason, mw, needed_until]
         takes: [information, method]
-        if: [own_generator, has_happened, is_a_loss, not_too_long, is_new, approved_method]
+        if: [own_generator, is_covered, has_happened, is_a_loss, not_too_long, is_new, approved_method]
         effects:
           - record: filings
             id: case

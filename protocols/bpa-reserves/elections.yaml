@@ -60,9 +60,9 @@ protocols:
         source: B.3.c.ii and B.3.c.iii
         holds: >
           starts == as_of(election_period_ends, opened_at)
-          or ((not spinning_changes or (new_spinning != default_provider and as_of(can_supply, starts) at old_spinning))
+          or ((not spinning_changes or (new_spinning != default_provider and as_of(supplies_spinning, starts) at old_spinning))
               and (not supplemental_changes
-                   or (new_supplemental != default_provider and as_of(can_supply, starts) at old_supplemental)))
+                   or (new_supplemental != default_provider and as_of(supplies_supplemental, starts) at old_supplemental)))
       suppliers_qualify:
         title: Each new supplier is approved for that reserve, and will not be suspended
         source: B.2, C.10 and C.12

@@ -62,6 +62,9 @@ protocols:
       standard: {title: The standard that was violated, one_of: [WECC, NERC]}
     values:
       failed_hour: {title: The hour, formula: "start_of(hour, failed_at)"}
+      penalties_today:
+        title: How many penalties it has been billed today, which keeps two in one minute apart
+        formula: count(occurs(penalty, per day), by penalty.customer)
       strikes_so_far:
         title: The supplier's strikes in that fiscal year, with this one
         formula: >
@@ -82,6 +85,7 @@ protocols:
         holds: >
           strikes_so_far >= strike_limit and end_of(hour, now) < as_of(election_period_ends, failed_at)
           and not as_of(is_suspended, end_of(hour, now))
+      suspended: {title: The supplier is suspended already, holds: "as_of(is_suspended, end_of(hour, now))"}
       is_a_penalty: {title: The amount is above zero, holds: amount > 0}
     states:
       counted: {title: Counted}
@@ -110,7 +114,9 @@ protocols:
         needs: [amount, standard]
         if: is_a_penalty
         effects:
-          - {record: penalties, id: "{case} {standard} {now}", set: {customer: customer, time: now, amount: amount}}
+          - record: penalties
+            id: "{case} {standard} {now} ({penalties_today + 1})"
+            set: {customer: customer, time: now, amount: amount}
           - {notify: customer, text: "A {standard} penalty of {amount} is on your statement for today."}
       withdraw:
         title: Withdrawn
@@ -121,6 +127,9 @@ protocols:
         effects:
           - {record: strikes, id: case, from: failed_at, set: {withdrawn: "yes"}}
           - {notify: customer, text: "The strike for the hour from {failed_hour} is withdrawn. {reason}"}
+          - notify: operator
+            if: suspended
+            text: "{customer} has one strike fewer, and is still suspended. Lift the suspension if it rested on that strike."
 
   suspension:
     title: Suspension of a supplier
@@ -130,6 +139,9 @@ protocols:
       reason: {title: The reason}
     values:
       begins: {title: The next hour's start, formula: "end_of(hour, opened_at)"}
+    conditions:
+      not_bpa: {title: The customer is not the default provider, holds: customer != default_provider}
+      not_suspended: {title: It is not suspended already, holds: "not as_of(is_suspended, begins)"}
     states:
       in_force: {title: In force}
       ended: {title: Ended, final: yes}
@@ -139,6 +151,7 @@ protocols:
         by: operator
         opens: yes
         needs: reason
+        if: [not_bpa, not_suspended]
         to: in_force
         effects:
           - {record: suspensions, id: case, set: {customer: customer, begins: begins, ends: period_ends}}
@@ -174,6 +187,11 @@ protocols:
     conditions:
       is_supplying: {title: The customer is a supplier other than BPA, holds: can_supply and is_chosen}
       is_a_request: {title: The MW are above zero, holds: mw > 0}
+      within_requirement:
+        title: The MW are no more than the supplier carries
+        source: E.4.c
+        holds: mw <= carried_requirement
+        figure: carried_requirement
       is_past: {title: The time is between the signal and now, holds: signal <= reached_at and reached_at <= now}
       in_full: {title: It delivered in full and in time, holds: delivered >= mw and reached_at <= signal + recovery_time}
       struck: {title: The hour has a strike already, holds: "as_of(has_strike, signal)"}
@@ -187,7 +205,7 @@ protocols:
         by: operator
         opens: yes
         needs: mw
-        if: [is_supplying, is_a_request]
+        if: [is_supplying, is_a_request, within_requirement]
         to: testing
         effects:
           - {record: deployments, id: case, set: {kind: '"test"', time: now, mw: mw, supplier: customer}}

@@ -7,6 +7,7 @@ lists:
     attributes:
       customer: {refers_to: customer}
       offers: {one_of: [spinning, supplemental, both, none]}
+      by_case: {type: yes/no, default: no, title: "A case recorded it, and opens its yearly check of deliveries"}
 
 inputs:
   deliveries:
@@ -44,6 +45,11 @@ determinants:
     every: day
     visible: owner
     formula: any(client.spinning_supplier == customer or client.supplemental_supplier == customer, over client)
+  has_approvals:
+    title: Whether a customer has any approval on record, even one that has ended
+    source: BPA Operating Reserves C.10
+    visible: public
+    formula: any(exists(approval.offers), by approval.customer)
   offers_spinning:
     title: Whether a customer is an approved supplier of spinning reserve
     source: &either BPA Operating Reserves B.2 and C.1
@@ -54,6 +60,19 @@ determinants:
     source: *either
     visible: public
     formula: any(approval.offers in ["supplemental", "both"], by approval.customer)
+
+watches:
+  yearly_review:
+    title: The yearly check of a supplier that was imported, and so has no case to open it
+    source: BPA Operating Reserves C.7.b and C.7.c
+    by: [customer]
+    every: day
+    where: >
+      start_of(day) == offset(start_of(fiscal_year), 9 months) and customer != default_provider
+      and as_of(is_chosen, start_of(fiscal_year)) and not any(approval.by_case, by approval.customer)
+      and as_of(supplies_spinning or supplies_supplemental, start_of(day))
+    open: delivery-review
+    set: {due: start_of(day)}
 
 eligibility:
   reserve-supplier:
@@ -120,11 +139,15 @@ protocols:
       qualifies: {title: The applicant meets the criteria, eligibility: reserve-supplier}
       is_new: {title: The applicant is not a supplier already, holds: not offers_spinning and not offers_supplemental}
       is_a_cost: {title: The cost is above zero, holds: cost > 0}
+      suspended: &suspended {title: It is suspended already, holds: "as_of(is_suspended, end_of(hour, now))"}
       supplied_all_along:
         title: Some customer had chosen it on the first day of the fiscal year
         source: C.7.c
         holds: as_of(is_chosen, start_of(fiscal_year, now)) and approved <= start_of(fiscal_year, now)
     values:
+      costs_today:
+        title: How many costs it has been billed today, which keeps two in one minute apart
+        formula: count(occurs(installation, per day), by installation.customer)
       july: {title: The day after this fiscal year's nine months, formula: "offset(start_of(fiscal_year, now), 9 months)"}
     states:
       awaiting_agreement: {title: "Eligible, and awaiting an operating agreement"}
@@ -160,7 +183,7 @@ protocols:
         if: [qualifies, is_new]
         to: approved
         effects:
-          - {record: approvals, id: case, set: {customer: customer, offers: offers}}
+          - {record: approvals, id: case, set: {customer: customer, offers: offers, by_case: "yes"}}
           - {notify: customer, text: "You are approved as a supplier ({offers}), under {agreement}."}
       refuse:
         title: Refused
@@ -178,7 +201,8 @@ protocols:
         needs: [cost, work_order]
         if: is_a_cost
         effects:
-          - {record: installations, id: "{work_order} {now}", set: {customer: customer, time: now, amount: cost}}
+          - {record: installations, id: "{work_order} {now} ({customer} {costs_today + 1})", set: {customer: customer, time: now, amount: cost}}
+          - {notify: customer, text: "Installation costs of {cost}, under {work_order}, are on your statement for today."}
       end:
         title: No longer able or eligible to supply
         source: B.3.c.vii
@@ -187,8 +211,9 @@ protocols:
         needs: reason
         to: ended
         effects:
-          - {record: approvals, id: case, set: {offers: '"none"'}}
-          - {open: suspension, set: {reason: reason}}
+          # The suspension covers the rest of today, so that the hours which it carried stay as they were.
+          - {record: approvals, id: case, from: "end_of(day, now)", set: {offers: '"none"'}}
+          - {open: suspension, unless: suspended, set: {reason: reason}}
     deadlines:
       review:
         title: The yearly check of deliveries
@@ -202,12 +227,19 @@ protocols:
     title: Check of a supplier's deliveries from October to June
     source: BPA Operating Reserves C.7.c
     roles: *roles
+    fields:
+      due: {title: "The July 1 on which it fell due, which must be this fiscal year's", type: time}
     values:
       october: {title: The first day, formula: "start_of(fiscal_year, now)"}
       july: {title: The day after the last, formula: "offset(october, 9 months)"}
       average: {title: Average deliveries, formula: "sum(deliveries, from october until july) / (july - october)"}
     conditions:
       period_is_over: {title: June is over, holds: now >= july}
+      this_year: {title: It is this fiscal year's check, holds: not exists(due) or due == july}
+      is_a_supplier:
+        title: The customer is a supplier other than BPA
+        holds: customer != default_provider and (is_chosen or as_of(is_chosen, october))
+      suspended: *suspended
       large_enough: {title: Deliveries were large enough, holds: average >= least_deliveries}
     states:
       passed: {title: Passed, final: yes}
@@ -217,14 +249,15 @@ protocols:
         title: Checked
         by: operator
         opens: yes
-        if: period_is_over
+        takes: due
+        if: [this_year, period_is_over, is_a_supplier]
         outcomes:
           - {if: large_enough, to: passed}
           - unless: large_enough
             to: failed
             effects:
               - {notify: customer, text: "Your deliveries from October to June averaged {average}, below {least_deliveries}."}
-              - {open: suspension, set: {reason: '"Deliveries from October to June were too small (C.7.c)."'}}
+              - {open: suspension, unless: suspended, set: {reason: '"Deliveries from October to June were too small (C.7.c)."'}}
 
   independent-supply:
     title: Request to supply reserves independently

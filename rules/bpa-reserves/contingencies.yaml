@@ -173,6 +173,11 @@ assertions:
     title: A contingency is a generator's, and has MW above zero
     source: *loss
     holds: contingency.mw > 0 and contingency.resource.kind == "generator"
+  given_in_one_form:
+    title: No contingency is also given as capacity_lost, with the same minute and MW
+    source: *loss
+    when: occurs(contingency, per hour) and exists(capacity_lost at contingency.resource)
+    holds: capacity_lost at contingency.resource != contingency.mw or contingency_minute at contingency.resource != reported_minute
   supplied_for_a_contingency:
     title: Energy is supplied only in an hour that a contingency covers
     source: BPA Operating Reserves B.6.d.ii

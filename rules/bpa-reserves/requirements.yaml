@@ -98,21 +98,31 @@ determinants:
     source: &fallback BPA Operating Reserves B.3.b, B.3.c.vii and D.6.g
     visible: public
     formula: customer != default_provider and not is_suspended and ems_out_of_service == 0
+  supplies_spinning:
+    title: Whether it can supply spinning reserve. One with no approval on record is taken to have one.
+    source: *fallback
+    visible: public
+    formula: can_supply and (offers_spinning or not has_approvals)
+  supplies_supplemental:
+    title: The same for supplemental reserve
+    source: *fallback
+    visible: public
+    formula: can_supply and (offers_supplemental or not has_approvals)
   spinning_from_bpa:
     title: The spinning reserve that BPA supplies to a customer
     source: *fallback
-    formula: spinning_requirement where not can_supply at customer.spinning_supplier
+    formula: spinning_requirement where not supplies_spinning at customer.spinning_supplier
   supplemental_from_bpa:
     title: The supplemental reserve that BPA supplies to a customer
     source: *fallback
-    formula: supplemental_requirement where not can_supply at customer.supplemental_supplier
+    formula: supplemental_requirement where not supplies_supplemental at customer.supplemental_supplier
   carried_requirement:
     title: The halves that a supplier carries for the customers that chose it
     source: BPA Operating Reserves A.8 and C.17
     visible: owner
     formula: >
-      (sum(spinning_requirement, by customer.spinning_supplier)
-       + sum(supplemental_requirement, by customer.supplemental_supplier) where can_supply)
+      (sum(spinning_requirement, by customer.spinning_supplier) where supplies_spinning)
+      + (sum(supplemental_requirement, by customer.supplemental_supplier) where supplies_supplemental)
       + (sum(spinning_from_bpa + supplemental_from_bpa) where customer == default_provider)
   area_requirement:
     title: The control area's requirement

@@ -13,6 +13,7 @@ from typer.testing import CliRunner
 import gridsettle
 from adapters import eide
 from gridsettle.cli.commands import app
+from gridsettle.operations.cases import watch_schedule
 from tests.intake.area import DAY, METER, ZONE, amounts, at, refusal, starts, table
 
 NEXT = "2024-06-04"
@@ -165,6 +166,53 @@ def test_the_message_is_one_that_the_reader_takes(office):
     row = feed.rows.row(0, named=True)
     assert (feed.kind, row["seconds"], Decimal(row["value"])) == ("PutMeter", 3600, Decimal("20.333333"))
     assert datetime.fromtimestamp(row["start"], ZONE).isoformat(timespec="minutes") == at("13:00")
+
+
+def test_old_days_are_looked_at_once_for_each_import(office, monkeypatch):
+    looked_at = []
+    monkeypatch.setattr(watch_schedule, "watch_day", lambda site, tariff, day: looked_at.append(str(day)) or [])
+    office.take("09:00", "2024-06-10", reserve_capacity=short("01:00"))
+    office.schedule("09:00", "2024-06-10")
+    office.schedule("10:00", "2024-06-10")
+    assert looked_at.count(DAY) == 1
+    office.take("10:30", "2024-06-10", reserve_capacity=short("02:00"))
+    office.schedule("10:30", "2024-06-10")
+    assert looked_at.count(DAY) == 2
+
+
+def test_a_day_outside_the_tariff_is_refused_and_makes_no_notice(office):
+    now = office.at("09:00")
+    assert "not in force on 2015-09-30" in refusal(now.watch, "2015-09-30", "2015-10-01")
+    assert now.notices("operator").is_empty()
+
+
+# October 2023 to June 2024 has 274 days, or 6,576 hours. So 150 aMW is 986,400 MWh, or 109,600 a month.
+@pytest.mark.parametrize(("monthly", "suspensions"), [("109600", 0), ("109599.9", 1)])
+def test_an_imported_supplier_has_its_deliveries_checked_on_july_1(office, monthly, suspensions):
+    months = [datetime(2023 + (month < 7), month, 1, tzinfo=ZONE) for month in (10, 11, 12, 1, 2, 3, 4, 5, 6)]
+    rows = (f"SUP,{month.isoformat()},{monthly}" for month in months)
+    office.take("23:00", "2024-06-30", deliveries=table(BY_CUSTOMER, *rows))
+    assert office.at("23:59", "2024-06-30").watch("2024-06-30", "2024-07-01") == []
+    assert len(office.at("00:00", "2024-07-01").watch("2024-06-30", "2024-07-01")) == 1
+    assert office.at("00:00", "2024-07-02").watch("2024-07-01", "2024-07-02") == []
+    assert len(office.cases("delivery-review")) == 1
+    assert len(office.cases("suspension")) == suspensions
+
+
+def test_an_earlier_years_check_is_not_made_from_this_years_deliveries(office):
+    (doubt,) = office.at("09:00", "2024-07-05").watch("2023-07-01")
+    assert "this fiscal year's check" in doubt
+    assert office.cases("delivery-review") == []
+
+
+def test_a_table_of_ten_second_rows_shows_the_seconds(office):
+    office.take("14:05", deployments=signal("13:10"))
+    shown = {
+        name: CliRunner().invoke(app, ["-w", str(office.path), "report", name, DAY]).stdout
+        for name in ("setpoints", "allocation")
+    }
+    assert "2024-06-03 13:10:10 PDT" in shown["setpoints"]
+    assert "2024-06-03 13:00 PDT" in shown["allocation"]
 
 
 def test_a_report_can_span_days(office):

@@ -31,9 +31,11 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime) -> list[Job]:
         done = select(AttemptRow).where(col(AttemptRow.job).startswith(_JOB), col(AttemptRow.succeeded))
         last = session.exec(done.order_by(col(AttemptRow.job).desc()).limit(1)).first()
         seen = int(last.job.removeprefix(_JOB).split()[0]) if last else 0
+        recent = date.min
         if last:
             since = last.ended_at - _STAYS_FRESH
-            fresh = col(ImportRow.received_at) > since, col(PieceRow.day) >= tariff.timekeeper.day_of(since)
+            recent = tariff.timekeeper.day_of(since)
+            fresh = col(ImportRow.received_at) > since, col(PieceRow.day) >= recent
             query = query.where(or_(col(ImportRow.number) > seen, *fresh))
         pieces = session.exec(query).all()
     if not pieces:
@@ -44,12 +46,17 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime) -> list[Job]:
         return []
     # It goes before a run that is due in the same pass, which its cases may affect.
     due = min(hour, *(each.received_at for _, each in pieces))
-    return [Job(name, due, partial(_watch, site, tariff, [piece for piece, _ in pieces]), rank=-1)]
+    # Time alone changes nothing on an old day, so an import of months of history is looked at only once.
+    earliest = [(piece, date.min if each.number > seen else recent) for piece, each in pieces]
+    return [Job(name, due, partial(_watch, site, tariff, earliest), rank=-1)]
 
 
-def _watch(site: Site, tariff: Tariff, pieces: list[PieceRow]) -> str:
-    """A formula may read across midnight, so the days on both sides are looked at too."""
-    touched = {day for piece in pieces for day in _days_of(site, tariff, piece)}
+def _watch(site: Site, tariff: Tariff, pieces: list[tuple[PieceRow, date]]) -> str:
+    """Each piece comes with the first of its days that matters.
+
+    A formula may read across midnight, so the days on both sides are looked at too.
+    """
+    touched = {day for piece, earliest in pieces for day in _days_of(site, tariff, piece) if day >= earliest}
     settings, today = site.settings.scheduler, tariff.timekeeper.day_of(site.clock())
     first, last = (
         max(tariff.first_day, settings.first_day or date.min),

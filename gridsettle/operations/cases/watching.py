@@ -9,7 +9,7 @@ from sqlmodel import Session, col, select
 from adapters.eide.writer import Heading, write
 from engine.intake.holdings import Holdings
 from engine.local_time import Days
-from engine.problems import Refusal
+from engine.problems import Refusal, refuse
 from engine.protocol.casework import Casework
 from engine.protocol.model import Open
 from engine.protocol.watch_rules import Send, Watch
@@ -28,6 +28,8 @@ OUTBOX = "outbox"
 
 def watch_days(site: Site, days: Days) -> list[str]:
     tariff = site.tariff()
+    if outside := [day for day in days.each() if not tariff.first_day <= day <= tariff.last_day]:
+        raise refuse(f"{tariff.name} is not in force on {outside[0]}")
     return [line for day in days.each() for line in watch_day(site, tariff, day, repeat_doubts=True)]
 
 
