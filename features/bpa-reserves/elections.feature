@@ -125,3 +125,27 @@ Feature: Elections (B.3)
       | C03      | C02               |            | 2024-01-15 |
       | C03      | BPA               | 2024-01-16 | 2025-09-30 |
       | C03      | C02               | 2025-10-01 |            |
+
+  Scenario: A second election leaves the first one's choice alone
+    When the clock reaches 2025-02-03
+    And "C03" opens "election" with:
+      | field    | value |
+      | spinning | BPA   |
+    And "C03" opens "election" with:
+      | field        | value |
+      | supplemental | BPA   |
+    Then the values are:
+      | formula                     | for | when          | value |
+      | spinning_supplier_today     | C03 | on 2025-10-01 | BPA   |
+      | supplemental_supplier_today | C03 | on 2025-10-01 | BPA   |
+
+  Scenario: A customer that fell back to BPA can elect to stay there in the next period
+    When the clock reaches 2025-02-03
+    And "operator" opens "fallback" for "C03" with:
+      | field  | value               |
+      | reason | Its agreement ends. |
+    And "C03" opens "election" with:
+      | field        | value |
+      | spinning     | BPA   |
+      | supplemental | BPA   |
+    Then the value of "spinning_supplier_today" for "C03" on 2025-10-01 is BPA

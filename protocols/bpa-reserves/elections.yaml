@@ -43,8 +43,9 @@ protocols:
       reason: {title: The reason}
     values:
       starts: {title: The day on which the election takes effect, formula: "end_of(fiscal_year, opened_at)"}
-      old_spinning: {title: The supplier as things stand, formula: "as_of(spinning_supplier_today, starts - 1 s)"}
-      old_supplemental: {title: The supplier as things stand, formula: "as_of(supplemental_supplier_today, starts - 1 s)"}
+      # These are read on that day, since an earlier election or the end of a fallback may already change them then.
+      old_spinning: {title: The supplier without this election, formula: "as_of(spinning_supplier_today, starts)"}
+      old_supplemental: {title: The supplier without this election, formula: "as_of(supplemental_supplier_today, starts)"}
       new_spinning: {title: The supplier chosen, formula: "if(exists(spinning), spinning, old_spinning)"}
       new_supplemental: {title: The supplier chosen, formula: "if(exists(supplemental), supplemental, old_supplemental)"}
       spinning_changes: {title: Whether it changes, formula: new_spinning != old_spinning}
@@ -79,8 +80,8 @@ protocols:
       leaves_bpa:
         title: Reserve that BPA supplies would go to another
         holds: >
-          (spinning_changes and old_spinning == default_provider)
-          or (supplemental_changes and old_supplemental == default_provider)
+          (spinning_changes and as_of(spinning_supplier_today, starts - 1 s) == default_provider)
+          or (supplemental_changes and as_of(supplemental_supplier_today, starts - 1 s) == default_provider)
       agreed:
         title: A third party has a written agreement with the customer and BPA
         source: C.11
