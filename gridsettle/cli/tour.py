@@ -64,9 +64,13 @@ def _tell(folder: Path, tariff: str) -> demo.Demo:
             say(f"\n{workspace.auctions.show(made.day).why(offer)}")
         if scene.rights_auction:
             _show_rights(workspace.rights.results(scene.rights_auction, made.day), scene.why_bids)
-        for name in scene.reports:
+        if scene.binding_in:
             say()
-            write_table(workspace.report(name, made.day), Format.TABLE)
+            write_table(workspace.dispatch.flowgates(scene.binding_in, made.day), Format.TABLE)
+        for name in (*scene.reports, *scene.reports_at):
+            say()
+            table = workspace.report(name, made.day)
+            write_table(table if name in scene.reports else table.filter(table["interval_start"] == made.at), Format.TABLE)
     return made
 
 

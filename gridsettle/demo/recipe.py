@@ -72,6 +72,8 @@ class OffersFile(Strict):
     format: Literal["offers"]
     series: str
     mw: Decimal
+    id: str = "offer"  # the name of the first column
+    also: dict[str, str] = Field(default_factory=dict)  # more columns, each with one value
 
 
 class EideFile(Strict):
@@ -114,6 +116,7 @@ class Scene(Strict):
 
     at: AwareDatetime
     network: dict[str, list[list[str]]] = Field(default_factory=dict)  # the tables of a base case to add
+    network_for: Literal["rights", "dispatch"] = "rights"
     samples: tuple[str, ...] = ()  # files that are left out of the first import, and imported now
     files: dict[str, list[list[str]]] = Field(default_factory=dict)  # tables to import
     scheduler: bool = False
@@ -124,7 +127,9 @@ class Scene(Strict):
     why: tuple[str, ...] = ()  # offers
     rights_auction: str = ""  # the kind, held on the demo's day, whose awards are shown
     why_bids: tuple[str, ...] = ()
+    binding_in: str = ""  # the stage whose binding flowgates are shown
     reports: tuple[str, ...] = ()
+    reports_at: tuple[str, ...] = ()  # shown for the highlighted interval alone
 
 
 class Recipe(Strict):

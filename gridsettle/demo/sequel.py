@@ -21,7 +21,7 @@ def act_out(made: Demo, root: Path) -> Iterator[tuple[Scene, "gridsettle.Workspa
         workspace = gridsettle.Workspace(root, now=scene.at)
         if scene.network:
             _write(scene.network, root / NETWORK)
-            workspace.rights.add_network(root / NETWORK)
+            (workspace.rights if scene.network_for == "rights" else workspace.dispatch).add_network(root / NETWORK)
         if scene.samples:
             workspace.import_files([path for path in made.files if path.name in scene.samples])
         for path in _write(scene.files, root / CORRECTIONS):

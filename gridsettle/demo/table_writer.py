@@ -31,8 +31,9 @@ def offers_table(file: OffersFile, series: Series, curves: list[DrawnCurve], zon
             start.astimezone(zone).isoformat(timespec="minutes"),
             file.mw,
             price,
+            *file.also.values(),
         ]
         for curve in curves
         for hour, (start, _, price) in enumerate(curve.readings, 1)
     )
-    return csv_bytes([["offer", *series.by, "interval_start", "mw", "price"], *rows])
+    return csv_bytes([[file.id, *series.by, "interval_start", "mw", "price", *file.also], *rows])

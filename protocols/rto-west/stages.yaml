@@ -72,7 +72,7 @@ stages:
         title: The area's losses, shared among its withdrawals
         by: resource
         withdraws_at: resource.node
-        quantity: round(expected_losses * (submitted_load / sum(submitted_load)), to 0.000001 MW) where submitted_load > 0
+        quantity: round(expected_losses * (submitted_load / sum(submitted_load)), to 0.000000001 MW) where submitted_load > 0
       increments: &increments
         title: Increment bids
         by: bid
@@ -200,7 +200,7 @@ stages:
         title: The area's losses, shared among its withdrawals
         by: resource
         withdraws_at: resource.node
-        quantity: round(expected_losses * (da_load / sum(da_load)), to 0.000001 MW) where da_load > 0
+        quantity: round(expected_losses * (da_load / sum(da_load)), to 0.000000001 MW) where da_load > 0
       increments: &rt_increments
         <<: *increments
         where: is_real_time_bid and bid.side == "increment"

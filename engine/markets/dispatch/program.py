@@ -154,7 +154,7 @@ class _Problem:
         """Only the flowgates that a dispatch has overloaded are in the program."""
         count = len(price) - 1
         lower, upper = (np.append(np.bincount(self.column, each, count), 0) for each in (least, most))
-        upper[-1] = abs(self.gap) + 2 * _NUDGE if abs(self.gap) > _TOLERANCE / 100 else 0
+        upper[-1] = abs(self.gap) + 2 * _NUDGE if abs(self.gap) > _TOLERANCE else 0
         while True:
             solution = self._optimum(lower, upper, price, nudge, overload)
             mw = solution.values[: count + 1]
@@ -164,6 +164,8 @@ class _Problem:
             if not len(over := np.flatnonzero(excess > _TOLERANCE)):
                 break
             self.watched = np.union1d(self.watched, over[np.argsort(-excess[over], kind="stable")[:_ADDED_AT_ONCE]])
+        if nudge and 0 < mw[-1] <= _TOLERANCE:
+            raise Unsolved  # the bids just suffice, so the nudge alone must not bring in a penalty price
         shadow = np.zeros_like(flows)
         shadow[self.watched] = np.where(np.abs(solution.duals[1:]) > 1e-9, solution.duals[1:], 0)
         share = np.divide(mw - lower, upper - lower, out=np.zeros_like(mw), where=upper > lower)[self.column]
