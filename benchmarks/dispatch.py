@@ -47,9 +47,16 @@ def main() -> None:
         pandapower.rundcopp(net)
         theirs += process_time() - start
         found = dict(hour.select("node", pl.col("price").cast(pl.Float64)).iter_rows())
-        widest = max(widest, *(abs(found[bus] - price) for bus, price in zip(net.bus["name"], net.res_bus["lam_p"], strict=True)))
-    print(f"{len(network.buses):,} buses, {len(units_of(network)):,} generators, {binding} binding flowgates in 24 hours")
-    print(f"gridsettle {ours / 24:.3f} s an hour, pandapower {theirs / 24:.3f} s: {theirs / ours:.1f} times as fast (goal {GOAL})")
+        widest = max(
+            widest, *(abs(found[bus] - price) for bus, price in zip(net.bus["name"], net.res_bus["lam_p"], strict=True))
+        )
+    print(
+        f"{len(network.buses):,} buses, {len(units_of(network)):,} generators, {binding} binding flowgates in 24 hours"
+    )
+    print(
+        f"gridsettle {ours / 24:.3f} s an hour, pandapower {theirs / 24:.3f} s:"
+        f" {theirs / ours:.1f} times as fast (goal {GOAL})"
+    )
     print(f"The widest gap between their prices is {widest:.5f} USD/MWh.")
     if widest > 0.01:
         raise SystemExit("The prices differ.")

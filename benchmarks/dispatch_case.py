@@ -51,7 +51,9 @@ def input_files(network: Network, first_hour: datetime, shares: Sequence[Decimal
     legs, bids = [], []
     for hour, share in enumerate(shares):
         start = (first_hour + timedelta(hours=hour)).isoformat(timespec="minutes")
-        legs += [f"{name}-{hour},C01,ALL,{name},{start},{mw}" for name, mw in _scheduled(units, loads_of(network, share))]
+        legs += [
+            f"{name}-{hour},C01,ALL,{name},{start},{mw}" for name, mw in _scheduled(units, loads_of(network, share))
+        ]
         bids += [
             f"{each.name}-{side}-{hour},{each.name},{side},{start},{each.most - each.least},{each.price}"
             for each in units

@@ -81,7 +81,9 @@ class Cleared:
         return tuple(found)
 
 
-def clear_day(terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFrame | None = None, starts: pl.Series | None = None) -> Cleared:
+def clear_day(
+    terms: Terms, evaluator: Evaluator, day: date, called: pl.DataFrame | None = None, starts: pl.Series | None = None
+) -> Cleared:
     """`starts` holds the intervals to clear, if that is not all of them."""
     offers = screen(terms, evaluator, day, called, starts)
     taking_part = offers.rows.with_row_index("#").filter(pl.col("rejection").is_null())

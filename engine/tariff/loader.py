@@ -23,7 +23,17 @@ from engine.tariff.sections import SECTIONS
 from engine.tariff.series import read_determinant, read_input
 from engine.tariff.timeline import read_milestone, read_run_kind
 
-_AFTER_CHARGES = ("eligibility", "protocols", "billing", "markets", "stages", "rights_markets", "reports", "postings", "watches")
+_AFTER_CHARGES = (
+    "eligibility",
+    "protocols",
+    "billing",
+    "markets",
+    "stages",
+    "rights_markets",
+    "reports",
+    "postings",
+    "watches",
+)
 
 
 def load_tariff(

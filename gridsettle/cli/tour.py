@@ -70,7 +70,9 @@ def _tell(folder: Path, tariff: str) -> demo.Demo:
         for name in (*scene.reports, *scene.reports_at):
             say()
             table = workspace.report(name, made.day)
-            write_table(table if name in scene.reports else table.filter(table["interval_start"] == made.at), Format.TABLE)
+            write_table(
+                table if name in scene.reports else table.filter(table["interval_start"] == made.at), Format.TABLE
+            )
     return made
 
 

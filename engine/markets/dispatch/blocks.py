@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import cast
 
@@ -23,6 +24,7 @@ from engine.problems import refuse
 
 MOST_MW = 10**6
 MW_PLACES = 9
+_NONE = Decimal(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,10 @@ def screen(blocks: Blocks, evaluator: Evaluator, intervals: Frame, points: Colle
         within = Exact.constant(0, len(frame)).choose(beyond, found)
         return to_decimals(within, places).scatter(beyond.arg_true(), None), found.is_null()
 
-    (size, no_size), (price, no_price) = number(blocks.quantity, MOST_MW, MW_PLACES), number(blocks.price, MOST_PRICE, PLACES)
+    (size, no_size), (price, no_price) = (
+        number(blocks.quantity, MOST_MW, MW_PLACES),
+        number(blocks.price, MOST_PRICE, PLACES),
+    )
     most, no_most = number(blocks.most, MOST_MW, MW_PLACES)
     rows = pl.DataFrame(
         {
@@ -90,13 +95,18 @@ def screen(blocks: Blocks, evaluator: Evaluator, intervals: Frame, points: Colle
         (priced & no_price, "it has no price"),
         (priced & pl.col("price").is_null(), f"its price is beyond {MOST_PRICE:,} USD/MWh"),
         (no_most, "the most that its seller can give is not known"),
-        *((verdict.is_null(), f"a check lacks data: {check.title}") for verdict, check in zip(verdicts, blocks.checks, strict=True)),
+        *(
+            (verdict.is_null(), f"a check lacks data: {check.title}")
+            for verdict, check in zip(verdicts, blocks.checks, strict=True)
+        ),
     ]
     reasons = (pl.when(faulty).then(pl.lit(why) if isinstance(why, str) else why) for faulty, why in faults)
     rows = rows.with_columns(rejection=pl.coalesce(*reasons))
     if is_own and len(faulty := rows["rejection"].is_not_null().arg_true()):
         where = frame.describe(faulty[0], [blocks.dimension], frame.grain)
-        raise refuse(f"{blocks.name} {where} cannot be dispatched: {rows['rejection'][faulty[0]]}", blocks.quantity.place)
+        raise refuse(
+            f"{blocks.name} {where} cannot be dispatched: {rows['rejection'][faulty[0]]}", blocks.quantity.place
+        )
     rows = _balanced(rows, blocks) if blocks.balanced_by else rows
     return Screened(blocks, frame, _within_limits(rows) if blocks.most else rows.with_columns(room="size"))
 
@@ -119,12 +129,20 @@ def _frame(blocks: Blocks, evaluator: Evaluator, intervals: Frame) -> tuple[Fram
     if declared and declared.daily:
         roster = evaluator.holdings.entries(declared.name, days.last).roster
         at = cast(Exact, roster.attributes[declared.event_time]).scaled(Fraction(3600)).whole_numbers()
-        keys = roster.rows.select(pl.col("id").alias(name), (at - at % HOUR.seconds).alias("#hour"), (at % HOUR.seconds != 0).alias("#misdated"))
+        keys = roster.rows.select(
+            pl.col("id").alias(name),
+            (at - at % HOUR.seconds).alias("#hour"),
+            (at % HOUR.seconds != 0).alias("#misdated"),
+        )
         times = times.with_columns((pl.col("t") - pl.col("t") % HOUR.seconds).alias("#hour"))
         rows = keys.join(times, on="#hour", maintain_order="left_right")
     else:
         keys = evaluator.domain.frame(blocks.quantity, [name], days).rows.select(name)
-        rows = keys.sort(pl.col(name).cast(pl.String)).join(times, how="cross").with_columns(pl.lit(False).alias("#misdated"))
+        rows = (
+            keys.sort(pl.col(name).cast(pl.String))
+            .join(times, how="cross")
+            .with_columns(pl.lit(False).alias("#misdated"))
+        )
     rows = rows.filter(require(evaluator, blocks.where, intervals.with_rows(rows.select(name, "t"))).series)
     if not (declared and declared.daily):
         sizes = evaluator.evaluate(blocks.quantity, intervals.with_rows(rows.select(name, "t")))
@@ -143,9 +161,15 @@ def _balanced(rows: pl.DataFrame, blocks: Blocks) -> pl.DataFrame:
     side = pl.when(net > 0).then(pl.lit("more")).otherwise(pl.lit("less"))
     reason = (
         pl.when(faulty.any().over(group))
-        .then(pl.format("{} is rejected, and is part of {} too", pl.col("id").filter(faulty).first().over(group), "group"))
+        .then(
+            pl.format("{} is rejected, and is part of {} too", pl.col("id").filter(faulty).first().over(group), "group")
+        )
         .when(net != 0)
-        .then(pl.format("{} is unbalanced: it injects {} MW {} than it withdraws", "group", without_zeros(net.abs()), side))
+        .then(
+            pl.format(
+                "{} is unbalanced: it injects {} MW {} than it withdraws", "group", without_zeros(net.abs()), side
+            )
+        )
     )
     return rows.with_columns(rejection=pl.coalesce("rejection", reason))
 
@@ -153,12 +177,12 @@ def _balanced(rows: pl.DataFrame, blocks: Blocks) -> pl.DataFrame:
 def _within_limits(rows: pl.DataFrame) -> pl.DataFrame:
     """A seller's cheapest blocks get its room first. A whole block that does not fit gets none."""
     live = rows.with_row_index("#").filter(pl.col("rejection").is_null(), ~pl.col("firm"))
-    room, left, holder = rows["size"].to_list(), 0, None
+    room, left, holder = rows["size"].to_list(), _NONE, None
     ordered = live.sort("seller", "t", "last_resort", "price", "id").select("#", "seller", "t", "size", "most", "whole")
     is_tight = (pl.col("size").sum().over("seller", "t") > pl.col("most")).fill_null(False)
     for place, seller, t, size, most, whole in ordered.filter(is_tight).iter_rows():
         if holder != (seller, t):
-            holder, left = (seller, t), max(most, 0)
-        room[place] = 0 if whole and size > left else min(size, left)
+            holder, left = (seller, t), max(most, _NONE)
+        room[place] = _NONE if whole and size > left else min(size, left)
         left -= room[place]
     return rows.with_columns(room=pl.Series(room, dtype=rows["size"].dtype))

@@ -61,7 +61,7 @@ def redispatch(terms: rules.Redispatch, evaluator: Evaluator, intervals: Frame, 
     solved, mw = _solve(terms, evaluator, intervals, lines, rows)
     steps = np.floor(mw / float(terms.step) + 0.5).astype(np.int64)
     won = to_decimals(exact(fixed(steps.astype(np.float64), 0)).scaled(terms.step), MW_PLACES)
-    in_full = pl.col("firm") | (np.abs(mw - floats(rows["room"].fill_null(0))) < 1e-5)
+    in_full = pl.col("firm") | pl.Series(np.abs(mw - floats(rows["room"].fill_null(0))) < 1e-5)
     accepted = pl.when(pl.col("rejection").is_not_null()).then(0).when(in_full).then("room")
     rows = rows.with_columns(accepted=accepted.otherwise(pl.min_horizontal(won, "room")).cast(rows["size"].dtype))
     times = intervals.rows["t"]
@@ -76,7 +76,9 @@ def redispatch(terms: rules.Redispatch, evaluator: Evaluator, intervals: Frame, 
     # Rows that could not be read are for no interval, so they go with the day's first.
     is_first = times[0] == intervals.local_time.start(intervals.days.first)
     aside = [unreadable(each, evaluator, intervals) for each in terms.blocks if is_first]
-    shown = rows.drop_nulls("customer").with_columns(price=pl.when(~pl.col("firm")).then("price")).select(_BLOCK_COLUMNS)
+    shown = (
+        rows.drop_nulls("customer").with_columns(price=pl.when(~pl.col("firm")).then("price")).select(_BLOCK_COLUMNS)
+    )
     nobodys = rows.filter(pl.col("customer").is_null(), pl.col("rejection").is_not_null()).select(_BLOCK_COLUMNS)
     blocks = pl.concat([shown, nobodys, *(each for each in aside if each is not None)], how="diagonal")
     blocks = blocks.unique(maintain_order=True).sort("t", "kind", "id", maintain_order=True)
@@ -92,12 +94,23 @@ def _solve(
         return floats(to_decimals(require(evaluator, node, intervals).numbers, PRICE_PLACES))
 
     def places(column: str) -> pl.Expr:
-        return pl.col(column).replace_strict(lines.points, range(len(lines.points)), default=NOWHERE, return_dtype=pl.Int64)
+        return pl.col(column).replace_strict(
+            lines.points, range(len(lines.points)), default=NOWHERE, return_dtype=pl.Int64
+        )
 
     shortage, surplus = prices(terms.shortage_price), prices(terms.surplus_price)
     overload = prices(terms.overload_price) if terms.overload_price else [None] * len(intervals)
     live = rows.with_row_index("#").filter(pl.col("rejection").is_null())
-    live = live.select("#", "t", "firm", "whole", "last_resort", places("source"), places("sink"), pl.col("room", "price").cast(pl.Float64))
+    live = live.select(
+        "#",
+        "t",
+        "firm",
+        "whole",
+        "last_resort",
+        places("source"),
+        places("sink"),
+        pl.col("room", "price").cast(pl.Float64),
+    )
     by_time, mw = live.partition_by("t", as_dict=True), np.zeros(len(rows))
     solved: list[Dispatched] = []
     conflicts: list[Problem] = []
@@ -123,7 +136,9 @@ def _firm(rows: pl.DataFrame, points: int) -> Firm:
     size = rows["room"].to_numpy()
     ends = np.concatenate([rows["source"].to_numpy(), rows["sink"].to_numpy()]) % (points + 1)
     injections = np.concatenate([size, -size])
-    return Firm(*(np.bincount(ends, (sign * injections).clip(min=0), points + 1)[:-1] * 1.0 for sign in (1, -1)))
+    return Firm(
+        *(np.bincount(ends, (sign * injections).clip(min=0), points + 1)[:-1].astype(np.float64) for sign in (1, -1))
+    )
 
 
 def _binding(times: pl.Series, solved: Sequence[Dispatched], lines: Lines) -> pl.DataFrame:
@@ -154,8 +169,12 @@ def _results(
     for result in terms.results:
         names = result.series.type.dimensions
         if result.of == (rules.PRICES,):
-            table = summary.select("t").join(pl.DataFrame({names[0]: lines.points}), how="cross", maintain_order="left_right")
-            table = table.with_columns(value=fixed(np.concatenate([each.prices(lines.grid) for each in solved]), PRICE_PLACES))
+            table = summary.select("t").join(
+                pl.DataFrame({names[0]: lines.points}), how="cross", maintain_order="left_right"
+            )
+            table = table.with_columns(
+                value=fixed(np.concatenate([each.prices(lines.grid) for each in solved]), PRICE_PLACES)
+            )
         elif result.of == (rules.ENERGY_PRICES,):
             table = summary.select("t", value="energy_price")
         else:

@@ -71,7 +71,7 @@ class Dispatched:
         return np.where(excess > _TOLERANCE, excess, 0)
 
 
-class Conflict(Exception):  # noqa: N818
+class Conflict(Exception):
     """No dispatch keeps all these flowgates within their limits. `nearest` overloads them least."""
 
     def __init__(self, nearest: Dispatched) -> None:
@@ -181,7 +181,9 @@ class _Problem:
         if overload is not None:
             beyond = np.eye(len(matrix))[:, 1:]
             matrix, added = np.hstack([matrix, -beyond, beyond]), np.ones(2 * len(self.watched))
-            lower, upper, price = (np.append(*each) for each in ((lower, 0 * added), (upper, np.inf * added), (price, overload * added)))
+            lower, upper, price = (
+                np.append(*each) for each in ((lower, 0 * added), (upper, np.inf * added), (price, overload * added))
+            )
         # A limit that the schedules just meet must not bind because of the nudge.
         limits, base = self.grid.limits[self.watched] + 4 * _NUDGE, self.base[self.watched]
         wanted = (self.gap if upper[len(self.balance) - 1] else 0) + nudge
@@ -190,12 +192,16 @@ class _Problem:
 
     def _injections(self, mw: Floats) -> Floats:
         points = len(self.cut)
-        injected, withdrawn = (np.bincount(ends % (points + 1), mw[:-1], points + 1) for ends in (self.source, self.sink))
+        injected, withdrawn = (
+            np.bincount(ends % (points + 1), mw[:-1], points + 1) for ends in (self.source, self.sink)
+        )
         injections: Floats = (injected - withdrawn)[:-1] + mw[-1] * self.cut
         return injections
 
 
 def _flows(grid: Grid, injections: Floats) -> Floats:
     used = np.flatnonzero(injections)
-    flows: Floats = injections @ grid.factors if 3 * len(used) > len(injections) else injections[used] @ grid.factors[used]
+    flows: Floats = (
+        injections @ grid.factors if 3 * len(used) > len(injections) else injections[used] @ grid.factors[used]
+    )
     return flows

@@ -1,6 +1,7 @@
 """The section `stages`: when each part of a market clears, what goes into it, and where its results go."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -22,7 +23,6 @@ from engine.tariff.schema import Described, InForce, Names
 from engine.tariff.series import in_unit, within_dimensions
 from engine.units import POWER, Unit
 from engine.yaml_source import Strict
-from fractions import Fraction
 
 PRICES, ENERGY_PRICES = "prices", "energy_prices"
 _OF_THE_NETWORK = {PRICES: (PRICE, 1), ENERGY_PRICES: (PRICE, 0)}  # the unit, and dimensions
@@ -199,7 +199,9 @@ def _redispatch(entry: Entry[Any], book: Rulebook, grain: Grain) -> Redispatch:
         *(partial(_blocks, child("blocks", name), book, grain) for name in entry.required("blocks")),
     )
     kinds = {each.name: each for each in blocks}
-    results = all_of(*(partial(_result, child("results", name), book, grain, kinds) for name in entry.required("results")))
+    results = all_of(
+        *(partial(_result, child("results", name), book, grain, kinds) for name in entry.required("results"))
+    )
     return Redispatch(step, shortage, surplus, overload, tuple(blocks), tuple(results))
 
 
@@ -247,14 +249,18 @@ def _result(entry: Entry[StageResultRule], book: Rulebook, grain: Grain, kinds: 
     series: Input = book.rule("inputs", entry.name, entry.place())
     for name in rule.of or ("",):
         if name not in kinds and (name not in _OF_THE_NETWORK or len(rule.of) > 1):
-            raise refuse(f"there are no {name or 'such'} blocks", entry.place("of"), did_you_mean(name, [*kinds, *_OF_THE_NETWORK]))
+            raise refuse(
+                f"there are no {name or 'such'} blocks",
+                entry.place("of"),
+                did_you_mean(name, [*kinds, *_OF_THE_NETWORK]),
+            )
     dimensions = {kinds[name].dimension for name in rule.of if name in kinds}
     if len(dimensions) > 1 or (rule.by and not dimensions):
         raise refuse("only blocks that are by one dimension can be summed together", entry.place())
     unit, count = _OF_THE_NETWORK.get(rule.of[0], (POWER, len(rule.by)))
     if len(series.type.dimensions) != count or series.type.grain != grain or series.type.unit != unit:
-        cause = f"to hold {rule.of[0]}, {entry.name} must be {unit} every {grain}, with {count} dimension{'s' * (count != 1)}"
-        raise refuse(cause, entry.place())
+        wanted = f"{unit} every {grain}, with {count} dimension{'s' * (count != 1)}"
+        raise refuse(f"to hold {rule.of[0]}, {entry.name} must be {wanted}", entry.place())
     formulas = (Formula(text, lambda start, end: entry.place("by")) for text in rule.by)
     keys = (need(check_formula(formula, book), Kind.TEXT) for formula in formulas)
     return StageResult(series, rule.of, tuple(within_dimensions(key, tuple(dimensions), "by") for key in keys))

@@ -55,7 +55,11 @@ class Closed:
 
     def _timely(self, piece: Piece, column: str, closes: Mapping[int, int], received: int) -> Piece | None:
         rows = piece.read()
-        at = rows[column].replace_strict({text: _instant(text) for text in rows[column].unique()}, return_dtype=pl.Int64) if column else rows["t"]
+        at = (
+            rows[column].replace_strict({text: _instant(text) for text in rows[column].unique()}, return_dtype=pl.Int64)
+            if column
+            else rows["t"]
+        )
         hour = at - at % HOUR.seconds
         late = (hour.replace_strict(closes, default=None, return_dtype=pl.Int64) <= received).fill_null(False)
         self.late.update((piece.origin.file, each) for each in hour.filter(late))

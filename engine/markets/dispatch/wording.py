@@ -12,6 +12,7 @@ from engine.numbers.decimals import without_zeros
 from engine.problems import Problem
 
 _MOST_NAMED = 5
+_PENALTY = "so it clears at the penalty price: {price} USD/MWh at the reference bus."
 
 
 def notices_of(tables: Mapping[str, pl.DataFrame], local_time: LocalTime) -> tuple[str, ...]:
@@ -22,12 +23,12 @@ def notices_of(tables: Mapping[str, pl.DataFrame], local_time: LocalTime) -> tup
         (rejections(tables["blocks"]), "{id} is rejected{at}: {rejection}.", "are rejected"),
         (
             intervals.filter(short > 0).with_columns(figures),
-            "Bids fall {mw} MW short{at}, so it clears at the penalty price: {price} USD/MWh at the reference bus.",
+            "Bids fall {mw} MW short{at}, " + _PENALTY,
             "intervals have a shortage",
         ),
         (
             intervals.filter(short < 0).with_columns(figures),
-            "No bid takes a surplus of {mw} MW{at}, so it clears at the penalty price: {price} USD/MWh at the reference bus.",
+            "No bid takes a surplus of {mw} MW{at}, " + _PENALTY,
             "intervals have a surplus",
         ),
         (
@@ -47,7 +48,9 @@ def notices_of(tables: Mapping[str, pl.DataFrame], local_time: LocalTime) -> tup
 
 def rejections(blocks: pl.DataFrame) -> pl.DataFrame:
     """Each with the first interval in which it had that fault."""
-    rejected = blocks.drop_nulls("rejection").unique(["kind", "id", "customer", "rejection"], keep="first", maintain_order=True)
+    rejected = blocks.drop_nulls("rejection").unique(
+        ["kind", "id", "customer", "rejection"], keep="first", maintain_order=True
+    )
     return rejected.with_columns(pl.col("id").replace("", "(blank)"), pl.col("rejection").str.strip_chars_end("."))
 
 
@@ -74,4 +77,6 @@ def conflict_of(
     ]
     heaviest = [name for load, name in sorted(loads, reverse=True)[:_MOST_NAMED] if load > 0]
     advice = "Get more bids, or cut schedules"
-    return Problem(cause, hint=f"{advice}. These add most to the flow: {', '.join(heaviest)}." if heaviest else f"{advice}.")
+    return Problem(
+        cause, hint=f"{advice}. These add most to the flow: {', '.join(heaviest)}." if heaviest else f"{advice}."
+    )

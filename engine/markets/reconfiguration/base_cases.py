@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from engine.intake.pieces import Table
+from engine.markets.network.records import Flowgate, Hub, Network
 from engine.markets.network.rows import Row, each_of, rows_of
 from engine.markets.network.soundness import points_of
-from engine.markets.rights import Settings, prepare
-from engine.markets.rights.intake import auction_of
-from engine.markets.network.records import Flowgate, Hub, Network
 from engine.markets.reconfiguration.hours import Block, Products
 from engine.markets.reconfiguration.timetable import Sitting
+from engine.markets.rights import Settings, prepare
+from engine.markets.rights.intake import auction_of
 from engine.markets.rights.records import Period
 from engine.problems import Place, did_you_mean, refuse
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from engine.markets.network.factors import Factors, Floats
 from engine.markets import glop
+from engine.markets.network.factors import Factors, Floats
 from engine.markets.rights.flexibility import Bounds, sides, transfer_bounds
 from engine.markets.rights.records import Envelope, Range
 

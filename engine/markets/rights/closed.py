@@ -5,8 +5,8 @@ The price that turns away a bid with a tiny factor is huge, so these rows are ke
 
 import numpy as np
 
-from engine.markets.network.factors import Floats
 from engine.markets import glop
+from engine.markets.network.factors import Floats
 from engine.markets.rights.fixed import Flags
 from engine.markets.rights.program import PRICE_TOLERANCE, Program
 

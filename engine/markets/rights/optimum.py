@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.markets.network.factors import Floats
 from engine.markets import glop
+from engine.markets.network.factors import Floats
 from engine.markets.rights.estimate import doubt, estimate
 from engine.markets.rights.fixed import Flags, Integers
 from engine.markets.rights.program import MW_TOLERANCE, PRICE_TOLERANCE, Program

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.markets.network.factors import Floats
 from engine.markets import glop
+from engine.markets.network.factors import Floats
 from engine.markets.rights.fixed import Flags, Integers
 from engine.markets.rights.optimum import Optimum
 from engine.markets.rights.program import MW_TOLERANCE, PRICE_TOLERANCE, Program

@@ -46,7 +46,9 @@ def rules_of(site: Site, row: AuctionRow) -> Tariff:
 
 def recall(site: Site, row: AuctionRow, notices: tuple[str, ...] = ()) -> Auction:
     if row.kind == DISPATCH:
-        raise refuse(f"auction {row.number} is a dispatch", hint=f"See: gridsettle dispatch show {row.market} {row.day}")
+        raise refuse(
+            f"auction {row.number} is a dispatch", hint=f"See: gridsettle dispatch show {row.market} {row.day}"
+        )
     if row.kind != RESERVES:
         hint = f"See: gridsettle rights results {row.market} {row.day}"
         raise refuse(f"auction {row.number} is of transmission rights", hint=hint)

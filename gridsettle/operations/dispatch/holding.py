@@ -41,7 +41,11 @@ def run_by_hand(site: Site, day: date, name: str | None) -> Iterator[str]:
     tariff = site.tariff()
     if not tariff.first_day <= day <= tariff.last_day:
         raise refuse(f"{tariff.name} is not in force on {day}")
-    stages = [each for each in tariff.stages.values() if each.version_on(day)] if name is None else [stage_named(tariff, name)]
+    stages = (
+        [each for each in tariff.stages.values() if each.version_on(day)]
+        if name is None
+        else [stage_named(tariff, name)]
+    )
     shelf = StoredShelf.standing(site.database, site.objects)
     ready = [each for each in stages if any(shelf(table, day) for table in each.required_on(day).rule.needs)]
     if not ready:
@@ -63,7 +67,9 @@ def pending(terms: StageTerms, evaluator: Metered, day: date, earlier: Sequence[
     """The intervals that are due, after the last that was cleared."""
     frame = intervals_of(terms, evaluator, day)
     done = int(earlier[-1].closed_at.timestamp()) if earlier else 0
-    return frame.take(((frame.rows["t"] >= done) & (times(terms.clears, evaluator, frame) <= int(now.timestamp()))).arg_true())
+    return frame.take(
+        ((frame.rows["t"] >= done) & (times(terms.clears, evaluator, frame) <= int(now.timestamp()))).arg_true()
+    )
 
 
 def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) -> tuple[AuctionRow | None, list[str]]:
@@ -141,18 +147,35 @@ def _same(stored: dict[str, pl.DataFrame], cleared: Redispatched | Cleared) -> b
 def _announce(
     session: Session, tariff: Tariff, stage: Stage, row: AuctionRow, cleared: Redispatched | Cleared, notices: list[str]
 ) -> None:
-    """Each customer is told only of its own. A stage that runs all day tells it only of rejections after the first time."""
+    """Each customer is told only of its own. After a day's first clearing, it is told only of rejections, hourly."""
     work, reference = stage.required_on(row.day).rule.work, f"auction {row.number}"
     if not isinstance(work, Redispatch):
         shown = Auction(stage.name, cleared.tables, tariff.local_time, row.number, row.day)
         announcing.announce(session, row.cleared_at, work, shown, None)
         return
     subject = f"{stage.title} for {row.day}"
-    for (customer,), own in cleared.tables["blocks"].drop_nulls("customer").sort("customer").group_by("customer", maintain_order=True):
+    for (customer,), own in (
+        cleared.tables["blocks"].drop_nulls("customer").sort("customer").group_by("customer", maintain_order=True)
+    ):
         rejected = list(announcing.listed("{id} was rejected: {rejection}.", rejections(own)))
         starts_an_hour = (own["t"] % 3600 == 0).any() or own["t"].has_nulls()
         if row.round <= 1 or (rejected and starts_an_hour):
-            count = f"Of your {own['id'].n_unique():,} schedules and bids, {own.filter(pl.col('accepted') != 0)['id'].n_unique():,} were accepted in whole or part."
-            notify(session, row.cleared_at, str(customer), f"{subject}: your results", "\n".join([count, *rejected]), reference)
+            won = own.filter(pl.col("accepted") != 0)["id"].n_unique()
+            count = f"Of your {own['id'].n_unique():,} schedules and bids, {won:,} were accepted in whole or part."
+            notify(
+                session,
+                row.cleared_at,
+                str(customer),
+                f"{subject}: your results",
+                "\n".join([count, *rejected]),
+                reference,
+            )
     if notices and (row.round <= 1 or row.short):
-        notify(session, row.cleared_at, OPERATOR, f"{subject}: {'a shortage' if row.short else 'notes'}", "\n".join(notices), reference)
+        notify(
+            session,
+            row.cleared_at,
+            OPERATOR,
+            f"{subject}: {'a shortage' if row.short else 'notes'}",
+            "\n".join(notices),
+            reference,
+        )

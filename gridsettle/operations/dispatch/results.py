@@ -27,5 +27,7 @@ def result_table(site: Site, stage: str, day: date, name: str, customer: str | N
     if customer is not None:
         check_customer(site, tariff, customer)
         table = table.filter(pl.col("customer") == customer)
-    table = table.with_columns(tariff.local_time.moments(table["t"]), *map(with_fewest_places, table.select(cs.decimal())))
+    table = table.with_columns(
+        tariff.local_time.moments(table["t"]), *map(with_fewest_places, table.select(cs.decimal()))
+    )
     return table.rename({"t": "interval_start", "size": "mw"}, strict=False)

@@ -47,7 +47,10 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime) -> Iterator[Job]:
 
 def _days(site: Site, tariff: Tariff, stage: Stage) -> list[date]:
     settings = site.settings.scheduler
-    first, last = max(settings.first_day or date.min, tariff.first_day), min(settings.last_day or date.max, tariff.last_day)
+    first, last = (
+        max(settings.first_day or date.min, tariff.first_day),
+        min(settings.last_day or date.max, tariff.last_day),
+    )
     with site.database.reading() as session:
         return sorted(
             day

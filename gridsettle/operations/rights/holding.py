@@ -9,7 +9,7 @@ from engine.evaluation.evaluator import Evaluator
 from engine.intake.daily_lists import Closing
 from engine.intake.holdings import Holdings
 from engine.markets.reconfiguration import outcome, public
-from engine.markets.reconfiguration.assembly import Assembled, Assembly, settings_of
+from engine.markets.reconfiguration.assembly import Assembled, Assembly
 from engine.markets.reconfiguration.releases import released
 from engine.markets.reconfiguration.terms import terms_on
 from engine.markets.reconfiguration.timetable import Sitting

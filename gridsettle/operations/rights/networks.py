@@ -12,15 +12,11 @@ from sqlmodel import Session, col, func, select
 from adapters.network import read_network
 from adapters.tables import read_csv
 from engine.local_time import EARLIEST, LATEST, Days
-from engine.markets.network.records import Network
-from engine.markets.network.rows import Row, each_of, rows_of
-from engine.markets.network.soundness import points_of
 from engine.markets.reconfiguration.assembly import settings_of
 from engine.markets.reconfiguration.base_cases import BaseCase, Filed, base_case_of
 from engine.markets.reconfiguration.hours import Block, Hours
 from engine.markets.reconfiguration.terms import terms_on
-from engine.markets.rights import Settings, prepare
-from engine.markets.rights.intake import auction_of
+from engine.markets.rights import Settings
 from engine.problems import Place, did_you_mean, refuse
 from gridsettle.operations.rights.folder import NETWORK_FILES
 from gridsettle.operations.site import Site

@@ -34,7 +34,12 @@ def dispatched(story: Story, name: str | None) -> None:
         story.refuse(refusal)
 
 
-@worded("then", r'the dispatch (?P<verb>says|does not say) "(?P<text>.+)"', 'the dispatch says "TEXT"', 'the dispatch does not say "TEXT"')
+@worded(
+    "then",
+    r'the dispatch (?P<verb>says|does not say) "(?P<text>.+)"',
+    'the dispatch says "TEXT"',
+    'the dispatch does not say "TEXT"',
+)
 def says(story: Story, verb: str, text: str) -> None:
     story.check_not_refused()
     if story.dispatch_notes is None:
@@ -72,5 +77,7 @@ def _clear(story: Story, name: str) -> None:
         story.auction = Auction(name, cleared.tables, tariff.local_time, day=day)
     origin = Origin(f"the {name} stage", 1)
     story.proceed()
-    story.results += [piece for own, rows in series.items() for piece in result_pieces(tariff, shelf, own, rows, day, origin)]
+    story.results += [
+        piece for own, rows in series.items() for piece in result_pieces(tariff, shelf, own, rows, day, origin)
+    ]
     story.dispatch_notes = [*(story.dispatch_notes or ()), *notes]
