@@ -57,6 +57,12 @@ def write_table(table: pl.DataFrame, form: Format, out: Path | None = None) -> N
             _write_data(table, form, file)
 
 
+def aligned(table: pl.DataFrame) -> str:
+    """As text, for a table that is only part of a result."""
+    _write_aligned(table, buffer := io.BytesIO())
+    return buffer.getvalue().decode().rstrip("\n")
+
+
 def with_deadlines_in_words(table: pl.DataFrame) -> pl.DataFrame:
     """For people, to whom a `due` at midnight belongs to the day before."""
     from engine.protocol.facts import show_due
