@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from gridsettle.calculation import calc
     from gridsettle.cases import Case, CaseStep, Finding
     from gridsettle.folder_auctions import auction_reserves
+    from gridsettle.impact import Impact
+    from gridsettle.reconciliation import Reconciliation
     from gridsettle.results import AddedNetwork, Checked, Imported, JobDone, Settled, Verified
     from gridsettle.rights_auction import RightsAuction
     from gridsettle.statement import Statement
@@ -27,10 +29,12 @@ __all__ = [
     "Checked",
     "Explanation",
     "Finding",
+    "Impact",
     "Imported",
     "Issued",
     "JobDone",
     "Problem",
+    "Reconciliation",
     "Recorded",
     "Refusal",
     "RightsAuction",
@@ -51,6 +55,8 @@ _HOMES = {
     "gridsettle.billing": ("Issued", "Recorded"),
     "gridsettle.cases": ("Case", "CaseStep", "Finding"),
     "gridsettle.calculation": ("calc",),
+    "gridsettle.impact": ("Impact",),
+    "gridsettle.reconciliation": ("Reconciliation",),
     "gridsettle.results": ("AddedNetwork", "Checked", "Imported", "JobDone", "Settled", "Verified"),
     "gridsettle.rights_auction": ("RightsAuction",),
     "gridsettle.statement": ("Statement",),

@@ -1,7 +1,7 @@
 """A workspace, and every job that can be done in one."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from datetime import date, datetime
 from decimal import Decimal
@@ -15,12 +15,12 @@ from gridsettle.auctions import Auctions
 from gridsettle.billing import Billing
 from gridsettle.cases import Cases
 from gridsettle.dispatch import Dispatch
+from gridsettle.impact import Impact
 from gridsettle.meters import Meters
 from gridsettle.oasis import Oasis
 from gridsettle.operations import (
     adjusting,
     changes,
-    checking,
     importing,
     notices,
     recalling,
@@ -31,9 +31,13 @@ from gridsettle.operations import (
 )
 from gridsettle.operations.arguments import PathLike, to_cents, to_day, to_days, to_paths
 from gridsettle.operations.cases import watching
+from gridsettle.operations.comparing import diffing, reconciling, whatif
+from gridsettle.operations.rule_history.history import check_draft
 from gridsettle.operations.site import Site, create_site
 from gridsettle.operations.wall_clock import in_local_time
+from gridsettle.reconciliation import Reconciliation
 from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
+from gridsettle.rule_history import RuleHistory
 from gridsettle.statement import Statement
 
 if TYPE_CHECKING:
@@ -54,6 +58,7 @@ class Workspace:
         self.oasis = Oasis(self._site, progress)
         self.auctions = Auctions(self._site)
         self.dispatch = Dispatch(self._site)
+        self.rules = RuleHistory(self._site, progress)
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"
@@ -66,8 +71,8 @@ class Workspace:
         return Rights(self._site)
 
     def check(self) -> Checked:
-        """Check the rules and the EIDE profiles."""
-        return checking.check(self._site)
+        """Check the rules in the folder, and the EIDE profiles."""
+        return check_draft(self._site)
 
     def import_files(self, paths: PathLike | Iterable[PathLike], *, read_as: str | None = None) -> Imported:
         """Import files or folders: all of them, or none. `read_as` names the list or input of plain tables."""
@@ -91,6 +96,53 @@ class Workspace:
     def statement(self, day: date | str, run: str | None = None, *, customer: str | None = None) -> Statement:
         """A stored run, by default the day's latest."""
         return recalling.statement(self._site, to_day(day), run, customer)
+
+    def whatif(
+        self,
+        day: date | str,
+        last: date | str | None = None,
+        *,
+        rules: PathLike | None = None,
+        parameters: Mapping[str, str] | None = None,
+        as_of: date | str | None = None,
+    ) -> Impact:
+        """Settle stored days again under the rules in this folder, or in the workspace `rules`. Nothing is stored.
+
+        `parameters` overrides values, and `as_of` takes every rule as it is on that day.
+        """
+        if others := [name for name, value in (parameters or {}).items() if not isinstance(value, str)]:
+            raise refuse(f"the value of {others[0]} is not text", hint="Give it as a rule file would have it.")
+        folder, when = None if rules is None else Path(rules), None if as_of is None else to_day(as_of)
+        return whatif.whatif(self._site, to_days(day, last), folder, dict(parameters or {}), when, self._progress)
+
+    def diff(
+        self, day: date | str, from_run: str | None = None, to_run: str | None = None, *, customer: str | None = None
+    ) -> pl.DataFrame:
+        """Each input, rule and adjustment that differs between two runs, with the dollars due to it.
+
+        The default is the day's latest run, from the one before it.
+        """
+        return diffing.diff(self._site, to_day(day), from_run, to_run, customer, self._progress)
+
+    def reconcile(
+        self,
+        statement: PathLike | pl.DataFrame,
+        day: date | str,
+        last: date | str | None = None,
+        *,
+        run: str | None = None,
+        customer: str | None = None,
+        only: Iterable[str] | None = None,
+        tolerance: Decimal | int | str = 0,
+        bill: str | None = None,
+    ) -> Reconciliation:
+        """Compare someone else's statement, as a CSV file or a frame, with our own. Nothing is stored."""
+        codes = None if only is None else [only] if isinstance(only, str) else list(only)
+        if codes == []:
+            raise refuse("`only` names no charge type")
+        scope = reconciling.Scope(run, customer, codes, to_cents(tolerance), bill)
+        source = statement if isinstance(statement, pl.DataFrame) else Path(statement)
+        return reconciling.reconcile(self._site, source, to_days(day, last), scope, self._progress)
 
     def reports(self) -> pl.DataFrame:
         """The reports that the tariff defines."""

@@ -9,7 +9,20 @@ import typer
 
 import gridsettle
 from engine.problems import Refusal
-from gridsettle.cli import auctions, billing, cases, cycle, dispatch, imports, meters, oasis, registry, reports
+from gridsettle.cli import (
+    auctions,
+    billing,
+    cases,
+    comparing,
+    cycle,
+    dispatch,
+    imports,
+    meters,
+    oasis,
+    registry,
+    reports,
+    rule_history,
+)
 from gridsettle.cli.options import (
     Day,
     Detail,
@@ -204,5 +217,18 @@ def verify(context: typer.Context) -> None:
     say(f"{counted(verified.files, 'stored file')} intact; {counted(verified.runs, 'run')} replayed to the same lines.")
 
 
-for group in (imports, cycle, reports, meters, auctions, dispatch, registry, oasis, billing, cases):
+for group in (
+    imports,
+    comparing,
+    rule_history,
+    cycle,
+    reports,
+    meters,
+    auctions,
+    dispatch,
+    registry,
+    oasis,
+    billing,
+    cases,
+):
     app.add_typer(group.app)

@@ -72,3 +72,8 @@ def read_charges(root: Path, name: str, parameters: Mapping[str, str]) -> Tariff
     """The rules that a calculation needs, without protocols or billing."""
     check_tariff_name(root, name)
     return _remembered(name, tuple(read_yaml_files(root, *RULE_FOLDERS).items()), tuple(parameters.items()), True)
+
+
+def charges_of(name: str, texts: Mapping[str, str]) -> Tariff:
+    """The same, from texts that are at hand."""
+    return _remembered(name, tuple(texts.items()), (), True)

@@ -68,11 +68,16 @@ class Oasis(Strict):
     postings: Annotated[str, Field(min_length=1)] = "postings"  # a folder, from the workspace's
 
 
+class Rules(Strict):
+    approval: bool = False
+
+
 class Settings(Strict):
     format: Literal[1]
     tariff: str
     database: str = ""
     operator: Operator = Field(default_factory=Operator)
+    rules: Rules = Field(default_factory=Rules)
     scheduler: Scheduler = Field(default_factory=Scheduler)
     oasis: Oasis = Field(default_factory=Oasis)
     smtp: Smtp | None = None

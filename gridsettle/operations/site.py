@@ -2,16 +2,26 @@
 
 import copy
 import shutil
+from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 
 from engine.problems import refuse
 from engine.tariff.model import Tariff
-from gridsettle.operations.rule_sources import DATA_FOLDERS, SHARED, check_tariff_name, read_tariff, shipped_folder
+from gridsettle.operations.rule_sources import (
+    DATA_FOLDERS,
+    SHARED,
+    check_tariff_name,
+    checked_tariff,
+    read_tariff,
+    shipped_folder,
+)
 from gridsettle.operations.settings import SETTINGS_FILE, read_settings, write_settings
 from gridsettle.store.database import Database
 from gridsettle.store.objects import Objects
+from gridsettle.store.rule_tables import LAST_PUBLISHED
+from gridsettle.store.runs import get_rules
 
 INBOX, STORE = "inbox", "store"
 DATABASE = f"{STORE}/gridsettle.sqlite"
@@ -22,6 +32,7 @@ class Site:
         self.root, self._now = root, now
         self.settings = read_settings(root)
         self.objects = Objects(root / STORE / "objects")
+        self._rules: Callable[[], Tariff] | None = None
 
     @property
     def clock_is_set(self) -> bool:
@@ -41,8 +52,32 @@ class Site:
         return Database(self.root / DATABASE, self.settings.database)
 
     def tariff(self) -> Tariff:
+        """The rules in force: those in the folder or, where changes need approval, the last that were published."""
+        if self._rules:
+            return self._rules()
+        if not self.settings.rules.approval:
+            return self.draft()
+        if not (approved := self.approved()):
+            hint = "Run `gridsettle rules propose`, and have a second person approve the rules before you publish them."
+            raise refuse(f"{SETTINGS_FILE} allows only approved rules, and none are in force", hint=hint)
+        return approved
+
+    def draft(self) -> Tariff:
         """The rules as they stand in the folder now."""
         return read_tariff(self.root, self.settings.tariff)
+
+    def approved(self) -> Tariff | None:
+        """The last rules that were published, if a second person approved them."""
+        rows = self.database.rows(LAST_PUBLISHED)
+        if not rows or not rows[0].approved:
+            return None
+        return checked_tariff(rows[0].tariff, get_rules(self.objects, rows[0].rules_digest))
+
+    def under(self, rules: Callable[[], Tariff]) -> "Site":
+        """The same workspace, as if other rules were in force."""
+        twin = copy.copy(self)
+        twin._rules = rules
+        return twin
 
 
 def create_site(root: Path, tariff: str, database: str) -> None:

@@ -110,6 +110,16 @@ class StoredShelf:
     def pinned(cls, database: Database, objects: Objects, run_id: int) -> "StoredShelf":
         return cls(database, objects, col(PieceRow.id).in_(select(PinRow.piece_id).where(PinRow.run_id == run_id)))
 
+    @classmethod
+    def as_of(cls, database: Database, objects: Objects, moment: datetime) -> "StoredShelf":
+        received = select(ImportRow.number).where(ImportRow.received_at <= moment)
+        withdrawn = _WITHDRAWN.where(WithdrawalRow.withdrawn_at <= moment)
+        return cls(database, objects, col(FileRow.import_number).in_(received) & col(FileRow.id).not_in(withdrawn))
+
+    @classmethod
+    def of_pieces(cls, database: Database, objects: Objects, ids: Sequence[int]) -> "StoredShelf":
+        return cls(database, objects, col(PieceRow.id).in_(ids))
+
     def __call__(self, table: str, day: date | None) -> list[Piece]:
         rows = self._database.rows(self._dated if day else self._undated, table=table, day=day)
         self.looked_at[table, day] = [row.id for row in rows]

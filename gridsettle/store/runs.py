@@ -17,6 +17,11 @@ def runs_of(session: Session, day: date | None = None) -> list[RunRow]:
     return list(session.exec(query.order_by(col(RunRow.day), col(RunRow.sequence))))
 
 
+def latest_runs(session: Session) -> dict[date, RunRow]:
+    """Of each settled day, in order."""
+    return {run.day: run for run in runs_of(session)}
+
+
 def add_run(session: Session, run: RunRow, totals: pl.DataFrame, piece_ids: Iterable[int]) -> None:
     session.add(run)
     session.flush()
@@ -40,5 +45,9 @@ def put_rules(objects: Objects, files: Mapping[str, str]) -> str:
 
 
 def stored_rules(objects: Objects, run: RunRow) -> dict[str, str]:
-    files: dict[str, str] = json.loads(objects.get(run.rules_digest))
+    return get_rules(objects, run.rules_digest)
+
+
+def get_rules(objects: Objects, digest: str) -> dict[str, str]:
+    files: dict[str, str] = json.loads(objects.get(digest))
     return files

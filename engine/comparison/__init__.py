@@ -1,0 +1,1 @@
+"""Comparing two sets of rules, two runs, or two statements."""

@@ -1,0 +1,1 @@
+"""Jobs that set one result beside another, and store nothing."""

@@ -1,0 +1,1 @@
+"""Proposing, approving and publishing changes to the rules, and the record of them."""

@@ -1,0 +1,143 @@
+"""Proposing the rules in the folder: checking them, running their scenarios, and working out their impact."""
+
+import io
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import cast
+
+import polars as pl
+
+from engine.comparison.rule_changes import RuleChange, RuleTexts, rule_changes
+from engine.grains import MONTH
+from engine.local_time import ONE_DAY, Days, period_of
+from engine.numbers.decimals import show_money, to_dollars
+from engine.problems import refuse
+from engine.protocol.admission import protocol_named
+from engine.protocol.case import Case
+from engine.protocol.casework import Casework
+from engine.tariff.model import Tariff
+from gridsettle.impact import Impact
+from gridsettle.operations.cases.records import case_number
+from gridsettle.operations.cases.registry import StoredRegistry
+from gridsettle.operations.cases.reserved import CHECK, IMPACT, RULE_CHANGE, SCENARIOS
+from gridsettle.operations.comparing.trial_day import Trial
+from gridsettle.operations.comparing.whatif import impact_of, refusals, show_days, starts_after, try_days
+from gridsettle.operations.rule_history.backdating import days_in_reach, is_touched
+from gridsettle.operations.rule_history.evidence import Evidence, put_evidence
+from gridsettle.operations.rule_history.history import check_draft
+from gridsettle.operations.rule_history.records import person, send, starting_point
+from gridsettle.operations.rule_sources import checked_tariff, read_text, shipped_folder
+from gridsettle.operations.site import Site
+from gridsettle.results import Progress
+from gridsettle.store.rule_tables import ProposalRow, publications
+from gridsettle.store.runs import latest_runs, put_rules
+
+SHIPPED_PROTOCOL = "protocols/common/rule_changes.yaml"
+_MOST_NAMED = 20  # rules, in the case's own words; the history lists them all
+
+Fields = Mapping[str, str]
+
+
+def propose(site: Site, author: str, reason: str, days: Days | None, progress: Progress) -> Case:
+    """Nothing is stored until all is worked out, and nothing at all for rules that have faults."""
+    opening = {"author": person(author), "reason": reason}
+    if not reason.strip():
+        raise refuse("a rule change needs a reason")
+    progress("Checking the rules", 0, 1)
+    check_draft(site)
+    draft = site.draft()
+    with site.database.reading() as session:
+        base, published = starting_point(session, site), publications(session)
+        settled = list(latest_runs(session))
+    needs_approval = site.settings.rules.approval and not (published and published[-1][0].approved)
+    if published and base.files == draft.files and not needs_approval:
+        raise refuse("the rules in the folder are those that were last published, so there is nothing to propose")
+    if days and not any(days.first <= day <= days.last for day in settled):
+        raise refuse(f"no day of {days} has been settled", hint="`gridsettle runs` lists the stored days.")
+    governing = _governing(site, draft)
+    changes = rule_changes(base, RuleTexts(draft.name, draft.files))
+    progress("Running the scenarios", 0, 1)
+    report, tally = _scenarios(site)
+    days = days or _last_month(settled, draft.timekeeper.day_of(site.clock()))
+    impact, figures = _assess(site, draft, changes, days, settled, progress)
+    if site.draft().files != draft.files:
+        raise refuse("the rules were edited while they were being tested", hint="Propose them again.")
+    with site.database.writing() as session:
+        work = Casework(StoredRegistry(site.under(lambda: governing), session), site.clock())
+        version = protocol_named(governing, RULE_CHANGE).required_on(governing.timekeeper.day_of(site.clock()))
+        case = work.open(RULE_CHANGE, version.rule.opening.roles[0], "", opening)
+        for event, fields in ((CHECK, {"changes": _named(changes)}), (SCENARIOS, tally), (IMPACT, figures)):
+            if not case.procedure.states[case.state].final:
+                case = send(work, case, event, fields)
+        proposal = ProposalRow(
+            case_number=cast(int, case_number(case.id)),
+            tariff=draft.name,
+            rules_digest=put_rules(site.objects, draft.files),
+            base_tariff=base.tariff,
+            base_digest=put_rules(site.objects, base.files),
+            follows=len(published),
+            evidence_digest=put_evidence(site.objects, Evidence(report, impact)),
+        )
+        session.add(proposal)
+    return case
+
+
+def _governing(site: Site, draft: Tariff) -> Tariff:
+    """Approved rules judge the draft, so that it cannot ease its own way. A tariff with no such protocol gets ours."""
+    tariff = (site.approved() if site.settings.rules.approval else None) or draft
+    if RULE_CHANGE in tariff.protocols:
+        return tariff
+    protocol = read_text(shipped_folder() / SHIPPED_PROTOCOL, SHIPPED_PROTOCOL)
+    return checked_tariff(tariff.name, {**tariff.files, f"protocols/{tariff.name}/{SHIPPED_PROTOCOL}": protocol})
+
+
+def _scenarios(site: Site) -> tuple[str, Fields]:
+    from gridsettle.scenarios.runner import run_features  # no other step needs the test tools
+
+    report = io.StringIO()
+    outcome = run_features(site.root, out=report)
+    return report.getvalue(), {"scenarios_passed": str(outcome.passed), "scenarios_failed": str(outcome.failed)}
+
+
+def _last_month(settled: Sequence[date], today: date) -> Days:
+    """The latest month before this one that has a settled day, or else that of the last settled day."""
+    before = [day for day in settled if day < today.replace(day=1)]
+    return period_of(MONTH, max(before or settled, default=today.replace(day=1) - ONE_DAY))
+
+
+def _assess(
+    site: Site, draft: Tariff, changes: Sequence[RuleChange], days: Days, settled: Sequence[date], progress: Progress
+) -> tuple[Impact, Fields]:
+    """A change that starts after these days is tried on them as if it were in force already."""
+    sample = [day for day in settled if days.first <= day <= days.last]
+    early = {each.key: start for each in changes if sample and (start := starts_after(each, sample[-1]))}
+    tried = try_days(site, Trial(draft.name, draft.files, early=early), sample, progress)
+    known = {} if early else {each.day: each for each in tried}
+    reached = days_in_reach(site, RuleTexts(draft.name, draft.files), {each.key for each in changes})
+    others = try_days(site, Trial(draft.name, draft.files), [day for day in reached if day not in known], progress)
+    touched = list(filter(is_touched, [*(known[day] for day in reached if day in known), *others]))
+    refused = {each.day: each for each in (*touched, *tried) if each.problems}
+    basis = [
+        f"{each.name}: {each.described()}"
+        + (f", from {early[each.key]}, but tried as if in force already" if each.key in early else "")
+        for each in changes
+        if each.spans
+    ]
+    notices = [problem.cause for problem in refusals([refused[day] for day in sorted(refused)])]
+    impact = impact_of(draft, days, tried, basis, notices)
+    net = impact.totals().group_by("customer").agg(pl.col("amount").sum())["amount"].to_physical().to_list()
+    more, less = sum(cents for cents in net if cents > 0), -sum(cents for cents in net if cents < 0)
+    words = f"Some customers would have paid {show_money(more)} more, and others {show_money(less)} less"
+    return impact, {
+        "impact": f"{words}, for {show_days(impact.days)}." if impact.days else "No stored day could be tried.",
+        "paid_more": str(to_dollars(more)),
+        "paid_less": str(to_dollars(less)),
+        "days_refused": str(len(refused)),
+        "days_backdated": str(len(touched)),
+    }
+
+
+def _named(changes: Sequence[RuleChange]) -> str:
+    names = [f"{each.name} {each.kind}" for each in changes]
+    more = f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else ""
+    return ", ".join(names[:_MOST_NAMED]) + more or "no rule differs"
