@@ -20,6 +20,7 @@ from gridsettle.store.adjustments import carried, with_adjustments
 from gridsettle.store.auctions import auction_digests
 from gridsettle.store.case_tables import CaseRow
 from gridsettle.store.inputs import StoredShelf
+from gridsettle.store.rule_tables import proposal_digests
 from gridsettle.store.runs import runs_of, stored_lines, stored_rules, stored_totals
 from gridsettle.store.tables import FileRow, PieceRow, RunRow
 
@@ -60,6 +61,7 @@ def verify(site: Site, progress: Progress) -> Verified:
         runs = runs_of(session)
         digests = {*session.exec(select(FileRow.digest)), *session.exec(select(PieceRow.digest))}
         digests |= set(session.exec(select(CaseRow.rules_digest))) | auction_digests(session)
+        digests |= proposal_digests(session)
     problems.found.extend(Problem(f"the database is damaged: {fault}") for fault in site.database.damage())
     problems.found.extend(audit.faults(site))
     digests |= {digest for run in runs for digest in (run.rules_digest, run.lines_digest)}
