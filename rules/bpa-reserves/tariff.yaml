@@ -14,3 +14,4 @@ include:
   - protocols/common/billing.yaml
   - protocols/common/disputes.yaml
   - protocols/common/rights_disputes.yaml
+  - protocols/common/rule_changes.yaml

@@ -14,3 +14,4 @@ include:
   - protocols/common/runs.yaml
   - protocols/common/billing.yaml
   - protocols/common/disputes.yaml
+  - protocols/common/rule_changes.yaml
