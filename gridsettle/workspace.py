@@ -110,10 +110,8 @@ class Workspace:
 
         `parameters` overrides values, and `as_of` takes every rule as it is on that day.
         """
-        if others := [name for name, value in (parameters or {}).items() if not isinstance(value, str)]:
-            raise refuse(f"the value of {others[0]} is not text", hint="Give it as a rule file would have it.")
         folder, when = None if rules is None else Path(rules), None if as_of is None else to_day(as_of)
-        return whatif.whatif(self._site, to_days(day, last), folder, dict(parameters or {}), when, self._progress)
+        return whatif.whatif(self._site, to_days(day, last), folder, parameters or {}, when, self._progress)
 
     def diff(
         self, day: date | str, from_run: str | None = None, to_run: str | None = None, *, customer: str | None = None

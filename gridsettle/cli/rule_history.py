@@ -108,6 +108,7 @@ def publish(context: typer.Context, case: CaseId, by: By) -> None:
     with working_in(context) as workspace:
         published = workspace.rules.publish(case, by=by)
     _tell(published)
+    say(f"  {published.fields['changes']}")
     try:  # the change is published, whatever state the folder is in
         with working_in(context) as workspace:
             drafted, touched = workspace.rules.status(), workspace.rules.backdated(case)

@@ -70,7 +70,7 @@ def reconcile(site: Site, source: Path | pl.DataFrame, days: Days, scope: Scope,
     small = gaps.filter((gaps != 0) & (gaps.abs() <= scope.tolerance_cents))
     notices = list(theirs.notices)
     if left := len(theirs.rows) - len(rows):
-        notices.append(f"{theirs.file}: {left:,} of its rows are for other days, customers or charge types")
+        notices.append(f"{theirs.file}: rows left out, as for other days, customers or charge types: {left:,}")
     if absent := set(days.each()) - {each.ours.day for each in compared}:
         notices.append(f"{theirs.file} has nothing for {show_days(absent)}, which is not compared")
     if others := sorted(set().union(*(each.others for each in compared))):

@@ -24,13 +24,15 @@ WHATIF_RUN = "whatif"
 
 
 def whatif(
-    site: Site, days: Days, rules: Path | None, settings: Mapping[str, str], as_of: date | None, progress: Progress
+    site: Site, days: Days, rules: Path | None, settings: Mapping[str, object], as_of: date | None, progress: Progress
 ) -> Impact:
     """`rules` is a workspace whose folder holds the draft. The default is this one's."""
+    if floats := [name for name, value in settings.items() if isinstance(value, float)]:
+        raise refuse(f"the value of {floats[0]} is a float, which is not exact", hint="Give it as text.")
     folder = rules or site.root
     tariff = read_charges(folder, read_settings(folder).tariff, {})
     early = {(its, name): as_of for its in DATED_SECTIONS for name in getattr(tariff, its) if as_of}
-    trial = Trial(tariff.name, tariff.files, settings, early)
+    trial = Trial(tariff.name, tariff.files, {name: str(value) for name, value in settings.items()}, early)
     trial.rules()  # so that a faulty setting is refused once, and not for each day
     with site.database.reading() as session:
         runs = [run for day, run in latest_runs(session).items() if days.first <= day <= days.last]

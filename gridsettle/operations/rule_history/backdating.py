@@ -1,13 +1,13 @@
 """The settled days that a change reaches back to, and asking for their resettlement."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from datetime import date
 from functools import cache
 
 import polars as pl
 from sqlmodel import col, select
 
-from engine.comparison.rule_changes import ADDED, HEAD, Key, RuleChange, RuleTexts, rule_changes
+from engine.comparison.rule_changes import ADDED, HEAD, RuleChange, RuleTexts, rule_changes
 from engine.grains import MONTH
 from engine.local_time import Days, period_of
 from engine.problems import refuse
@@ -34,8 +34,12 @@ _SCHEMA = {
 }
 
 
-def days_in_reach(site: Site, rules: RuleTexts, changed: Collection[Key]) -> list[date]:
-    """Settled days whose last run may have read something that these rules now say otherwise. It errs towards more."""
+def days_in_reach(site: Site, rules: RuleTexts, changed: Sequence[RuleChange], *, is_first: bool) -> list[date]:
+    """Settled days whose last run may have read something that these rules now say otherwise. It errs towards more.
+
+    Only the `changed` rules count, except for a first publication, which answers for every edit before it.
+    """
+    keys = {each.key for each in changed}
     tariff = charges_of(rules.tariff, rules.files)
     with site.database.reading() as session:
         runs = list(latest_runs(session).values())
@@ -44,7 +48,7 @@ def days_in_reach(site: Site, rules: RuleTexts, changed: Collection[Key]) -> lis
     @cache
     def since(name: str, digest: str) -> list[RuleChange]:
         changes = rule_changes(RuleTexts(name, get_rules(site.objects, digest)), rules)
-        return [each for each in changes if each.key in changed and _can_bill(each, tariff)]
+        return [each for each in changes if (is_first or each.key in keys) and _can_bill(each, tariff)]
 
     days = []
     for run in runs:
@@ -68,7 +72,7 @@ def backdated(site: Site, reference: str, progress: Progress, *, resettle: bool)
     if resettle and not is_published:
         raise refuse(f"{reference} is {case.state}, so no day can be resettled for it", hint="Publish it first.")
     rules = RuleTexts(site.tariff().name, site.tariff().files) if is_published else proposed_rules(site, proposal)
-    days = days_in_reach(site, rules, {each.key for each in changes_in(site, proposal)})
+    days = days_in_reach(site, rules, changes_in(site, proposal), is_first=not proposal.follows)
     touched = list(filter(is_touched, try_days(site, Trial(rules.tariff, rules.files), days, progress)))
     if resettle:
         _request(site, [each.day for each in touched], f"Rule change {reference}")

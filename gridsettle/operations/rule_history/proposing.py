@@ -55,11 +55,13 @@ def propose(site: Site, author: str, reason: str, days: Days | None, progress: P
     if days and not any(days.first <= day <= days.last for day in settled):
         raise refuse(f"no day of {days} has been settled", hint="`gridsettle runs` lists the stored days.")
     governing = _governing(site, draft)
-    changes = rule_changes(base, RuleTexts(draft.name, draft.files))
+    proposed = RuleTexts(draft.name, draft.files)
+    changes = rule_changes(base, proposed)
     progress("Running the scenarios", 0, 1)
     report, tally = _scenarios(site)
     days = days or _last_month(settled, draft.timekeeper.day_of(site.clock()))
-    impact, figures = _assess(site, draft, changes, days, settled, progress)
+    reached = days_in_reach(site, proposed, changes, is_first=not published)
+    impact, figures = _assess(site, draft, changes, days, settled, reached, progress)
     if site.draft().files != draft.files:
         raise refuse("the rules were edited while they were being tested", hint="Propose them again.")
     with site.database.writing() as session:
@@ -106,14 +108,19 @@ def _last_month(settled: Sequence[date], today: date) -> Days:
 
 
 def _assess(
-    site: Site, draft: Tariff, changes: Sequence[RuleChange], days: Days, settled: Sequence[date], progress: Progress
+    site: Site,
+    draft: Tariff,
+    changes: Sequence[RuleChange],
+    days: Days,
+    settled: Sequence[date],
+    reached: Sequence[date],
+    progress: Progress,
 ) -> tuple[Impact, Fields]:
     """A change that starts after these days is tried on them as if it were in force already."""
     sample = [day for day in settled if days.first <= day <= days.last]
     early = {each.key: start for each in changes if sample and (start := starts_after(each, sample[-1]))}
     tried = try_days(site, Trial(draft.name, draft.files, early=early), sample, progress)
     known = {} if early else {each.day: each for each in tried}
-    reached = days_in_reach(site, RuleTexts(draft.name, draft.files), {each.key for each in changes})
     others = try_days(site, Trial(draft.name, draft.files), [day for day in reached if day not in known], progress)
     touched = list(filter(is_touched, [*(known[day] for day in reached if day in known), *others]))
     refused = {each.day: each for each in (*touched, *tried) if each.problems}
@@ -138,6 +145,12 @@ def _assess(
 
 
 def _named(changes: Sequence[RuleChange]) -> str:
-    names = [f"{each.name} {each.kind}" for each in changes]
+    names = [f"{each.name} {each.kind}{_since(each)}" for each in changes]
     more = f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else ""
     return ", ".join(names[:_MOST_NAMED]) + more or "no rule differs"
+
+
+def _since(change: RuleChange) -> str:
+    if not change.spans:
+        return ""
+    return " with no start date" if change.spans[0].first == date.min else f" from {change.spans[0].first}"
