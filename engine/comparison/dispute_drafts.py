@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from engine.formula.nodes import Node, Operation, Total
 from engine.numbers.decimals import show_money, show_number
 from engine.protocol.fields import MOST_CHARACTERS
 from engine.tariff.model import DirectPart, Part, Tariff
@@ -82,11 +83,11 @@ def _terms(part: Part) -> dict[str, str]:
     return {name: " ".join(_as_written(node).split()) for name, node in nodes.items() if node}
 
 
-def _as_written(node: Any) -> str:
-    """The checker may have wrapped the author's formula in a total."""
-    while not node.wording and hasattr(node, "operand"):
-        node = node.operand
-    return str(node.text)
+def _as_written(node: Node) -> str:
+    """The checker may have wrapped the author's formula, to bring it to the line's grain."""
+    while not node.wording and isinstance(node, Total | Operation):
+        node = node.operand if isinstance(node, Total) else node.operands[0]
+    return node.text
 
 
 def _support(match: Match, working: str) -> str:

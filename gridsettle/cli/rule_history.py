@@ -55,6 +55,7 @@ def propose(
     else:
         say("\nIt changes no settled day.")
     _tell(case)
+    say(f"Next: gridsettle rules show {case.id}, then rules approve and rules publish.")
 
 
 @rules.command()

@@ -3,8 +3,8 @@ import json
 import polars as pl
 import pytest
 
-from tests.comparing.conftest import NEXT_DAY, rows, run
-from tests.intake.area import DAY, at, refusal, starts, table
+from tests.comparing.conftest import FEE, NEXT_DAY, rows, run
+from tests.intake.area import DAY, at, refusal, series, starts, table
 
 TOTALS = "customer,charge_type,amount"
 LINES = "customer,charge_type,item,interval_start,amount"
@@ -141,3 +141,14 @@ def test_floats_and_missing_files_are_refused(two_days, tmp_path):
     floats = pl.DataFrame({"customer": "ALDER", "charge_type": "64770", "amount": 30.0})
     assert "amount holds floats" in refusal(two_days.workspace.reconcile, floats, DAY)
     assert "cannot be read" in refusal(two_days.workspace.reconcile, tmp_path / "none.csv", DAY)
+
+
+def test_a_monthly_line_is_matched_and_explained_on_the_months_last_day(listed, tmp_path):
+    (listed.path / FEE).write_text(
+        "title: Fee\nsource: Test\nmethod: direct\nevery: month\nby: [customer]\namount: 25 USD\n"
+    )
+    listed.take(series("2024-06-30"))
+    path = file(tmp_path, LINES, f"ALDER,FEE,,{at('00:00', '2024-06-01')},26")
+    (draft,) = listed.workspace.reconcile(path, "2024-06-30", only="FEE").disputes().to_dicts()
+    assert (draft["determinant"], draft["bill"]) == ("25 USD", "theirs.csv")
+    assert "ALDER · FEE · June 2024  $25.00" in draft["supporting_data"]

@@ -162,6 +162,8 @@ def test_with_approval_off_one_person_can_publish_and_other_edits_are_still_show
     ]
     require_approval(settled.path)
     assert "allows only approved rules" in refusal(settled.at("2024-07-03").settle, NEXT_DAY, "final")
+    rules.propose("A higher fee", by="author-1")
+    assert "includes earlier changes to FEE, which some stored runs lack" in rules.impact(SECOND).notices[0]
 
 
 def test_days_that_cannot_be_settled_need_the_reviewers_word(settled, passing):

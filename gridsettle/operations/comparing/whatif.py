@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from engine.comparison.rule_changes import RuleChange, RuleTexts, rule_changes
+from engine.comparison.rule_changes import Key, RuleChange, RuleTexts, rule_changes
 from engine.comparison.trial import DATED_SECTIONS
 from engine.local_time import ONE_DAY, Days
 from engine.problems import Problem, Refusal, refuse
@@ -18,7 +18,8 @@ from gridsettle.operations.rule_sources import read_charges
 from gridsettle.operations.settings import read_settings
 from gridsettle.operations.site import Site
 from gridsettle.results import Progress
-from gridsettle.store.runs import latest_runs, stored_rules
+from gridsettle.store.runs import get_rules, latest_runs
+from gridsettle.store.tables import RunRow
 
 WHATIF_RUN = "whatif"
 
@@ -42,11 +43,10 @@ def whatif(
     tried = try_days(site, trial, [run.day for run in runs], progress)
     if problems := list(refusals(tried)):
         raise Refusal(*problems)
-    used = RuleTexts(runs[-1].tariff, stored_rules(site.objects, runs[-1]))
-    changes = rule_changes(used, RuleTexts(tariff.name, tariff.files))
+    changes = changes_since(site, runs, RuleTexts(tariff.name, tariff.files))
     basis = [
         *(f"{name} is set to {value}" for name, value in settings.items()),
-        *(f"{each.name}: {each.described()}" for each in changes if each.spans),
+        *(f"{each.name}: {each.described()}" for each in changes),
         *([f"Every rule is taken as it is on {as_of}"] if as_of else []),
     ]
     notices = [
@@ -55,6 +55,15 @@ def whatif(
         if not as_of and (start := starts_after(each, days.last))
     ]
     return impact_of(tariff, days, tried, basis, notices)
+
+
+def changes_since(site: Site, runs: Sequence[RunRow], rules: RuleTexts) -> list[RuleChange]:
+    """Each rule that differs from some run's own, as it does from the latest such run's."""
+    changes: dict[Key, RuleChange] = {}
+    for name, digest in dict.fromkeys((run.tariff, run.rules_digest) for run in runs):
+        found = rule_changes(RuleTexts(name, get_rules(site.objects, digest)), rules)
+        changes |= {each.key: each for each in found if each.spans}
+    return list(changes.values())
 
 
 def starts_after(change: RuleChange, day: date) -> date | None:

@@ -1,7 +1,7 @@
 """Proposing the rules in the folder: checking them, running their scenarios, and working out their impact."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import cast
 
@@ -21,7 +21,7 @@ from gridsettle.operations.cases.records import case_number
 from gridsettle.operations.cases.registry import StoredRegistry
 from gridsettle.operations.cases.reserved import CHECK, IMPACT, RULE_CHANGE, SCENARIOS
 from gridsettle.operations.comparing.trial_day import Trial
-from gridsettle.operations.comparing.whatif import impact_of, refusals, show_days, starts_after, try_days
+from gridsettle.operations.comparing.whatif import changes_since, impact_of, refusals, show_days, starts_after, try_days
 from gridsettle.operations.rule_history.backdating import days_in_reach, is_touched
 from gridsettle.operations.rule_history.evidence import Evidence, put_evidence
 from gridsettle.operations.rule_history.history import check_draft
@@ -31,6 +31,7 @@ from gridsettle.operations.site import Site
 from gridsettle.results import Progress
 from gridsettle.store.rule_tables import ProposalRow, publications
 from gridsettle.store.runs import latest_runs, put_rules
+from gridsettle.store.tables import RunRow
 
 SHIPPED_PROTOCOL = "protocols/common/rule_changes.yaml"
 _MOST_NAMED = 20  # rules, in the case's own words; the history lists them all
@@ -48,7 +49,7 @@ def propose(site: Site, author: str, reason: str, days: Days | None, progress: P
     draft = site.draft()
     with site.database.reading() as session:
         base, published = starting_point(session, site), publications(session)
-        settled = list(latest_runs(session))
+        settled = latest_runs(session)
     needs_approval = site.settings.rules.approval and not (published and published[-1][0].approved)
     if published and base.files == draft.files and not needs_approval:
         raise refuse("the rules in the folder are those that were last published, so there is nothing to propose")
@@ -101,7 +102,7 @@ def _scenarios(site: Site) -> tuple[str, Fields]:
     return report.getvalue(), {"scenarios_passed": str(outcome.passed), "scenarios_failed": str(outcome.failed)}
 
 
-def _last_month(settled: Sequence[date], today: date) -> Days:
+def _last_month(settled: Collection[date], today: date) -> Days:
     """The latest month before this one that has a settled day, or else that of the last settled day."""
     before = [day for day in settled if day < today.replace(day=1)]
     return period_of(MONTH, max(before or settled, default=today.replace(day=1) - ONE_DAY))
@@ -112,7 +113,7 @@ def _assess(
     draft: Tariff,
     changes: Sequence[RuleChange],
     days: Days,
-    settled: Sequence[date],
+    settled: Mapping[date, RunRow],
     reached: Sequence[date],
     progress: Progress,
 ) -> tuple[Impact, Fields]:
@@ -131,6 +132,10 @@ def _assess(
         if each.spans
     ]
     notices = [problem.cause for problem in refusals([refused[day] for day in sorted(refused)])]
+    since = changes_since(site, [settled[day] for day in sample], RuleTexts(draft.name, draft.files))
+    own = {each.key for each in changes}
+    if older := [each.name for each in since if each.key not in own and each.touches(days)]:
+        notices.append(f"The impact includes earlier changes to {', '.join(older)}, which some stored runs lack")
     impact = impact_of(draft, days, tried, basis, notices)
     net = impact.totals().group_by("customer").agg(pl.col("amount").sum())["amount"].to_physical().to_list()
     more, less = sum(cents for cents in net if cents > 0), -sum(cents for cents in net if cents < 0)
