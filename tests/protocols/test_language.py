@@ -92,10 +92,26 @@ def test_a_protocol_follows_each_version_of_its_base():
     assert placeholders(tariff) == ["protocols/t/p.yaml:23: request is a placeholder"]
 
 
+NAMED_IN_THE_MANUAL = """\
+inputs:
+  reserve_capacity: {title: Held, unit: MW, by: [customer], every: hour}
+  carried_requirement: {title: Required, unit: MW, by: [customer], every: hour}
+protocols:
+  strike:
+    title: Strike
+    source: Section C
+    roles: {customer: {title: Supplier}}
+    fields: {failed_at: {title: The hour, type: time}}
+    states: {counted: {title: Counted, final: yes}}
+    events: {fail: {title: Failed, by: customer, opens: yes, needs: failed_at, to: counted}}
+"""
+
+
 def test_the_examples_in_the_manual_load():
     blocks = re.findall(r"```yaml\n(.*?)```", (REPO / "docs/protocols.md").read_text("utf-8"), re.DOTALL)
-    tariff = load_tariff("t", BASE | {f"protocols/t/{number}.yaml": text for number, text in enumerate(blocks)})
-    assert tariff.protocols and tariff.eligibility
+    files = {f"protocols/t/{number}.yaml": text for number, text in enumerate([*blocks, NAMED_IN_THE_MANUAL])}
+    tariff = load_tariff("t", BASE | files)
+    assert "supply-request" in tariff.protocols and tariff.eligibility and tariff.watches
 
 
 def test_the_scenarios_pass():
