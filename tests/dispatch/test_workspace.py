@@ -211,7 +211,7 @@ def random_day(draw, day, *, losses):
             "region,product,interval_start,value",
             *(f"ALL,{each},{t},{draw.randint(5, 25)}" for each in products for t in hours),
         ),
-        "available_capacity": table(METER, *(f"GEN_B,{t},5" for t in hours[10:14])),
+        "available_capacity": table(METER, *(f"{name},{t},5" for name in ("GEN_B", "GEN_C") for t in hours[8:16])),
         "revised_energy": table(SCHEDULED, *(f"S3,{t},{draw.randint(10, 100)}" for t in hours[::3])),
         "expected_output": table(METER, *(f"LOAD_B,{t},{draw.randint(20, 90)}" for t in fives)),
         "actual_output": table(METER, *(f"LOAD_B,{t},{draw.randint(20, 90)}" for t in fives)),
