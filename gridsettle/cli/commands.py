@@ -9,7 +9,21 @@ import typer
 
 import gridsettle
 from engine.problems import Refusal
-from gridsettle.cli import auctions, authoring, billing, cases, cycle, imports, meters, oasis, registry, reports
+from gridsettle.cli import (
+    auctions,
+    authoring,
+    billing,
+    cases,
+    comparing,
+    cycle,
+    dispatch,
+    imports,
+    meters,
+    oasis,
+    registry,
+    reports,
+    rule_history,
+)
 from gridsettle.cli.options import (
     Day,
     Detail,
@@ -207,5 +221,19 @@ def verify(context: typer.Context) -> None:
     say(f"{counted(verified.files, 'stored file')} intact; {counted(verified.runs, 'run')} replayed to the same lines.")
 
 
-for group in (imports, cycle, reports, meters, auctions, registry, oasis, billing, cases, authoring):
+for group in (
+    imports,
+    comparing,
+    rule_history,
+    cycle,
+    reports,
+    meters,
+    auctions,
+    dispatch,
+    registry,
+    oasis,
+    billing,
+    cases,
+    authoring,
+):
     app.add_typer(group.app)

@@ -20,6 +20,7 @@ from gridsettle.scenarios.steps import (
     auctioning,
     case_checks,
     casework,
+    dispatching,
     line_checks,
     meter_checks,
     reconfiguring,
@@ -142,6 +143,7 @@ def main(folder: Path) -> None:
             casework,
             case_checks,
             auctioning,
+            dispatching,
             reconfiguring,
         ],
     )

@@ -43,8 +43,9 @@ protocols:
       reason: {title: The reason}
     values:
       starts: {title: The day on which the election takes effect, formula: "end_of(fiscal_year, opened_at)"}
-      old_spinning: {title: The supplier as things stand, formula: "as_of(spinning_supplier_today, starts - 1 s)"}
-      old_supplemental: {title: The supplier as things stand, formula: "as_of(supplemental_supplier_today, starts - 1 s)"}
+      # These are read on that day, since an earlier election or the end of a fallback may already change them then.
+      old_spinning: {title: The supplier without this election, formula: "as_of(spinning_supplier_today, starts)"}
+      old_supplemental: {title: The supplier without this election, formula: "as_of(supplemental_supplier_today, starts)"}
       new_spinning: {title: The supplier chosen, formula: "if(exists(spinning), spinning, old_spinning)"}
       new_supplemental: {title: The supplier chosen, formula: "if(exists(supplemental), supplemental, old_supplemental)"}
       spinning_changes: {title: Whether it changes, formula: new_spinning != old_spinning}
@@ -60,9 +61,9 @@ protocols:
         source: B.3.c.ii and B.3.c.iii
         holds: >
           starts == as_of(election_period_ends, opened_at)
-          or ((not spinning_changes or (new_spinning != default_provider and as_of(can_supply, starts) at old_spinning))
+          or ((not spinning_changes or (new_spinning != default_provider and as_of(supplies_spinning, starts) at old_spinning))
               and (not supplemental_changes
-                   or (new_supplemental != default_provider and as_of(can_supply, starts) at old_supplemental)))
+                   or (new_supplemental != default_provider and as_of(supplies_supplemental, starts) at old_supplemental)))
       suppliers_qualify:
         title: Each new supplier is approved for that reserve, and will not be suspended
         source: B.2, C.10 and C.12
@@ -79,8 +80,8 @@ protocols:
       leaves_bpa:
         title: Reserve that BPA supplies would go to another
         holds: >
-          (spinning_changes and old_spinning == default_provider)
-          or (supplemental_changes and old_supplemental == default_provider)
+          (spinning_changes and as_of(spinning_supplier_today, starts - 1 s) == default_provider)
+          or (supplemental_changes and as_of(supplemental_supplier_today, starts - 1 s) == default_provider)
       agreed:
         title: A third party has a written agreement with the customer and BPA
         source: C.11

@@ -9,7 +9,7 @@ from engine.evaluation.evaluator import Evaluator
 from engine.intake.daily_lists import Closing
 from engine.intake.holdings import Holdings
 from engine.markets.reconfiguration import outcome, public
-from engine.markets.reconfiguration.assembly import Assembled, Assembly, settings_of
+from engine.markets.reconfiguration.assembly import Assembled, Assembly
 from engine.markets.reconfiguration.releases import released
 from engine.markets.reconfiguration.terms import terms_on
 from engine.markets.reconfiguration.timetable import Sitting
@@ -37,7 +37,7 @@ def assembly_of(session: Session, site: Site, tariff: Tariff, sitting: Sitting) 
     handed_in = [piece for name in (terms.lists.bids, terms.lists.retained) for piece in shelf(name, sitting.day)]
     closing = Closing(too_late(tariff, times_received(session, handed_in), sitting.closes))
     evaluator = Evaluator(Holdings(tariff, shelf, closing))
-    filed = filed_cases(session, site, settings_of(terms, sitting.day_ahead))
+    filed = filed_cases(session, site)
     return Assembly(sitting, evaluator, entries_in(session, sitting.sells), filed), evaluator
 
 
