@@ -9,18 +9,28 @@ from pathlib import Path
 import pytest
 
 from adapters.eide.profiles import load_profiles
+from engine.tariff.loader import load_tariff
 from engine.tariff.sections import SECTIONS
 from engine.yaml_source import YamlSource
 from gridsettle import demo
+from gridsettle.operations.folders import write_whole
+from gridsettle.operations.rule_sources import DATA_FOLDERS
 from gridsettle.scenarios.runner import run_features
-from tests.authoring.doc_examples import loaded, rules_in
+from tests.authoring.doc_examples import loaded, rules_in, shipped_texts
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "benchmarks/README.md"]
+NAMED = r"# (\w+/([\w-]+)/\S+\.yaml)\n"  # a first line with the path, and in it the tariff
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def new_files(page):
+    """The examples that say where to save them."""
+    named = (re.match(f"{NAMED}.*", text, re.DOTALL) for text in blocks(page, "yaml"))
+    return {each[1]: each[0] for each in named if each and not (ROOT / each[1]).exists()}
 
 
 def examples(language):
@@ -36,8 +46,10 @@ def examples(language):
 def test_a_yaml_example_is_accepted(page, text, tmp_path):
     """Rules are checked in full, with their formulas and units, in a tariff made around them."""
     data = YamlSource("example.yaml", text).data
-    if quoted := re.match(r"# (\S+\.yaml)\n", text):
-        assert text.removeprefix(quoted[0]) == (ROOT / quoted[1]).read_text(encoding="utf-8")
+    if (named := re.match(NAMED, text)) and (ROOT / named[1]).exists():
+        assert text.removeprefix(named[0]) == (ROOT / named[1]).read_text(encoding="utf-8")
+    elif named:
+        assert named[1] in load_tariff(named[2], shipped_texts() | new_files(page)).files
     elif "senders" in data:
         if "schema" in data:
             (tmp_path / data["schema"]).parent.mkdir(parents=True, exist_ok=True)
@@ -52,7 +64,12 @@ def test_a_yaml_example_is_accepted(page, text, tmp_path):
 
 
 def test_every_gherkin_example_passes(tmp_path):
-    """Steps that are shown alone get a scenario around them."""
+    """Steps that are shown alone get a scenario around them. The rules have the files that the docs say to add."""
+    root = tmp_path / "workspace"
+    for folder in DATA_FOLDERS:
+        shutil.copytree(ROOT / folder, root / folder, ignore=shutil.ignore_patterns("*.feature"))
+    for path, text in (file for page in PAGES for file in new_files(page).items()):
+        write_whole(root / path, text.encode())
     opening = 'Scenario: Steps\nGiven the tariff "wapa-dsw-eim" on 2024-06-03\n'
     for example in (found := examples("gherkin")):
         text = example.values[1]
@@ -63,7 +80,7 @@ def test_every_gherkin_example_passes(tmp_path):
         (tmp_path / f"{example.id}.feature").write_text(
             text if "Feature:" in text else f"Feature: Shown\n{text}", "utf-8"
         )
-    outcome = run_features(ROOT, [tmp_path], out=(out := io.StringIO()))
+    outcome = run_features(root, [tmp_path], out=(out := io.StringIO()))
     assert not outcome.failed, out.getvalue()
     assert outcome.passed >= len(found) > 0
 

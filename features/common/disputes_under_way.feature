@@ -99,6 +99,16 @@ Feature: A dispute that is under review, or in arbitration
         | customer | code     | amount    |
         | C01      | ADR-COST | $3,000.00 |
 
+  Rule: An incomplete billing dispute need not be finished
+
+    Scenario: It is withdrawn while it stands returned
+      When "C01" opens "billing-dispute" with:
+        | field   | value          |
+        | reasons | It is too high |
+      Then the case is "returned"
+      When "C01" sends "withdraw"
+      Then the case is "withdrawn"
+
   Rule: Timeliness can be ruled on after the arbitrator has posted a status
 
     Scenario: A customer that loses bears the share that the arbitrator sets
@@ -126,7 +136,8 @@ Feature: A dispute that is under review, or in arbitration
   Rule: A dispute of a right is returned until it is complete
 
     Background:
-      Given the list "transmission_rights" has:
+      Given the tariff includes "protocols/common/rights_disputes.yaml"
+      And the list "transmission_rights" has:
         | right | customer | certified |
         | R1    | C01      | 100 MW    |
       When "C01" opens "certification-dispute" with:

@@ -93,7 +93,7 @@ Feature: Cases that take a less usual course
       And "C01" sends "end" with:
         | field | value |
         | ended | 10:18 |
-      Then the case is "open"
+      Then the case is "awaiting_email"
       When "C01" sends "follow_up"
       Then the case is "complete"
 

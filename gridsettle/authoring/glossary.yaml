@@ -21,6 +21,7 @@ sections:
   meter_checks: {title: Meter checks, about: The readings that are flagged or rejected.}
   markets: {title: Reserve markets, about: "Auctions of reserves: their offers, requirements and results."}
   rights_markets: {title: Rights markets, about: Auctions of transmission rights.}
+  stages: {title: Market stages, about: "The dispatch of schedules and bids on the network, in the order of clearing."}
   reports: {title: Reports, about: Tables of formulas.}
   postings: {title: Postings, about: What is published on OASIS after an auction.}
   calendars: {title: Calendars, about: "Days and hours, such as those on peak."}

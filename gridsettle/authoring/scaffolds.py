@@ -37,7 +37,7 @@ def tariff_files(name: str, title: str | None, day: date) -> dict[str, str]:
 
 
 def new_charge_type(site: Site, code: str, title: str | None, method: str | None, first: date | None) -> list[Path]:
-    tariff = site.tariff()
+    tariff = site.draft()
     _refuse_taken(_checked(code, "a charge type"), [*tariff.charge_types, *tariff.adjustments], tariff)
     chosen, day, customer = _method(tariff, method), _first_day(site, tariff, first), _customer(site, tariff)
     stem = re.sub(r"^(?=[0-9])", "charge_", re.sub(r"[.-]", "_", code.lower()))
@@ -67,7 +67,7 @@ def new_charge_type(site: Site, code: str, title: str | None, method: str | None
 
 
 def new_protocol(site: Site, name: str, title: str | None, first: date | None) -> list[Path]:
-    tariff = site.tariff()
+    tariff = site.draft()
     _refuse_taken(_checked(name, "a protocol"), list(tariff.protocols), tariff)
     day = _first_day(site, tariff, first)
     words = {"tariff": tariff.name, "name": name, "title": _quoted(title or name), "day": day}

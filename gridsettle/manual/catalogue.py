@@ -90,7 +90,7 @@ class Catalogue:
             for section in sections_in_reading_order(list(SECTIONS))
             if (entries := files.readable(section))
         }
-        for section in self.sections.keys() - {"runs"}:  # whose order has a meaning
+        for section in self.sections.keys() - {"runs", "stages"}:  # whose order has a meaning
             self.sections[section].sort(key=lambda rule: rule.entry.file.name.split("/")[1] != tariff.name)
         # The tariff's own rules now come first, in the order that their authors chose. These have only a folder's.
         self.sections.get("charge_types", []).sort(key=lambda rule: re.sub("[0-9]+", _padded, rule.name))

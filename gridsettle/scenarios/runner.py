@@ -47,7 +47,7 @@ def run_features(root: Path, features: Sequence[Path] = (), *, out: TextIO, expl
 
 def run_tests(site: Site, features: Sequence[Path], out: TextIO, *, coverage: bool) -> bool:
     """Whether every scenario passes and, with `coverage`, whether they leave nothing of the tariff unreached."""
-    tariff = site.tariff() if coverage else None
+    tariff = site.draft() if coverage else None
     outcome = run_features(site.root, features, out=out)
     if tariff is None:
         return not outcome.failed

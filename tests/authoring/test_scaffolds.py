@@ -55,6 +55,13 @@ def test_a_refused_draft_changes_nothing(eim, code, options, message):
     assert contents(eim.path) == before
 
 
+def test_drafts_are_added_to_the_folders_rules_where_none_are_approved_yet(own):
+    with (own.path / "gridsettle.toml").open("a") as settings:
+        settings.write("\n[rules]\napproval = true\n")
+    gridsettle.Workspace(own.path).authoring.new_charge_type("FEE")
+    assert "FEE" in read_tariff(own.path, "own").charge_types
+
+
 def test_a_protocol_replaces_no_other_and_no_file(eim):
     before = contents(eim.path)
     for name, message in (("billing-dispute", "has billing-dispute already"), ("disputes", "is there already")):
