@@ -101,9 +101,9 @@ protocols:
     title: Strike
     source: Section C
     roles: {customer: {title: Supplier}}
-    fields: {failed_at: {title: The hour, type: time}}
+    fields: {failed_at: {title: The hour, type: time}, cause: {title: Cause}}
     states: {counted: {title: Counted, final: yes}}
-    events: {fail: {title: Failed, by: customer, opens: yes, needs: failed_at, to: counted}}
+    events: {fail: {title: Failed, by: customer, opens: yes, needs: [failed_at, cause], to: counted}}
 """
 
 
