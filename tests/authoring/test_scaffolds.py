@@ -22,16 +22,16 @@ def test_drafts_pass_their_own_scenarios_and_reach_all_that_they_add(own, printe
     assert tariff.charge_types["0701"].versions[0].first == date(2024, 7, 1)
     assert tariff.protocols["capacity-request"].versions[0].first == date(2024, 8, 1)
     assert any("charge_0701_rate is a placeholder" in notice for notice in own.check().notices)
-    own.test(own.path / "features/own", out=(out := io.StringIO()), coverage=True)
-    assert "\n4 passed\n" in out.getvalue()
-    assert "/own/" not in out.getvalue().partition("Coverage of")[2]
-
-
-def test_a_draft_of_a_pool_is_finished_by_stating_its_weights(eim):
-    *_, feature = eim.authoring.new_charge_type("STUDY", method="metered")
-    weights = "And in hour ending 1:\n| input | for | value |\n| load_meter | LOAD_1 | 5 MWh |\nWhen "
+    # The scenario of a pool is finished by stating its weights.
+    (own.path / "rules/own/use.yaml").write_text(
+        "methods: {by_use: {title: Use, source: S, weight: charge_0701_quantity}}"
+    )
+    *_, feature = own.authoring.new_charge_type("STUDY", method="by_use")
+    weights = "And in hour ending 1:\n| input | for | value |\n| charge_0701_quantity | C01 | 5 MWh |\nWhen "
     feature.write_text(feature.read_text().replace("When ", weights))
-    assert eim.test(feature, out=(out := io.StringIO())), out.getvalue()
+    own.test(own.path / "features/own", out=(out := io.StringIO()), coverage=True)
+    assert "\n5 passed\n" in out.getvalue()
+    assert "/own/" not in out.getvalue().partition("Coverage of")[2]
 
 
 @pytest.mark.parametrize(
