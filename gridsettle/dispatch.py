@@ -24,7 +24,10 @@ class Dispatch:
         return AddedNetwork(number=number, notices=notices)
 
     def run(self, day: date | str, stage: str | None = None) -> list[str]:
-        """Clear the day's stages now, with all that was received, in place of any earlier results. Says how it went."""
+        """Clear the day's stages now, with all that was received, in place of any earlier results. Says how it went.
+
+        What is cleared before it is due is provisional: the scheduler clears it again.
+        """
         return list(holding.run_by_hand(self._site, to_day(day), stage))
 
     def blocks(self, stage: str, day: date | str, *, customer: str | None = None) -> pl.DataFrame:

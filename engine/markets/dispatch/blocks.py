@@ -13,14 +13,17 @@ from engine.evaluation.column import Column
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
 from engine.formula.nodes import Node
+from engine.formula.types import CUSTOMER
 from engine.grains import HOUR
 from engine.intake.daily_lists import FAULT
+from engine.local_time import Days
 from engine.markets.dispatch.rules import Blocks
 from engine.markets.offers import MOST_PRICE
 from engine.markets.rules import PLACES
 from engine.numbers.decimals import show_number, to_decimals, without_zeros
 from engine.numbers.exact import Exact
 from engine.problems import refuse
+from engine.tariff.model import ListTable
 
 MOST_MW = 10**6
 MW_PLACES = 9
@@ -118,8 +121,25 @@ def unreadable(blocks: Blocks, evaluator: Evaluator, intervals: Frame) -> pl.Dat
     if not declared or not declared.daily:
         return None
     rows = evaluator.holdings.entries(declared.name, intervals.days.last).set_aside
-    owners = rows[own] if (own := tariff.dimensions[blocks.dimension].owner) else pl.lit(None, pl.String)
+    owners = _owners(declared, rows, evaluator, intervals.days)
     return rows.select(kind=pl.lit(declared.name), id=declared.id, customer=owners, rejection=FAULT)
+
+
+def _owners(declared: ListTable, rows: pl.DataFrame, evaluator: Evaluator, days: Days) -> pl.Series:
+    """Each row's own customer, or else that of what it is for, as a bid is for a resource."""
+    dimensions = evaluator.tariff.dimensions
+    if own := dimensions[declared.id].owner:
+        return rows[own].set(~rows[own].is_in(_customers(evaluator, days).implode()), None)
+    for name, column in declared.attributes.items():
+        if (holder := column.type.refers_to) and (owner := dimensions[holder].owner):
+            roster = evaluator.holdings.roster(holder, days)
+            owners = cast(pl.Series, roster.attributes[owner]).cast(pl.String)
+            return owners.gather(roster.find(rows[name].cast(pl.Categorical)))
+    return pl.Series([None] * len(rows), dtype=pl.String)
+
+
+def _customers(evaluator: Evaluator, days: Days) -> pl.Series:
+    return evaluator.holdings.roster(CUSTOMER, days).rows["id"].cast(pl.String)
 
 
 def _frame(blocks: Blocks, evaluator: Evaluator, intervals: Frame) -> tuple[Frame, pl.Series]:

@@ -22,7 +22,7 @@ from engine.tariff.values import parse_instant
 
 def intervals_of(terms: StageTerms, evaluator: Evaluator, day: date) -> Frame:
     """Those for which the stage's `when` holds."""
-    frame = _day(evaluator, day, terms.grain)
+    frame = whole_day(evaluator, day, terms.grain)
     return frame.take(require(evaluator, terms.when, frame).series.arg_true())
 
 
@@ -40,10 +40,11 @@ class Closed:
         self._shelf, self._day = shelf, day
         self._kept: dict[str, list[Piece]] = {}
         self.late: Counter[tuple[str, int]] = Counter()  # rows, by file and hour
+        self.late_imports: set[int] = set()
         self.has_timely = False
         if not terms.closes:
             return
-        hours = _day(evaluator, day, HOUR)
+        hours = whole_day(evaluator, day, HOUR)
         closes = dict(zip(hours.rows["t"], times(terms.closes, evaluator, hours), strict=True))
         for name in terms.takes:
             column = evaluator.tariff.lists[name].event_time if name in evaluator.tariff.lists else ""
@@ -63,13 +64,15 @@ class Closed:
         hour = at - at % HOUR.seconds
         late = (hour.replace_strict(closes, default=None, return_dtype=pl.Int64) <= received).fill_null(False)
         self.late.update((piece.origin.file, each) for each in hour.filter(late))
+        if late.any():
+            self.late_imports.add(piece.origin.order)
         if late.all():
             return None
         self.has_timely = True
         return replace(piece, read=rows.filter(~late).clone)
 
 
-def _day(evaluator: Evaluator, day: date, grain: Grain) -> Frame:
+def whole_day(evaluator: Evaluator, day: date, grain: Grain) -> Frame:
     local_time, days = evaluator.tariff.local_time, Days(day, day)
     return Frame(local_time, days, grain, pl.DataFrame([local_time.starts(grain, days).alias("t")]))
 

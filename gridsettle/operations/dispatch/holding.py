@@ -57,10 +57,16 @@ def run_by_hand(site: Site, day: date, name: str | None) -> Iterator[str]:
         yield from (f"  {line}" for line in (*notices, *(posting.post_or_say(site, row) if row else ())))
 
 
-def clearings(session: Session, stage: str, day: date) -> list[AuctionRow]:
-    """Those that stand: the last one by hand, and all after it."""
+def clearings(session: Session, tariff: Tariff, stage: str, day: date) -> list[AuctionRow]:
+    """Those that stand: the last one by hand, and all after it. A provisional one stands only until the next."""
     rows = [each for each in auctions_of(session, None, stage, day) if each.kind in (DISPATCH, RESERVES)]
-    return rows[max((place for place, each in enumerate(rows) if each.round == BY_HAND), default=0) :]
+    rows = rows[max((place for place, each in enumerate(rows) if each.round == BY_HAND), default=0) :]
+    return rows[1:] if len(rows) > 1 and is_provisional(tariff, rows[0]) else rows
+
+
+def is_provisional(tariff: Tariff, row: AuctionRow) -> bool:
+    """It was made by hand before anything was due, and so closes none of its day."""
+    return row.closed_at <= tariff.timekeeper.start_of(row.day)
 
 
 def pending(terms: StageTerms, evaluator: Metered, day: date, earlier: Sequence[AuctionRow], now: datetime) -> Frame:
@@ -73,26 +79,35 @@ def pending(terms: StageTerms, evaluator: Metered, day: date, earlier: Sequence[
 
 
 def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) -> tuple[AuctionRow | None, list[str]]:
-    """By hand the whole day is cleared anew, with all that was received. Otherwise only what is due is, and added."""
+    """By hand the day is cleared anew, with all that was received. Otherwise what has fallen due since is, and added.
+
+    By hand, a day of which nothing is due yet is cleared whole, but provisionally.
+    """
     terms = stage.required_on(day).rule
     with site.database.writing() as session:
-        now, earlier = site.clock(), clearings(session, stage.name, day)
+        now, earlier = site.clock(), clearings(session, tariff, stage.name, day)
         ours = {each.import_number for each in earlier if each.import_number}
         whole = StoredShelf.standing(site.database, site.objects)
         shelf = without_results(whole, terms.fills, day, ours)
         evaluator = Metered(Holdings(tariff, shelf))
-        intervals = intervals_of(terms, evaluator, day) if by_hand else pending(terms, evaluator, day, earlier, now)
-        if not len(intervals):
+        due = pending(terms, evaluator, day, [] if by_hand else earlier, now)
+        wanted = intervals_of(terms, evaluator, day) if by_hand else due
+        if not len(intervals := due if len(due) else wanted):
             return None, []
+        end = due.rows["t"][-1] + terms.grain.seconds if len(due) else tariff.local_time.start(day)
+        closed_at = tariff.local_time.moment(end)
         taken, notices = (shelf, []) if by_hand else _closed(session, terms, evaluator, shelf, intervals)
         cleared = _cleared(session, site, terms, Metered(Holdings(tariff, taken)), intervals)
         notices += cleared.notices if isinstance(cleared, Redispatched) else cleared.notices(tariff.local_time)
-        if by_hand:
+        if len(due) < len(wanted):
+            notices.append(_still_to_come(terms, evaluator, wanted, len(due)))
+        if anew := by_hand or any(is_provisional(tariff, each) for each in earlier):
             standing = standing_files(session, col(FileRow.import_number).in_(ours))
-            if len(earlier) == 1 and standing and _same(stored_tables(site.objects, earlier[0]), cleared):
+            alike = standing and [each.closed_at for each in earlier] == [closed_at]
+            if alike and _same(stored_tables(site.objects, earlier[0]), cleared):
                 return earlier[0], ["Nothing has changed.", *notices]
             session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=now) for file in standing)
-        number, below = next_number(session), shelf if by_hand else whole
+        number, below = next_number(session), shelf if anew else whole
         files = as_input(tariff, below, cleared.series, day, f"auction-{number}", last_import(session) + 1)
         row = AuctionRow(
             number=number,
@@ -100,7 +115,7 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
             market=stage.name,
             day=day,
             round=BY_HAND if by_hand else 1 + (earlier[-1].round if earlier else 0),
-            closed_at=tariff.local_time.moment(intervals.rows["t"][-1] + terms.grain.seconds),
+            closed_at=closed_at,
             cleared_at=now,
             rules_digest=put_rules(site.objects, tariff.files),
             tables=put_tables(site.objects, cleared.tables),
@@ -117,18 +132,32 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
     return row, notices
 
 
+def _still_to_come(terms: StageTerms, evaluator: Metered, wanted: Frame, due: int) -> str:
+    when = wanted.local_time.show(times(terms.clears, evaluator, wanted)[due])
+    if due:
+        return f"Intervals that are not due yet are left to the scheduler, from {when}."
+    return f"This is provisional. The scheduler clears it again from {when}."
+
+
 def _closed(
     session: Session, terms: StageTerms, evaluator: Metered, shelf: Shelf, intervals: Frame
 ) -> tuple[Shelf, list[str]]:
     day = intervals.days.last
     received = times_received(session, [piece for table in terms.takes for piece in shelf(table, day)])
     closed = Closed(terms, evaluator, day, shelf, {number: int(at.timestamp()) for number, at in received.items()})
-    if closed.late and not closed.has_timely:
+    # A day that was loaded after the fact is not cleared as empty. One that is under way must not stop for a late row.
+    if closed.late and not closed.has_timely and not _is_under_way(session, terms, evaluator, intervals):
         hint = f"To clear with them: gridsettle dispatch run {day}"
         raise refuse(f"all of {' and '.join(terms.takes)} for {day} came after the close", hint=hint)
     hours = {t - t % 3600 for t in intervals.rows["t"]}
     files = sorted({file for file, hour in closed.late if hour in hours})
     return closed, [f"{file}: rows that came after the close are left out." for file in files]
+
+
+def _is_under_way(session: Session, terms: StageTerms, evaluator: Metered, intervals: Frame) -> bool:
+    """Whether any stage of the day was cleared before these intervals closed."""
+    closes = times(terms.closes, evaluator, intervals)[-1] if terms.closes else 0
+    return any(each.cleared_at.timestamp() < closes for each in auctions_of(session, day=intervals.days.last))
 
 
 def _cleared(
@@ -153,7 +182,7 @@ def _announce(
         shown = Auction(stage.name, cleared.tables, tariff.local_time, row.number, row.day)
         announcing.announce(session, row.cleared_at, work, shown, None)
         return
-    subject = f"{stage.title} for {row.day}"
+    subject = f"{stage.title} for {row.day}{' (provisional)' * is_provisional(tariff, row)}"
     for (customer,), own in (
         cleared.tables["blocks"].drop_nulls("customer").sort("customer").group_by("customer", maintain_order=True)
     ):

@@ -17,7 +17,7 @@ from gridsettle.store.auctions import stored_table
 def result_table(site: Site, stage: str, day: date, name: str, customer: str | None = None) -> pl.DataFrame:
     tariff = site.tariff()
     with site.database.reading() as session:
-        rows = clearings(session, stage, day)
+        rows = clearings(session, tariff, stage, day)
     if not rows:
         stage_named(tariff, stage)
         raise refuse(f"{stage} has not been cleared for {day}", hint=f"Clear it with: gridsettle dispatch run {day}")

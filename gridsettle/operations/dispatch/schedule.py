@@ -11,11 +11,14 @@ from engine.metering.metered import Metered
 from engine.problems import Refusal
 from engine.tariff.model import Tariff
 from gridsettle.operations.auctions.schedule import days_received
+from gridsettle.operations.dispatch import lateness
 from gridsettle.operations.dispatch.holding import clearings, hold, pending
 from gridsettle.operations.dispatch.networks import base_case_for
 from gridsettle.operations.jobs import Job
 from gridsettle.operations.scheduling.inbox import has_waiting
 from gridsettle.operations.site import Site
+from gridsettle.store.auction_tables import BY_HAND
+from gridsettle.store.auctions import auctions_of
 from gridsettle.store.inputs import StoredShelf
 
 _FIRST_RANK = -100  # stages that are due together go in the order of the rules, and before everything else
@@ -27,7 +30,9 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime) -> Iterator[Job]:
         for day in _days(site, tariff, stage):
             terms = stage.required_on(day).rule
             with site.database.reading() as session:
-                earlier, has_network = clearings(session, stage.name, day), base_case_for(session, day)
+                earlier, has_network = clearings(session, tariff, stage.name, day), base_case_for(session, day)
+                parts = sum(each.round != BY_HAND for each in auctions_of(session, None, stage.name, day))
+            yield from lateness.due_jobs(site, tariff, stage, day, earlier)
             if not has_network or (earlier and tariff.timekeeper.day_of(earlier[-1].closed_at) > day):
                 continue
             shelf = StoredShelf.standing(site.database, site.objects)
@@ -41,7 +46,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime) -> Iterator[Job]:
             except Refusal:  # the job meets the same refusal, and reports it
                 pass
             if not any(has_waiting(site, table, due) for table in terms.takes):
-                name = f"dispatch {stage.name} {day} part {earlier[-1].round + 1 if earlier else 1}"
+                name = f"dispatch {stage.name} {day} part {parts + 1}"
                 yield Job(name, due, partial(_hold, site, tariff, stage, day), rank)
 
 
