@@ -5,7 +5,7 @@ every: hour
 to: resource.customer
 parts:
   withdrawn:
-    quantity: energy(reserve_cut) where product != "regulation"
+    quantity: energy(lost_reserve) where product != "regulation"
     price: withdrawal_penalty_rate * buy_back_price at serving_region
   not_delivered:
     quantity: reserve_failure

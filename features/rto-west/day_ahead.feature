@@ -249,6 +249,15 @@ Feature: The day-ahead market
         | in_kind | 2 MW   | $0.00   | $0.00  | $0.00    |
         | in_kind | 3 MW   | $0.00   | $50.00 | -$50.00  |
 
+    # GEN_B has 300 MW. Only the losses of A_TO_C are bought.
+    Scenario: A schedule beyond its generator's capacity is rejected alone, and has no losses
+      Given in hour ending 14:
+        | input            | for    | value   |
+        | scheduled_energy | B_TO_B | 3000 MW |
+      When the day is dispatched
+      Then the dispatch says "B_TO_B is rejected at 2025-06-03 13:00 PDT: its MW are beyond the capacity of its generator or load"
+      And the value of "da_increment" for "GEN_C" in hour ending 14 is 2 MW
+
     Scenario: A shortage clears at the penalty price, and says so (3.7)
       Given the list "bids" has:
         | bid  | mw  |

@@ -96,6 +96,57 @@ Feature: Real time
       | schedule | day_ahead | real_time |
       | A_TO_C   | 120 MW    | 150 MW    |
 
+  # The load is expected to take 10 MW beyond its schedule, which GEN_B must give whatever was rejected.
+  Scenario: Changes that are rejected move nothing
+    Given the list "legs" has:
+      | leg | customer | bundle   | resource | interval_start | mw | market    |
+      | L1  | C04      | LOPSIDED | LOAD_C   | 13:00          | 25 | real_time |
+      | L2  | C04      | BACKWARD | GEN_A    | 13:00          | -5 | real_time |
+      | L3  | C04      | BACKWARD | LOAD_C   | 13:00          | -5 | real_time |
+    And in hour ending 14:
+      | input          | for    | value |
+      | revised_energy | A_TO_C | -1 MW |
+    And at 13:05:
+      | input           | for    | value  |
+      | expected_output | LOAD_C | 130 MW |
+    When the day is dispatched
+    Then the dispatch says "LOPSIDED is unbalanced"
+    And the dispatch says "L2 is rejected at 2025-06-03 13:05 PDT: it cuts more than the customer's day-ahead legs have there"
+    And the value of "rt_increment" for "GEN_B" at 13:05 is 10 MW
+
+  # GEN_B has 300 MW, of which the legs take 296.
+  Scenario: Legs that are added in real time use up their generator's room (3.4.1)
+    Given the list "legs" has:
+      | leg | customer | bundle | resource | interval_start | mw  | market    |
+      | L1  | C04      | SET    | GEN_B    | 13:00          | 296 | real_time |
+      | L2  | C04      | SET    | LOAD_B   | 13:00          | 296 | real_time |
+    And at 13:05:
+      | input           | for    | value  |
+      | expected_output | LOAD_C | 130 MW |
+    When the day is dispatched
+    Then the dispatch says "Bids fall 6 MW short"
+
+  Scenario: Legs for an hour that had no real-time dispatch are not dropped
+    Given the list "legs" has:
+      | leg | customer | bundle | resource | interval_start | mw | market    |
+      | L1  | C04      | SET    | GEN_A    | 13:00          | 5  | real_time |
+      | L2  | C04      | SET    | LOAD_C   | 13:00          | 5  | real_time |
+    When the day is dispatched
+    And the day is settled
+    Then the run is refused with "an hour that has any must be dispatched in real time"
+
+  # 2% of 120 MW was bought day-ahead. The other 20 MW lose 0.4 MW.
+  Scenario: Losses follow the schedules as they are changed (3.1)
+    Given in hour ending 14:
+      | input          | for    | value  |
+      | loss_factor    |        | 2%     |
+      | revised_energy | A_TO_C | 140 MW |
+    And at 13:05:
+      | input           | for    | value  |
+      | expected_output | LOAD_C | 140 MW |
+    When the day is dispatched
+    Then the value of "rt_increment" for "GEN_B" at 13:05 is 0.4 MW
+
   Scenario Outline: Only a resource that followed its instruction sets the price afterwards (3.5.1)
     Given the list "bids" has:
       | bid  | carry_over |

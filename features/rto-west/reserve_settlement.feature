@@ -68,6 +68,17 @@ Feature: Settlement of reserves
       | 25 MW | 30 MW        | 7 MW     | 0 MW       |
       | 5 MW  | 30 MW        | 20 MW    | 7 MW       |
 
+  # Of 10 MW, 4 are left. They earn $7 each, and the other 6 a penalty of 10% of that.
+  Scenario: Reserve that was selected in real time is cut too, and is not paid (5.4.3 and 6.8.2)
+    Given in hour ending 14:
+      | input              | for             | value  |
+      | rt_reserve_award   | GEN_B, spinning | 10 MW  |
+      | rt_reserve_price   | WEST, spinning  | $7/MWh |
+      | available_capacity | GEN_B           | 4 MW   |
+    When the day is settled
+    Then "C02" is credited $28.00 for charge type "RESERVE-RT-PAY"
+    And "C02" is charged $4.20 for charge type "RESERVE-PENALTY"
+
   Scenario Outline: A regulating unit that trips pays any extra cost, and gains nothing from a lower price (5.6.2)
     Given in hour ending 14:
       | input              | for               | value   |

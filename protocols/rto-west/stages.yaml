@@ -20,10 +20,6 @@ determinants:
     title: The first instant that is too late for an hour's changes
     source: *deadline
     formula: start_of(hour) - hour_ahead_lead
-  asked_position:
-    title: A resource's injection if every change that was asked for were accepted
-    source: &real_time RTO West 3.5.1
-    formula: rt_position + sum(leg_injection where occurs(leg, per hour) and leg.market == "real_time", by leg.resource)
 
 stages:
   merit-order: &day_ahead
@@ -53,6 +49,7 @@ stages:
           forward: &forward {title: it does not run from a generator to a load, holds: runs_forward}
           right: &right {title: the right that it names is not a CTR between its points, holds: fits_its_right}
           size: {title: its MW are below zero, holds: scheduled_energy >= 0}
+          fits: {title: &beyond its MW are beyond the capacity of its generator or load, holds: scheduled_energy <= schedule_limit}
       legs: &legs
         title: Schedules between sets of points
         by: leg
@@ -63,6 +60,7 @@ stages:
         balanced_by: leg.bundle
         checks:
           size: {title: its MW are below zero, holds: leg.mw >= 0}
+          fits: &leg_fits {title: its MW are beyond its resource's capacity, holds: leg_fits}
       in_kind: &in_kind
         title: Losses that schedules provide themselves
         by: schedule
@@ -116,7 +114,7 @@ stages:
     title: Day-ahead reserve market
     source: RTO West 1.5 and 1.8
     auction: reserves
-    needs: [offers]
+    needs: [offers, reserve_requirement, load_forecast, customer_forecast]
     takes: [scheduled_energy, congestion_cap, legs, bids, offers]
     closes: day_ahead_close
     clears: day_ahead_close
@@ -175,7 +173,7 @@ stages:
         title: Each resource's day-ahead injection, and how far it is expected to stray from its schedules
         by: resource
         injects_at: resource.node
-        quantity: da_position + (direction * expected_output - asked_position where exists(expected_output))
+        quantity: da_position + (direction * expected_output - position_now where exists(expected_output))
       changes:
         title: Changes to schedules
         by: schedule
@@ -189,18 +187,21 @@ stages:
           forward: *forward
           right: *right
           size: {title: its MW are below zero, holds: da_energy + requested_change >= 0}
+          fits: {title: *beyond, holds: da_energy + requested_change <= schedule_limit}
       legs:
         <<: *legs
         where: leg.market == "real_time"
-        checks: {}
+        checks:
+          size: {title: it cuts more than the customer's day-ahead legs have there, holds: cut_fits}
+          fits: *leg_fits
       in_kind:
         <<: *in_kind
-        quantity: requested_change * in_kind_factor where runs_forward and fits_its_right
+        quantity: sound_change * in_kind_factor
       losses:
         title: The area's losses, shared among its withdrawals
         by: resource
         withdraws_at: resource.node
-        quantity: round(expected_losses * (da_load / sum(da_load)), to 0.000000001 MW) where da_load > 0
+        quantity: round(rt_expected_losses * (asked_load / sum(asked_load)), to 0.000000001 MW) where asked_load > 0
       increments: &rt_increments
         <<: *increments
         where: is_real_time_bid and bid.side == "increment"

@@ -166,12 +166,12 @@ determinants:
     title: How far a resource can be moved up in real time. What was selected before cannot be offered again.
     source: *again
     formula: >
-      min(ramp_room, if(resource.kind == "generator", capacity_now, 0) - rt_position - sum(held_reserve, over product))
+      min(ramp_room, if(resource.kind == "generator", capacity_now, -in_doubt) - position_now - sum(held_reserve, over product))
   rt_room_down:
     title: The same in the other direction
     source: *again
     formula: >
-      min(ramp_room, rt_position - if(resource.kind == "generator", resource.minimum, -capacity_or_unlimited)
+      min(ramp_room, position_now - if(resource.kind == "generator", resource.minimum + in_doubt, -capacity_or_unlimited)
                      - held_reserve at product = "regulation")
 
   rt_instruction:

@@ -168,17 +168,29 @@ determinants:
     title: What a resource's available capacity leaves for reserves, once its energy is served
     source: &failure RTO West 5.4.3 and 6.9
     formula: max(0, available_capacity - max(0, da_position))
-  reserve_cut:
-    title: The day-ahead reserve that it can no longer hold, with the lowest quality cut first
+  selected_reserve:
+    title: The reserve that was selected from it, day-ahead and in real time
+    source: *failure
+    formula: reserve_award + rt_reserve_award
+  lost_reserve:
+    title: The part that it can no longer hold, with the lowest quality cut first
     source: *failure
     visible: owner
     formula: >
-      waterfall(max(0, sum(reserve_award, over product) - reserve_room), into reserve_award, order quality, by resource)
-      where exists(available_capacity) and reserve_award > 0
+      waterfall(max(0, sum(selected_reserve, over product) - reserve_room), into selected_reserve, order quality, by resource)
+      where exists(available_capacity) and selected_reserve > 0
+  reserve_cut:
+    title: The day-ahead reserve that is lost. Of one product, what was selected in real time goes first.
+    source: *failure
+    formula: max(0, lost_reserve - rt_reserve_award)
+  rt_reserve_held:
+    title: What it still holds of the reserve that was selected in real time
+    source: *failure
+    formula: max(0, rt_reserve_award - lost_reserve)
   held_reserve:
     title: The reserve that it holds in real time
     source: *failure
-    formula: reserve_award - reserve_cut + rt_reserve_award
+    formula: selected_reserve - lost_reserve
   due_from_reserve:
     title: The energy that was called for from its reserves, within what it still held
     source: &called RTO West 6.9
@@ -305,5 +317,5 @@ reports:
     source: *failure
     by: [resource, product]
     every: hour
-    where: reserve_award + rt_reserve_award > 0
-    columns: {day_ahead: reserve_award, cut: reserve_cut, real_time: rt_reserve_award}
+    where: selected_reserve > 0
+    columns: {day_ahead: reserve_award, cut: lost_reserve, real_time: rt_reserve_award}

@@ -108,6 +108,10 @@ determinants:
       not exists(schedule.right)
       or (schedule.right.kind == "CTR" and schedule.right.source_node == schedule.source.node
           and schedule.right.sink_node == schedule.sink.node)
+  schedule_limit:
+    title: The lesser capacity of a schedule's generator and load
+    source: RTO West 3.4.2.2
+    formula: min(capacity_or_unlimited at schedule.source, capacity_or_unlimited at schedule.sink)
   in_kind_factor:
     title: The losses that a schedule injects itself, for each MW
     source: *request
@@ -117,7 +121,13 @@ determinants:
   sound_energy:
     title: A day-ahead schedule that passes its checks
     source: *points
-    formula: max(0, scheduled_energy) where exists(scheduled_energy) and runs_forward and fits_its_right
+    formula: >
+      max(0, scheduled_energy)
+      where exists(scheduled_energy) and runs_forward and fits_its_right and scheduled_energy <= schedule_limit
+  leg_fits:
+    title: Whether a leg is within its resource's capacity
+    source: *points
+    formula: leg.mw <= capacity_or_unlimited at leg.resource
   leg_injection:
     title: What a leg injects
     source: *points
@@ -127,11 +137,11 @@ determinants:
     source: *points
     formula: occurs(leg, per hour) and leg.market == "day_ahead"
   bundle_is_sound:
-    title: Whether a bundle balances, with no leg below zero
+    title: Whether a bundle balances, with no leg below zero or beyond its capacity
     source: *points
     formula: >
       sum(leg_injection where is_day_ahead_leg, by [leg.customer, leg.bundle]) == 0
-      and not any(is_day_ahead_leg and leg.mw < 0, by [leg.customer, leg.bundle])
+      and not any(is_day_ahead_leg and (leg.mw < 0 or not leg_fits), by [leg.customer, leg.bundle])
   submitted_legs:
     title: The MW of sound legs at a resource
     source: *points
@@ -213,6 +223,11 @@ assertions:
     source: *request
     when: da_energy != 0 or any(schedule_change != 0, per hour)
     holds: runs_forward and fits_its_right and da_energy >= 0 and all(da_energy + schedule_change >= 0, per hour)
+  leg_changes_were_cleared:
+    title: Legs for real time count only once accepted, so an hour that has any must be dispatched in real time
+    source: *points
+    when: any(is_real_time_leg)
+    holds: any(exists(ex_ante_energy_price) or any(exists(accepted_leg_change)), per hour)
   legs_were_cleared:
     title: Legs count only once a market has accepted them, so a day that has any must be dispatched
     source: *points

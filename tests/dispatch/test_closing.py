@@ -85,3 +85,17 @@ def test_a_bid_that_cannot_be_read_is_reported_to_its_resources_customer(market)
     market.schedule("12:05", EVE)
     assert told(market, "BIRCH", "results")[0].splitlines()[1:] == ["TYPO was rejected: price 'abc' is not a number."]
     assert "NOBODY" not in market.at("23:00").notices()["recipient"]
+
+
+def test_a_requirement_with_no_offers_is_a_shortage_unless_its_awards_were_imported(market):
+    market.congest()
+    cells = "region,product,interval_start,value"
+    market.take("10:00", EVE, reserve_requirement=table(cells, f"ALL,spinning,{HOUR},10"))
+    market.take("10:00", EVE, reserve_award=table("resource,product,interval_start,value", f"GEN_B,spinning,{HOUR},10"))
+    now = market.at("12:05", EVE)
+    assert now.dispatch.run(DAY) == ["reserves: passed over, since its results were imported.", "day-ahead: auction 1."]
+    now.withdraw(4)
+    assert "Offers fall 10 MW short of spinning in ALL" in now.dispatch.run(DAY, "reserves")[1]
+    now.withdraw(3)
+    assert "its earlier results are withdrawn" in now.dispatch.run(DAY)[0]
+    assert now.report("reserve_prices", DAY).is_empty()

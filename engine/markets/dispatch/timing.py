@@ -26,6 +26,10 @@ def intervals_of(terms: StageTerms, evaluator: Evaluator, day: date) -> Frame:
     return frame.take(require(evaluator, terms.when, frame).series.arg_true())
 
 
+def has_results(terms: StageTerms, shelf: Shelf, day: date) -> bool:
+    return any(shelf(series.name, day) for series in terms.fills)
+
+
 def times(node: Node, evaluator: Evaluator, frame: Frame) -> pl.Series:
     return require(evaluator, node, frame).numbers.scaled(Fraction(3600)).floor().whole_numbers()
 

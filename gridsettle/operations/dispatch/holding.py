@@ -12,7 +12,7 @@ from engine.intake.pieces import Shelf, shelve
 from engine.markets.auction import Cleared, clear_day
 from engine.markets.dispatch.clearing import Redispatched, redispatch
 from engine.markets.dispatch.rules import Redispatch, Stage, StageTerms
-from engine.markets.dispatch.timing import Closed, intervals_of, times
+from engine.markets.dispatch.timing import Closed, has_results, intervals_of, times
 from engine.markets.dispatch.wording import rejections
 from engine.metering.metered import Metered
 from engine.problems import did_you_mean, refuse
@@ -51,10 +51,28 @@ def run_by_hand(site: Site, day: date, name: str | None) -> Iterator[str]:
     if not ready:
         needs = dict.fromkeys(table for each in stages for table in each.required_on(day).rule.needs)
         raise refuse(f"there is nothing to clear for {day}", hint=f"Import one of {', '.join(needs)}." if needs else "")
-    for stage in ready:
-        row, notices = hold(site, tariff, stage, day, by_hand=True)
-        yield f"{stage.name}: {'auction ' + str(row.number) if row else 'no interval has its input'}."
-        yield from (f"  {line}" for line in (*notices, *(posting.post_or_say(site, row) if row else ())))
+    for stage in stages:
+        with site.database.reading() as session:
+            earlier = clearings(session, tariff, stage.name, day)
+        if stage in ready and not (name or earlier) and has_results(stage.required_on(day).rule, shelf, day):
+            yield f"{stage.name}: passed over, since its results were imported."
+            continue
+        row, notices = hold(site, tariff, stage, day, by_hand=True) if stage in ready else (None, [])
+        if row:
+            yield f"{stage.name}: auction {row.number}."
+            yield from (f"  {line}" for line in (*notices, *posting.post_or_say(site, row)))
+        elif _withdraw_results(site, earlier):
+            yield f"{stage.name}: no interval has its input any more, so its earlier results are withdrawn."
+        elif stage in ready:
+            yield f"{stage.name}: no interval has its input."
+
+
+def _withdraw_results(site: Site, earlier: Sequence[AuctionRow]) -> bool:
+    """Whether any still stood."""
+    with site.database.writing() as session:
+        standing = standing_files(session, col(FileRow.import_number).in_({each.import_number for each in earlier}))
+        session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=site.clock()) for file in standing)
+    return bool(standing)
 
 
 def clearings(session: Session, tariff: Tariff, stage: str, day: date) -> list[AuctionRow]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from engine.intake.holdings import Holdings
 from engine.markets.dispatch.rules import Stage
-from engine.markets.dispatch.timing import times
+from engine.markets.dispatch.timing import has_results, times
 from engine.metering.metered import Metered
 from engine.problems import Refusal
 from engine.tariff.model import Tariff
@@ -36,7 +36,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime) -> Iterator[Job]:
             if not has_network or (earlier and tariff.timekeeper.day_of(earlier[-1].closed_at) > day):
                 continue
             shelf = StoredShelf.standing(site.database, site.objects)
-            if not earlier and any(shelf(series.name, day) for series in terms.fills):
+            if not earlier and has_results(terms, shelf, day):
                 continue
             evaluator, due = Metered(Holdings(tariff, shelf)), tariff.timekeeper.start_of(day)
             try:

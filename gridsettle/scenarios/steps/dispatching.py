@@ -18,6 +18,7 @@ from gridsettle.scenarios.story import Story
     'the "STAGE" stage is cleared',
 )
 def dispatched(story: Story, name: str | None) -> None:
+    from engine.markets.dispatch.timing import has_results
     from gridsettle.operations.dispatch.holding import stage_named  # most scenarios need no solver
 
     story.amend()
@@ -28,7 +29,9 @@ def dispatched(story: Story, name: str | None) -> None:
     try:
         for stage in stages:
             version = stage.version_on(day)
-            if version and (name or any(shelf(table, day) for table in version.rule.needs)):
+            if not version or (not name and has_results(version.rule, shelf, day)):
+                continue
+            if name or any(shelf(table, day) for table in version.rule.needs):
                 _clear(story, stage.name)
     except Refusal as refusal:
         story.refuse(refusal)

@@ -1,0 +1,54 @@
+# Changes to schedules as they were asked for, for the real-time dispatch. One that is rejected counts nowhere.
+determinants:
+  sound_change:
+    title: A change to a schedule that passes its checks
+    source: &changes RTO West 1.3.1 and 4.2.1
+    formula: >
+      requested_change
+      where runs_forward and fits_its_right and da_energy + requested_change >= 0 and da_energy + requested_change <= schedule_limit
+  is_real_time_leg:
+    title: Whether a leg is a change for the hour
+    source: *changes
+    formula: occurs(leg, per hour) and leg.market == "real_time"
+  legs_left:
+    title: What remains of a customer's day-ahead legs at a resource, after all its cuts
+    source: *changes
+    formula: direction * accepted_legs + sum(min(0, leg.mw) where is_real_time_leg, by [leg.customer, leg.resource])
+  cut_fits:
+    title: Whether a leg cuts nothing, or no more than there is
+    source: *changes
+    formula: leg.mw >= 0 or legs_left at leg.customer at leg.resource >= 0
+  bundle_change_is_sound:
+    title: Whether a bundle of changes balances, and all its legs pass their checks
+    source: *changes
+    formula: >
+      sum(leg_injection where is_real_time_leg, by [leg.customer, leg.bundle]) == 0
+      and not any(is_real_time_leg and not (cut_fits and leg_fits), by [leg.customer, leg.bundle])
+  asked_change:
+    title: What all sound changes would add to a resource's injection
+    source: *changes
+    formula: >
+      sum(sound_change * (1 + in_kind_factor), by schedule.source) - sum(sound_change, by schedule.sink)
+      + sum(leg_injection where is_real_time_leg and bundle_change_is_sound at leg.customer at leg.bundle, by leg.resource)
+  capped_increase:
+    title: An increase that its congestion cap may cancel
+    source: *changes
+    formula: max(0, sound_change) where exists(congestion_cap at market = "real_time")
+  position_now:
+    title: A resource's injection under its schedules, with the changes that were accepted or, until then, asked for
+    source: &real_time RTO West 3.4.1 and 3.5.1
+    formula: if(exists(ex_ante_energy_price), rt_position, da_position + asked_change)
+  in_doubt:
+    title: The MW of that which may yet be cancelled
+    source: *real_time
+    formula: >
+      (sum(capped_increase, by schedule.source) + sum(capped_increase, by schedule.sink))
+      where not exists(ex_ante_energy_price)
+  asked_load:
+    title: The withdrawal of a load or an export under its final schedules and those changes
+    source: *changes
+    formula: max(0, da_load - asked_change) where resource.kind == "load"
+  rt_expected_losses:
+    title: The area's losses on those
+    source: RTO West 1 and 3.1
+    formula: if(exists(loss_forecast), loss_forecast, loss_factor * sum(asked_load))
