@@ -36,9 +36,11 @@ def test_a_clearing_by_hand_leaves_open_hours_to_the_scheduler(market):
     market.take("12:00", expected_output=table(METER, f"LOAD_C,{HOUR},125", f"LOAD_C,{at('15:00')},5"))
     market.schedule("12:55")
     assert "left to the scheduler, from 2024-06-03 14:55 PDT" in market.at("13:10").dispatch.run(DAY, "ex-ante")[-1]
-    market.take("14:00", bids=table(BIDS, f"NEW,GEN_B,increment,{at('15:00')},50,61,real_time"))
+    bids = (f"{name},GEN_B,increment,{at('15:00')},{mw},61,real_time" for name, mw in (("NEW", 50), ("TYPO", "5O")))
+    market.take("14:00", bids=table(BIDS, *bids))
     assert list(market.schedule("14:55")) == [f"dispatch ex-ante {DAY} part 2"]
     assert market.price("C", "15:00", "real_time_prices", "ex_ante") == 61
+    assert "TYPO was rejected" in told(market, "BIRCH", "Real-time")[0]
 
 
 def test_a_customer_is_told_once_of_its_own_late_rows(market):

@@ -18,6 +18,7 @@ from engine.grains import HOUR
 from engine.intake.daily_lists import FAULT
 from engine.local_time import Days
 from engine.markets.dispatch.rules import Blocks
+from engine.markets.dispatch.timing import instants
 from engine.markets.offers import MOST_PRICE
 from engine.markets.rules import PLACES
 from engine.numbers.decimals import show_number, to_decimals, without_zeros
@@ -115,12 +116,17 @@ def screen(blocks: Blocks, evaluator: Evaluator, intervals: Frame, points: Colle
 
 
 def unreadable(blocks: Blocks, evaluator: Evaluator, intervals: Frame) -> pl.DataFrame | None:
-    """The rows of a daily list that never became blocks, each with its customer if that can be told."""
+    """The rows of a daily list that never became blocks, each with its customer if that can be told.
+
+    Each goes with the interval that starts its hour, or with the day's first if its time cannot be read.
+    """
     tariff = evaluator.tariff
     declared = tariff.lists.get(tariff.dimensions[blocks.dimension].list_name)
     if not declared or not declared.daily:
         return None
     rows = evaluator.holdings.entries(declared.name, intervals.days.last).set_aside
+    at = instants(rows[declared.event_time]).fill_null(intervals.local_time.start(intervals.days.first))
+    rows = rows.filter((at - at % HOUR.seconds).is_in(intervals.rows["t"].implode()))
     owners = _owners(declared, rows, evaluator, intervals.days)
     return rows.select(kind=pl.lit(declared.name), id=declared.id, customer=owners, rejection=FAULT)
 

@@ -73,9 +73,7 @@ def redispatch(terms: rules.Redispatch, evaluator: Evaluator, intervals: Frame, 
             "priced": pl.Series([each.priced for each in solved]) | ~times.is_in(rows["t"].implode()),
         }
     )
-    # Rows that could not be read are for no interval, so they go with the day's first.
-    is_first = times[0] == intervals.local_time.start(intervals.days.first)
-    aside = [unreadable(each, evaluator, intervals) for each in terms.blocks if is_first]
+    aside = [unreadable(each, evaluator, intervals) for each in terms.blocks]
     shown = (
         rows.drop_nulls("customer").with_columns(price=pl.when(~pl.col("firm")).then("price")).select(_BLOCK_COLUMNS)
     )

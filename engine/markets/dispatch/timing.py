@@ -60,11 +60,7 @@ class Closed:
 
     def _timely(self, piece: Piece, column: str, closes: Mapping[int, int], received: int) -> Piece | None:
         rows = piece.read()
-        at = (
-            rows[column].replace_strict({text: _instant(text) for text in rows[column].unique()}, return_dtype=pl.Int64)
-            if column
-            else rows["t"]
-        )
+        at = instants(rows[column]) if column else rows["t"]
         hour = at - at % HOUR.seconds
         late = (hour.replace_strict(closes, default=None, return_dtype=pl.Int64) <= received).fill_null(False)
         self.late.update((piece.origin.file, each) for each in hour.filter(late))
@@ -79,6 +75,11 @@ class Closed:
 def whole_day(evaluator: Evaluator, day: date, grain: Grain) -> Frame:
     local_time, days = evaluator.tariff.local_time, Days(day, day)
     return Frame(local_time, days, grain, pl.DataFrame([local_time.starts(grain, days).alias("t")]))
+
+
+def instants(texts: pl.Series) -> pl.Series:
+    """Null where a text is no time."""
+    return texts.replace_strict({text: _instant(text) for text in texts.unique()}, return_dtype=pl.Int64).cast(pl.Int64)
 
 
 def _instant(text: str) -> int | None:

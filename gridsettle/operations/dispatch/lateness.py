@@ -29,7 +29,9 @@ def due_jobs(site: Site, tariff: Tariff, stage: Stage, day: date, earlier: Seque
         return
     prefix = f"late rows for {stage.name} {day} through import "
     of_the_day = select(ImportRow).join(FileRow).join(PieceRow).where(PieceRow.day == day)
-    done = select(AttemptRow.job).where(col(AttemptRow.succeeded), col(AttemptRow.job).startswith(prefix))
+    done = select(AttemptRow.job).where(
+        col(AttemptRow.succeeded), col(AttemptRow.job).startswith(prefix, autoescape=True)
+    )
     with site.database.reading() as session:
         seen = [int(name.removeprefix(prefix)) for name in session.exec(done)]
         seen.append(earlier[0].import_number or 0 if earlier[0].round == BY_HAND else 0)
