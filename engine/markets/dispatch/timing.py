@@ -22,8 +22,12 @@ from engine.tariff.values import parse_instant
 
 def intervals_of(terms: StageTerms, evaluator: Evaluator, day: date) -> Frame:
     """Those for which the stage's `when` holds."""
-    frame = _day(evaluator, day, terms.grain)
+    frame = whole_day(evaluator, day, terms.grain)
     return frame.take(require(evaluator, terms.when, frame).series.arg_true())
+
+
+def has_results(terms: StageTerms, shelf: Shelf, day: date) -> bool:
+    return any(shelf(series.name, day) for series in terms.fills)
 
 
 def times(node: Node, evaluator: Evaluator, frame: Frame) -> pl.Series:
@@ -40,10 +44,11 @@ class Closed:
         self._shelf, self._day = shelf, day
         self._kept: dict[str, list[Piece]] = {}
         self.late: Counter[tuple[str, int]] = Counter()  # rows, by file and hour
+        self.late_imports: set[int] = set()
         self.has_timely = False
         if not terms.closes:
             return
-        hours = _day(evaluator, day, HOUR)
+        hours = whole_day(evaluator, day, HOUR)
         closes = dict(zip(hours.rows["t"], times(terms.closes, evaluator, hours), strict=True))
         for name in terms.takes:
             column = evaluator.tariff.lists[name].event_time if name in evaluator.tariff.lists else ""
@@ -55,23 +60,26 @@ class Closed:
 
     def _timely(self, piece: Piece, column: str, closes: Mapping[int, int], received: int) -> Piece | None:
         rows = piece.read()
-        at = (
-            rows[column].replace_strict({text: _instant(text) for text in rows[column].unique()}, return_dtype=pl.Int64)
-            if column
-            else rows["t"]
-        )
+        at = instants(rows[column]) if column else rows["t"]
         hour = at - at % HOUR.seconds
         late = (hour.replace_strict(closes, default=None, return_dtype=pl.Int64) <= received).fill_null(False)
         self.late.update((piece.origin.file, each) for each in hour.filter(late))
+        if late.any():
+            self.late_imports.add(piece.origin.order)
         if late.all():
             return None
         self.has_timely = True
         return replace(piece, read=rows.filter(~late).clone)
 
 
-def _day(evaluator: Evaluator, day: date, grain: Grain) -> Frame:
+def whole_day(evaluator: Evaluator, day: date, grain: Grain) -> Frame:
     local_time, days = evaluator.tariff.local_time, Days(day, day)
     return Frame(local_time, days, grain, pl.DataFrame([local_time.starts(grain, days).alias("t")]))
+
+
+def instants(texts: pl.Series) -> pl.Series:
+    """Null where a text is no time."""
+    return texts.replace_strict({text: _instant(text) for text in texts.unique()}, return_dtype=pl.Int64).cast(pl.Int64)
 
 
 def _instant(text: str) -> int | None:
