@@ -22,6 +22,14 @@ def is_zip(head: bytes) -> bool:
     return head.startswith((b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08"))
 
 
+def is_workbook(content: bytes) -> bool:
+    """Whether a zip is an Office file, and not a folder of files."""
+    try:
+        return "[Content_Types].xml" in ZipFile(BytesIO(content)).namelist()
+    except _DAMAGE:
+        return False
+
+
 class Archive:
     """A zip whose size has been checked. Members are unpacked one at a time, and never to disk."""
 
@@ -57,7 +65,7 @@ class Archive:
                 content = file.read(member.file_size + 1)  # one more, to reach the end and so the checksum
         except _DAMAGE as error:
             raise refuse(f"is damaged ({str(error) or 'cut short'})", place, "Get the whole file again.") from None
-        if is_zip(content):
+        if is_zip(content) and not is_workbook(content):
             raise refuse("is a zip inside a zip", place, "Unpack the outer one and import what it holds.")
         return content
 

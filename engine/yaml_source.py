@@ -21,6 +21,7 @@ Model = TypeVar("Model", bound=BaseModel)
 
 MOST_NODES = 200_000  # aliases multiply, so a small file could otherwise unfold without end
 MOST_DEPTH = 40
+MOST_CHARACTERS = 2_000_000
 
 
 class Strict(BaseModel):
@@ -34,7 +35,9 @@ class YamlSource:
 
     def __init__(self, name: str, text: str) -> None:
         self.name = name
-        text = text.removeprefix("\ufeff").replace("\r\n", "\n")
+        if len(text) > MOST_CHARACTERS:
+            raise refuse(f"has over {MOST_CHARACTERS:,} characters, which is the limit", Place(name), "Split it.")
+        text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         self._lines = text.split("\n")
         self._root = self._compose(text)
         self._nodes_left = MOST_NODES

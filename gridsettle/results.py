@@ -30,11 +30,12 @@ class AddedNetwork:
 
 @dataclass(frozen=True, kw_only=True)
 class Imported:
-    number: int | None  # None if nothing was new
+    number: int | None  # None if nothing was new, or in a dry run
     files: tuple[str, ...]
     unchanged: tuple[str, ...]  # files that had been imported before
     days: tuple[date, ...]  # the operating days that the new files hold
     notices: tuple[str, ...]
+    preview: tuple[str, ...] = ()  # of a dry run: lines on how the files were understood, and what they would change
 
 
 @dataclass(frozen=True, kw_only=True)

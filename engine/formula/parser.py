@@ -15,7 +15,13 @@ MOST_DEPTH = 60  # checking and evaluation recurse
 CLAUSES = ("by", "over", "per", "from", "until", "to", "into", "order", "since", "floor", "cap")
 KEYWORDS = frozenset({"where", "otherwise", "and", "or", "not", "in", "at", "yes", "no", *CLAUSES})
 
-_CHARACTER_HINTS = {**dict.fromkeys("\"'", "Close the quotes."), "$": "Write dollars as 0.50 USD, or 0.50 USD/MWh."}
+MOST_CHARACTERS = 20_000
+_CHARACTER_HINTS = {
+    **dict.fromkeys("\"'", "Close the quotes."),
+    **dict.fromkeys("\u201c\u201d\u2018\u2019", "A word processor has curled the quotes. Write straight ones."),
+    **dict.fromkeys("\u2013\u2014\u2212", "A word processor has made a dash of the minus. Write a plain -."),
+    "$": "Write dollars as 0.50 USD, or 0.50 USD/MWh.",
+}
 
 _GRAMMAR = rf"""
 ?formula: formula "where" either -> where
@@ -55,7 +61,7 @@ TIMES: "*"
 DIVIDE: "/"
 COMPARE: "==" | "!=" | "<=" | ">=" | "<" | ">"
 DATE.2: /[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}/
-QUANTITY: /[0-9]+(\.[0-9]+)?( *{UNIT_PATTERN.replace("/", chr(92) + "/")})?/
+QUANTITY: /[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]{{1,2}}(?![0-9]))?( *{UNIT_PATTERN.replace("/", chr(92) + "/")})?/
 TEXT: /"[^"\n]*"/ | /'[^'\n]*'/
 NAME: /[A-Za-z_][A-Za-z0-9_]*/
 %ignore /\s+/
@@ -86,6 +92,9 @@ def _tree(text: str) -> Syntax:
 
 
 def parse(formula: Formula) -> Syntax:
+    if len(formula.text) > MOST_CHARACTERS:
+        cause = f"the formula has over {MOST_CHARACTERS:,} characters"
+        raise refuse(cause, formula.locate(0, 1), "Name its parts as determinants.")
     try:
         tree = _tree(formula.text)
     except UnexpectedCharacters as error:

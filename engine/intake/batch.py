@@ -8,7 +8,7 @@ from itertools import chain
 from engine.evaluation.evaluator import Evaluator
 from engine.intake.arrivals import about_arrivals, arrivals, days_of_import
 from engine.intake.daily_lists import Closing, about_faults, day_pieces, read_entries
-from engine.intake.doubts import changes_of_length, late_messages, repeated_amounts
+from engine.intake.doubts import changes_of_length, changes_without_tags, late_messages, repeated_amounts
 from engine.intake.feed import Feed
 from engine.intake.holdings import Holdings
 from engine.intake.members import member_check
@@ -35,7 +35,7 @@ class Batch:
 
 def take_in(tariff: Tariff, shelf: Shelf, contents: Sequence[Content], order: int) -> Batch:
     """Check the contents against the tariff, each other and the shelf, and refuse with every problem found."""
-    problems, notices = Problems(), []
+    problems, notices = Problems(), [notice for content in contents for notice in content.notices]
     unstated: list[Piece] = []  # whose tables do not say how long a reading is
     for table in (content for content in contents if isinstance(content, Table)):
         with problems.gathering():
@@ -82,4 +82,5 @@ def take_in(tariff: Tariff, shelf: Shelf, contents: Sequence[Content], order: in
     notices += changes_of_length(tariff, unstated, shelf)
     of_inputs = [piece for piece in chain(*pieces) if piece.layout]
     notices += [*repeated_amounts(tariff, of_inputs), *late_messages(tariff, of_inputs)]
+    notices += changes_without_tags(tariff, of_inputs, shelve(of_inputs, shelf))
     return Batch(pieces, notices, whole.holdings)

@@ -5,7 +5,10 @@ from collections.abc import Iterator, Sequence
 
 import polars as pl
 
+from engine.intake.feed import Request
 from engine.intake.pieces import Piece, Shelf, shelve
+from engine.intake.tag_history import REQUEST, tag_rule
+from engine.problems import Place
 from engine.tariff.model import Tariff
 from engine.units import MONEY
 
@@ -50,12 +53,34 @@ def late_messages(tariff: Tariff, pieces: Sequence[Piece]) -> Iterator[str]:
     for piece in pieces:
         lead, issued = tariff.inputs[piece.table].closes_seconds, piece.origin.issued
         if lead is not None and issued is not None:
-            late[piece.origin.file, piece.table] += int((piece.read()["t"] - lead < issued).sum())
+            t, step = piece.read()["t"], tariff.inputs[piece.table].type.grain.seconds or 1
+            late[piece.origin.file, piece.table] += int((t - t % step - lead < issued).sum())
     for (file, name), count in (+late).items():
         yield (
             f"{file}: it was sent after {name} had closed for {count:,} of its values."
             " Those count only where no table or timely message gives one."
         )
+
+
+def changes_without_tags(tariff: Tariff, pieces: Sequence[Piece], shelf: Shelf) -> list[str]:
+    """Without the new tag, all of a change would be billed as imbalance."""
+    notices: dict[str, str] = {}
+    for name, day in dict.fromkeys((piece.table, piece.day) for piece in pieces):
+        series = tariff.inputs[name]
+        if not (day and tag_rule(series) and series.closes_seconds is not None):
+            continue
+        known: set[str] = set()
+        changed: dict[str, Place] = {}
+        for piece in shelf(name, day):
+            rows, (dimension,) = piece.read(), series.type.dimensions
+            known.update((rows.filter(pl.col(REQUEST) == Request.NEW) if REQUEST in rows else rows)[dimension].unique())
+            changed |= {
+                tag: piece.origin.place(line) for tag, line in rows[dimension, "#line"].rows() if REQUEST in rows
+            }
+        for tag in sorted(changed.keys() - known):
+            cause = f"this changes {tag} on {day}, for which its new tag has not been imported"
+            notices.setdefault(tag, f"{changed[tag]}: {cause}. Until it is, the tag is zero before the change.")
+    return list(notices.values())
 
 
 def _rows(pieces: Sequence[Piece], key: Sequence[str]) -> pl.DataFrame:

@@ -19,8 +19,8 @@ def cause_and_hint(message: str) -> tuple[str, str]:
 
 
 class Faults:
-    def __init__(self, file: str, lines: pl.Series) -> None:
-        self.file, self.lines = file, lines
+    def __init__(self, file: str, lines: pl.Series, header_line: int = 1) -> None:
+        self.file, self.lines, self.header_line = file, lines, header_line
         self.found: list[Problem] = []
         self.faulty_lines = lines.clear()
 
@@ -29,7 +29,7 @@ class Faults:
         self.faulty_lines.append(other.faulty_lines)
 
     def in_header(self, cause: str, hint: str = "") -> None:
-        self.found.append(Problem(cause, Place(self.file, 1), hint))
+        self.found.append(Problem(cause, Place(self.file, self.header_line), hint))
 
     def in_rows(self, faulty: pl.Series, cause: Callable[[int], str], hint: str = "") -> None:
         rows = true_at(faulty)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from enum import IntEnum
 
 import polars as pl
 
@@ -14,12 +15,23 @@ FEED_COLUMNS = {
 }
 
 
+class Request(IntEnum):
+    """What a row of a tag's history is. Pieces keep these numbers."""
+
+    NEW = 0
+    CHANGE = 1
+    LIMIT = 2
+
+
 @dataclass(frozen=True)
 class Feed:
     """The readings of one message or report, before the tariff says which inputs they feed.
 
     `rows` holds `FEED_COLUMNS` and a text column for each of `keys`. The engine checks numbers, units, the time grid,
     ids and repeated keys, so an adapter need not.
+
+    The rows of a tag's history also have `approved`, an instant, and `request`. They may have a `tag_code`, by which
+    the tag is looked for if its whole id is not on the list.
     """
 
     file: str  # the file's name; for a member of an archive, "archive.zip/member.csv"
@@ -29,3 +41,5 @@ class Feed:
     issued: datetime | None = None  # when its author made it; of two values for one key, the later issue wins
     sender: str = ""
     message_id: str = ""  # unique for its sender
+    notes: tuple[str, ...] = ()  # as for a table
+    notices: tuple[str, ...] = ()

@@ -14,10 +14,16 @@ from engine.numbers import integers as whole
 from engine.numbers.exact import Exact
 from engine.tables import with_columns
 from engine.tariff.model import Input
+from engine.units import POWER
 
 FINEST_STAMP = 300  # seconds; a sparse amount may be stamped at any market interval inside its own
 LONGEST = 367 * 86400
 _SHORTER = "Shorter readings must fill their interval evenly, or have a column interval_end."
+
+
+def is_averaged(series: Input) -> bool:
+    """Whether shorter readings of a level make an interval's mean. A mean of prices would need weights."""
+    return series.type.unit == POWER and bool(series.type.grain.seconds) and not series.sampled
 
 
 def lengths_from_stamps(series: Input, rows: pl.DataFrame, local_time: LocalTime, faults: Faults) -> pl.Series:
@@ -34,13 +40,13 @@ def lengths_from_stamps(series: Input, rows: pl.DataFrame, local_time: LocalTime
         else:
             start, end = local_time.bounds(grain, t)
             lengths = end - start
-            if series.type.flows and off_grid.any():
+            if (series.type.flows or is_averaged(series)) and off_grid.any():
                 cells = rows.with_columns(start.alias("#start"), end.alias("#end"))
                 lengths, off_grid = _finer(series, cells, local_time, faults)
     faults.in_rows(
         off_grid,
         lambda row: f"{local_time.show(t[row])} is off the grid: {series.name} is {_every(series)}",
-        _SHORTER if series.type.flows and not series.missing_is_zero else "",
+        _SHORTER if is_averaged(series) or (series.type.flows and not series.missing_is_zero) else "",
     )
     if series.spreads_coarser and len(rows) and not faults.found and not series.missing_is_zero:
         return _coarser(series, rows, lengths, local_time, faults)
@@ -53,7 +59,7 @@ def _every(series: Input) -> str:
 
 
 def _finer(series: Input, rows: pl.DataFrame, local_time: LocalTime, faults: Faults) -> tuple[pl.Series, pl.Series]:
-    """Finer readings are summed only if they fill their interval evenly. Any other stamp inside one is off the grid."""
+    """Finer readings count only if they fill their interval evenly. Any other stamp inside one is off the grid."""
     dimensions = series.type.dimensions
     cell, length, offset = (*dimensions, "#start"), pl.col("#end") - pl.col("#start"), pl.col("t") - pl.col("#start")
     count = pl.col("t").n_unique().over(cell)
@@ -122,7 +128,7 @@ def check_lengths(series: Input, rows: pl.DataFrame, local_time: LocalTime, faul
     own, t, seconds = series.type, rows["t"], rows["seconds"]
     start, end = local_time.bounds(own.grain, t)
     fits = (t == start) & (t + seconds == end)
-    if own.flows:
+    if own.flows or is_averaged(series):
         day_start, day_end = local_time.bounds(DAY, t)
         even = (HOUR.seconds % seconds == 0) & (t % seconds == 0) | (t == day_start) & (t + seconds == day_end)
         fits |= (seconds > 0) & (t + seconds <= end) & even
@@ -135,6 +141,19 @@ def check_lengths(series: Input, rows: pl.DataFrame, local_time: LocalTime, faul
             f" {series.name} is {_every(series)}"
         ),
     )
+    if (
+        is_averaged(series)
+        and series.missing_is_zero
+        and (shorter := fits & (t + seconds < end) | (t > start) & fits).any()
+    ):
+        cell, once = (*own.dimensions, "#start"), pl.struct(*own.dimensions, "t").is_first_distinct()
+        cells = rows.with_columns(start.alias("#start"))
+        covered = cells.select(pl.col("seconds").filter(once).sum().over(cell)).to_series()
+        faults.in_rows(
+            shorter & (covered < own.grain.seconds) & cells.select(pl.struct(cell).is_first_distinct()).to_series(),
+            lambda row: f"{local_time.show(start[row])} is only partly read, and the rest would count as zero",
+            "Give readings that fill the interval.",
+        )
 
 
 def cut_to_grain(series: Input, rows: pl.DataFrame, values: Exact) -> tuple[pl.DataFrame, Exact]:

@@ -11,9 +11,10 @@ import polars as pl
 from engine.grains import TIMELESS
 from engine.intake.daily_lists import Closing, Entries, read_entries
 from engine.intake.members import member_check
-from engine.intake.pieces import Piece, Shelf
+from engine.intake.pieces import Piece, Shelf, layout_of
 from engine.intake.readings import Readings, resolve
 from engine.intake.rosters import Roster, merge_list
+from engine.intake.tag_history import Scheduling, tag_rule
 from engine.keyed import ids
 from engine.local_time import Days, period_of
 from engine.numbers.exact import Exact
@@ -54,7 +55,7 @@ class Holdings:
     def series(self, series: Input, days: Days) -> Readings:
         key = series.name, _filed_on(series, days)
         if key not in self._readings:
-            self._readings[key] = resolve(series, days, self._filed(*key), self.tariff.local_time)
+            self._readings[key] = resolve(series, days, self._scheduled(series, days), self.tariff.local_time)
         return self._readings[key]
 
     def whole_list(self, name: str) -> Roster:
@@ -91,6 +92,15 @@ class Holdings:
         times = cast(Exact, roster.attributes[declared.event_time]).scaled(Fraction(3600)).whole_numbers()
         start, end = self.tariff.local_time.span(days)
         return roster.rows["id"].filter((times < end) & (times + declared.lasts_seconds > start))
+
+    def _scheduled(self, series: Input, days: Days) -> Sequence[Piece]:
+        pieces = self._filed(series.name, _filed_on(series, days))
+        if not (pieces and (rule := tag_rule(series))) or any(each.layout != layout_of(series) for each in pieces):
+            return pieces
+        whole, (dimension,) = self.tariff.inputs[rule.shape_of or series.name], series.type.dimensions
+        listed = set(self.members(dimension, days)) if self.tariff.dimensions[dimension].list_name else None
+        scheduling = Scheduling(series, whole, days, self.tariff.local_time)
+        return scheduling.pieces(pieces, self._filed(whole.name, days.last), listed)
 
     def _named_anywhere(self, name: str, days: Days) -> pl.Series:
         found = [ids([])]

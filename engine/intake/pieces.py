@@ -24,6 +24,9 @@ class Table:
     rows: pl.DataFrame
     lines: pl.Series
     numbers: Callable[[], Exact] | None = None  # its column `value`, if that is being parsed already
+    header_line: int = 1
+    notes: tuple[str, ...] = ()  # how its file was understood
+    notices: tuple[str, ...] = ()  # what was assumed or left out in reading it
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,9 @@ import polars as pl
 from engine.columns import positions
 from engine.grains import HOUR, TIMELESS, Grain
 from engine.intake.faults import MOST_OF_A_KIND
+from engine.intake.grid import is_averaged
 from engine.intake.pieces import Origin, Piece, layout_of
+from engine.intake.tag_history import APPROVED
 from engine.keyed import Index, all_at, distinct, no_rows, show_key
 from engine.local_time import Days, LocalTime
 from engine.numbers.decimals import show_number
@@ -70,6 +72,9 @@ def resolve(series: Input, days: Days, pieces: Sequence[Piece], local_time: Loca
                 cause, Place(piece.origin.file), "Restore the rule, or withdraw that import and import it anew."
             )
     origins, tables = [piece.origin for piece in pieces], [piece.read() for piece in pieces]
+    for origin in (origin for origin, table in zip(origins, tables, strict=True) if APPROVED in table):
+        cause = f"this gave {series.name} the requests of e-Tags, which the rules no longer say that it is fed by"
+        raise refuse(cause, Place(origin.file), "Restore its `fed_by`, or withdraw that import.")
     values = Exact.stack([Exact.from_columns(table) for table in tables])
     rows = stacked(
         with_columns(
@@ -92,6 +97,8 @@ def resolve(series: Input, days: Days, pieces: Sequence[Piece], local_time: Loca
         rows = rows.filter(order == order.max().over(*series.replaces, pl.lit(0)))
     start = 0 if grain == TIMELESS else local_time.start(days.first)
     atoms = _standing(series, _atoms(rows, start), origins)
+    averaged = is_averaged(series) and bool((atoms["seconds"] < step).any())
+    atoms = atoms.with_columns(pl.lit(1, pl.Int64).alias("#parts")) if averaged else atoms
     shares = values.gather(atoms["#row"]) / Exact(atoms["#parts"])
     atoms, shares = _without_repeats(series, atoms, shares.on_one_denominator(), origins, local_time)
     atoms = atoms.with_columns(t=pl.col("t") - (pl.col("t") - start) % step) if step else atoms
@@ -101,6 +108,7 @@ def resolve(series: Input, days: Days, pieces: Sequence[Piece], local_time: Loca
         covered = Exact(atoms["seconds"]).sum_by(cell, len(cells)).whole_numbers()
         places = places.set(covered != step, None)
     spread = Exact(atoms["#spread"].cast(pl.Int64)).sum_by(cell, len(cells)).signs() > 0
+    shares = shares * Exact(atoms["seconds"], step) if averaged else shares
     totals = shares.sum_by(cell, len(cells)).gather(places)
     if series.sampled:
         totals = (totals / Exact.constant(1, len(atoms)).sum_by(cell, len(cells))).on_one_denominator()
@@ -125,9 +133,8 @@ def _atoms(rows: pl.DataFrame, start: int) -> pl.DataFrame:
 def _standing(series: Input, atoms: pl.DataFrame, origins: Sequence[Origin]) -> pl.DataFrame:
     key = (*series.type.dimensions, "t")
     if series.closes_seconds is not None and len(origins) > 1:
-        late = (_per_piece([origin.issued for origin in origins]) > pl.col("t") - series.closes_seconds).fill_null(
-            False
-        )
+        closes = pl.col("t") - pl.col("t") % (series.type.grain.seconds or 1) - series.closes_seconds
+        late = (_per_piece([origin.issued for origin in origins]) > closes).fill_null(False)
         atoms = atoms.with_columns(late.alias("#late")).filter(pl.col("#late") == pl.col("#late").min().over(key))
     if len({origin.issued for origin in origins} - {None}) > 1:
         issued = _per_piece([origin.issued for origin in origins])

@@ -1,5 +1,6 @@
 """The readings of a message or report, sent to the inputs that the tariff says they feed."""
 
+from dataclasses import replace
 from functools import reduce
 from operator import and_, or_
 from typing import NamedTuple, cast
@@ -16,11 +17,13 @@ from engine.intake.holdings import Holdings
 from engine.intake.members import member_check
 from engine.intake.pieces import Origin, Piece
 from engine.intake.series_rows import checked_numbers, in_base_units, pieces_by_day
+from engine.intake.tag_history import APPROVED, REQUEST, request_pieces
 from engine.keyed import ids, show_key
 from engine.local_time import EARLIEST, LATEST, Days, LocalTime
+from engine.numbers.exact import Exact
 from engine.problems import Place, Problem, refuse
 from engine.tariff.model import Input
-from engine.tariff.schema import FeedRule
+from engine.tariff.schema import TAG_FEED, FeedRule
 
 
 class _Offer(NamedTuple):
@@ -48,20 +51,48 @@ def feed_pieces(feed: Feed, origin: Origin, evaluator: Evaluator, notices: list[
     faults.in_rows(out_of_range, lambda _: f"the time is not between {EARLIEST.year} and {LATEST.year}")
     faults.raise_any()
     values = checked_numbers(rows["value"], faults)
+    if feed.kind == TAG_FEED:
+        _check_requests(rows, values, faults)
+        feed = _by_tag_code(feed, routes[0][0], evaluator.holdings, notices)
     offers = [_offer(feed, series, rule, evaluator) for series, rule in routes]
     _check_all_taken(feed, offers, faults, tariff.local_time)
     if unwanted := (~reduce(or_, (offer.asked for offer in offers))).sum():
         notices.append(f"{feed.file}: {unwanted:,} rows of {feed.kind} are not ones that the tariff asks for")
     parts = []
-    for offer in offers:
+    for offer, (_, rule) in zip(offers, routes, strict=True):
         places = offer.taken.arg_true()
         its, own = Faults(feed.file, rows["line"].gather(places)), offer.rows[places]
         amounts = in_base_units(offer.series, values.gather(places), rows["unit"].gather(places), own["seconds"], its)
-        grid.check_lengths(offer.series, own, tariff.local_time, its)
+        amounts = -amounts if rule.sign == "reversed" else amounts
+        if feed.kind == TAG_FEED:
+            own = own.with_columns(rows["approved"][places].alias(APPROVED), rows["request"][places].alias(REQUEST))
+        else:
+            grid.check_lengths(offer.series, own, tariff.local_time, its)
         faults.found.extend(its.found)
         parts.append((offer.series, own, amounts))
     faults.raise_any()
-    return [piece for part in parts for piece in pieces_by_day(*part, origin, tariff.local_time)]
+    cut = request_pieces if feed.kind == TAG_FEED else pieces_by_day
+    return [piece for part in parts for piece in cut(*part, origin, tariff.local_time)]
+
+
+def _check_requests(rows: pl.DataFrame, levels: Exact, faults: Faults) -> None:
+    faults.in_rows(rows["seconds"] <= 0, lambda _: "the block does not end after it starts")
+    faults.in_rows(rows["seconds"] > grid.LONGEST, lambda _: "the block lasts over a year", "Give it year by year.")
+    faults.in_rows((levels.signs() < 0).fill_null(False), lambda row: f"a tag's level cannot be {rows['value'][row]}")
+    faults.raise_any()
+
+
+def _by_tag_code(feed: Feed, series: Input, holdings: Holdings, notices: list[str]) -> Feed:
+    """A list may name a tag by its code alone, so long as no two tags of the file then have one name."""
+    name = holdings.tariff.dimensions[series.type.dimensions[0]].list_name
+    if "tag_code" not in feed.rows or not name:
+        return feed
+    known = {*holdings.whole_list(name).rows["id"], *_aliases(series.type.dimensions[0], holdings)}
+    pairs = feed.rows.select("tag", "tag_code").unique(maintain_order=True).rows()
+    short = {tag: code for tag, code in pairs if tag not in known and code in known}
+    short = {tag: code for tag, code in short.items() if list(short.values()).count(code) == 1}
+    notices += [f"{feed.file}: {tag} is taken to be {code}, which is its TagCode" for tag, code in short.items()]
+    return replace(feed, rows=feed.rows.with_columns(pl.col("tag").replace(short)))
 
 
 def _has_members(series: Input, holdings: Holdings) -> bool:

@@ -33,43 +33,49 @@ def columns_of(series: Input) -> tuple[list[str], list[str]]:
 
 def table_pieces(series: Input, table: Table, origin: Origin, holdings: Holdings, problems: Problems) -> list[Piece]:
     """The pieces of the sound rows, so that the checks across rows and files can report in the same pass."""
-    text, faults, local_time = table.rows, Faults(table.file, table.lines), holdings.tariff.local_time
+    text, local_time = table.rows, holdings.tariff.local_time
+    faults = Faults(table.file, table.lines, table.header_line)
     faults.need_columns(text.columns, columns_of(series)[0], series.name)
     if series.type.grain == TIMELESS and "interval_start" in text:
         faults.in_header(f"{series.name} has one value for all time, so it takes no interval_start")
         faults.raise_any()
     keys = [_checked_ids(text[name], name, holdings, faults) for name in series.type.dimensions]
     values = checked_numbers(text["value"], faults, table.numbers)
-    if "unit" in text:
-        values = in_base_units(series, values, text["unit"], None, faults)
-    else:
-        values = values.scaled(series.type.unit.size)
     rows = pl.DataFrame([*keys, table.lines.alias("#line")])
     if series.type.grain == TIMELESS:
         rows = rows.with_columns(t=zeros(len(rows)), seconds=zeros(len(rows)))
     else:
         rows = _timed(series, rows, text, local_time, faults)
+    if "unit" in text:
+        has_length = (rows["seconds"] != 0).all()
+        values = in_base_units(series, values, text["unit"], rows["seconds"] if has_length else None, faults)
+    else:
+        values = values.scaled(series.type.unit.size)
     if faults.found:
         problems.found.extend(faults.in_order())
-        rows = rows.filter(~pl.col("#line").is_in(faults.faulty_lines.implode()))
-        values = values.gather(table.lines.search_sorted(rows["#line"]))
+        sound = (~rows["#line"].is_in(faults.faulty_lines.implode())).arg_true()
+        rows, values = rows[sound], values.gather(sound)
     return list(pieces_by_day(series, rows, values, origin, local_time))
 
 
 def _timed(
     series: Input, rows: pl.DataFrame, text: pl.DataFrame, local_time: LocalTime, faults: Faults
 ) -> pl.DataFrame:
-    """The rows whose ids and times can be read, with their starts and lengths."""
+    """The rows with their starts and lengths. One whose ids or times cannot be read has no length."""
     rows = with_columns(rows, _instants(text["interval_start"], faults).alias("t"))
     if "interval_end" in text:
         rows = with_columns(rows, (_instants(text["interval_end"], faults) - rows["t"]).alias("seconds"))
-    rows = rows.drop_nulls() if faults.found else rows
+    every = rows
+    rows = rows.with_row_index("#row").drop_nulls() if faults.found else rows
     on_grid = Faults(faults.file, rows["#line"])
     if "interval_end" in text:
         grid.check_lengths(series, rows, local_time, on_grid)
     else:
         rows = with_columns(rows, grid.lengths_from_stamps(series, rows, local_time, on_grid).alias("seconds"))
     faults.extend(on_grid)
+    if "#row" in rows:
+        unknown = pl.repeat(None, len(every), dtype=pl.Int64, eager=True)
+        return every.with_columns(seconds=unknown.scatter(rows["#row"], rows["seconds"]))
     return rows
 
 

@@ -34,7 +34,9 @@ def check_spare_columns(table: Table, tariff: Tariff) -> list[str]:
     }
     hint = "Rename it if so. If not, remove it or give it another name."
     if problems := [
-        Problem(f"the column {name} looks meant to be {meant[_plain(name)]}", Place(table.file, 1), hint)
+        Problem(
+            f"the column {name} looks meant to be {meant[_plain(name)]}", Place(table.file, table.header_line), hint
+        )
         for name in spare
         if _plain(name) in meant
     ]:

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from engine.deadlines import Weekday
 from engine.yaml_source import Strict
 
+TAG_FEED = "ETag"
 _DATE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}"
 
 
@@ -24,6 +25,8 @@ def _written_date(value: object) -> object:
 
 
 def written_time(value: object) -> object:
+    if isinstance(value, str) and re.fullmatch(r"[0-9]:[0-9]{2}", value):
+        return f"0{value}"
     if isinstance(value, str) and not re.fullmatch(r"[0-9]{2}:[0-9]{2}", value):
         raise ValueError(f"{value} is not a time of day; write it like 09:30")
     return value
@@ -98,6 +101,9 @@ class FeedRule(Strict):
     kind: str
     keys: Names = ()
     only: dict[str, str] = Field(default_factory=dict)
+    sign: Literal["same", "reversed"] = "same"
+    ramps: dict[str, str] = Field(default_factory=dict)
+    shape_of: str = ""
 
 
 class ArrivalRule(Strict):

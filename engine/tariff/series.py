@@ -1,8 +1,7 @@
 """Inputs and determinants, checked."""
 
 from dataclasses import replace
-from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 from engine.formula.grain_rules import at_grain, finest, retyped
 from engine.formula.nodes import Node
@@ -14,9 +13,9 @@ from engine.tariff.declarations import known_dimensions
 from engine.tariff.entry import Entry
 from engine.tariff.model import Determinant, Input
 from engine.tariff.rulebook import Rulebook
-from engine.tariff.schema import DeterminantRule, InputRule
-from engine.tariff.values import parse_value
-from engine.units import HOURS, Unit, parse_unit
+from engine.tariff.schema import TAG_FEED, DeterminantRule, FeedRule, InputRule
+from engine.tariff.values import parse_ramps, parse_seconds
+from engine.units import POWER, Unit, parse_unit
 
 
 def in_unit(node: Node, unit: Unit, what: str) -> Node:
@@ -76,12 +75,8 @@ def read_input(entry: Entry[InputRule], book: Rulebook) -> Input:
         rule.must_arrive,
         rule.fed_by,
         rule.sampled,
-        None if rule.closes is None else entry.parsed("closes", _seconds),
+        None if rule.closes is None else entry.parsed("closes", parse_seconds),
     )
-
-
-def _seconds(text: str) -> int:
-    return int(cast(Fraction, parse_value(text, Type(unit=HOURS))) * 3600)
 
 
 def _check_settings(entry: Entry[InputRule], own: Type, book: Rulebook) -> None:
@@ -108,6 +103,31 @@ def _check_settings(entry: Entry[InputRule], own: Type, book: Rulebook) -> None:
         raise refuse("messages and reports hold intervals, so they cannot feed a timeless input", entry.place("fed_by"))
     if any(feed.keys and len(feed.keys) != len(own.dimensions) for feed in rule.fed_by):
         raise refuse(f"`keys` must name one key for each of {', '.join(own.dimensions)}", entry.place("fed_by"))
+    for feed in rule.fed_by:
+        _check_tag_feed(entry, feed, own, book)
+
+
+def _check_tag_feed(entry: Entry[InputRule], feed: FeedRule, own: Type, book: Rulebook) -> None:
+    place = entry.place("fed_by")
+    if feed.kind != TAG_FEED:
+        if feed.ramps or feed.shape_of:
+            raise refuse(f"only {TAG_FEED} has `ramps` and `shape_of`", place)
+        return
+    if own.unit != POWER or not own.grain.seconds or len(own.dimensions) != 1 or feed.sign != "same":
+        raise refuse(f"{TAG_FEED} feeds MW by one dimension, per hour or part of an hour, with its own sign", place)
+    try:
+        parse_ramps(feed.ramps)
+    except ValueError as error:
+        raise refuse(str(error), place) from None
+    if not feed.shape_of:
+        return
+    _check_known(feed.shape_of, "inputs", book, place)
+    if feed.ramps or entry.fields.closes:
+        raise refuse(f"a shape has the `closes` and `ramps` of {feed.shape_of}, and none of its own", place)
+    if whole := book.files.readable("inputs").get(feed.shape_of):
+        is_fed = any(each.kind == TAG_FEED and not each.shape_of for each in whole.fields.fed_by)
+        if not is_fed or whole.fields.by != entry.fields.by or not own.grain.within(book.every(whole)):
+            raise refuse(f"{feed.shape_of} must be fed by {TAG_FEED}, by the same dimension, and no finer", place)
 
 
 def _check_known(name: str, section: str, book: Rulebook, place: Place) -> None:

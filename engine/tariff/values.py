@@ -5,11 +5,12 @@ from datetime import datetime
 from fractions import Fraction
 
 from engine.formula.types import Kind, Type
+from engine.grains import parse_grain
 from engine.local_time import EARLIEST, LATEST
 from engine.problems import did_you_mean
 from engine.tariff.model import Dimension, Value
 from engine.tariff.schema import ValueRule
-from engine.units import parse_quantity, parse_unit
+from engine.units import HOURS, parse_quantity, parse_unit
 
 TRUTHS = {"yes": True, "true": True, "no": False, "false": False}
 _KINDS = {"text": Kind.TEXT, "number": Kind.NUMBER, "yes/no": Kind.TRUTH, "time": Kind.TIME}
@@ -46,6 +47,21 @@ def parse_value(text: str, wanted: Type) -> Value:
     if wanted.choices and text not in wanted.choices:
         raise ValueError(f"{text!r} is not a possible value. {did_you_mean(text, wanted.choices)}".strip())
     return text
+
+
+def parse_seconds(text: str) -> int:
+    """A time such as `57 min`. Raises ValueError."""
+    return int(parse_quantity(text, HOURS)[0] * 3600)
+
+
+def parse_ramps(ramps: Mapping[str, str]) -> list[tuple[int, int]]:
+    """The seconds between the edges at which each ramp applies, longest first, and its own. Raises ValueError."""
+    found = sorted(
+        ((parse_grain(every).seconds, parse_seconds(length)) for every, length in ramps.items()), reverse=True
+    )
+    if not all(every and 0 <= length <= every for every, length in found):
+        raise ValueError("a ramp is at the edges of an hour or an even part of one, and lasts no longer than that")
+    return found
 
 
 def parse_instant(text: str) -> int:

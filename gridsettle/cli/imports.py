@@ -19,23 +19,30 @@ def import_(
         str | None, typer.Option("--as", metavar="NAME", help="The list or input that they hold.")
     ] = None,
     withdraw: Annotated[bool, typer.Option("--withdraw", help="Take back these files, or imports by number.")] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show how the files are understood and what would change.")
+    ] = False,
 ) -> None:
-    """Import CSV tables, EIDE messages and OASIS reports: all or none."""
+    """Import tables, meter files, e-Tags and price reports: all or none."""
     if withdraw:
-        if read_as:
-            raise typer.BadParameter("--as does not go with --withdraw")
+        if read_as or dry_run:
+            raise typer.BadParameter(f"{'--as' if read_as else '--dry-run'} does not go with --withdraw")
         with working_in(context) as workspace:
             withdrawn = workspace.withdraw(*paths)
         say("\n".join(f"Withdrew {name}." for name in withdrawn))
         return
     with working_in(context) as workspace:
-        imported = workspace.import_files(paths, read_as=read_as)
+        imported = workspace.import_files(paths, read_as=read_as, dry_run=dry_run)
     note(imported.notices)
+    if imported.preview:
+        say("\n".join(imported.preview))
     if imported.number:
         days = " to ".join(map(str, dict.fromkeys(imported.days[:1] + imported.days[-1:])))
         say(f"Import {imported.number}: {counted(len(imported.files), 'file')}{f', for {days}' if days else ''}.")
     if imported.unchanged:
         say(f"Nothing new in {', '.join(imported.unchanged)}.")
+    if dry_run:
+        say("This was a dry run. Nothing was stored.")
 
 
 @app.command()

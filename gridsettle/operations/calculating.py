@@ -43,7 +43,7 @@ def calculate(
     rules = read_charges(workspace or shipped_folder(), name, overrides)
     all_of(*(partial(rules.charge_type, code) for code in codes or ()))
     reader = Reader(rules, workspace, ahead=ahead)
-    run = Settlement(_holdings(reader, files, progress), day)
+    run = Settlement(_holdings(reader, files, progress, ahead), day)
     if ahead:
         ahead.let_go()
     settled = settle_with_progress(run, codes, progress)
@@ -56,9 +56,11 @@ def settle_with_progress(run: Settlement, only: Collection[str] | None, progress
     return settle_day(run, only, lambda code: progress(f"Settling {run.day}: {code}", next(done), total))
 
 
-def _holdings(reader: Reader, paths: list[Path], progress: Progress) -> Holdings:
+def _holdings(reader: Reader, paths: list[Path], progress: Progress, ahead: ReadAhead | None) -> Holdings:
     """The files' own tables are let go on return, before the day is settled."""
-    sources = [source for source, _ in reader.new_sources(reader.find(paths), progress)]
+    # The file that is being read ahead is waited for last.
+    files = dict(sorted(reader.find(paths).items(), key=lambda each: bool(ahead and ahead.path == each[1])))
+    sources = sorted((source for source, _ in reader.new_sources(files, progress)), key=lambda source: source.name)
     return reader.take_in(sources, shelve([]), 1).holdings
 
 

@@ -8,7 +8,7 @@ from engine.protocol.rules import placeholders
 from engine.tariff.model import Dated, Tariff
 from engine.tariff.rule_files import RULE_FOLDERS
 from gridsettle.operations.auctions.posting import check_postings
-from gridsettle.operations.reading import eide_profiles
+from gridsettle.operations.recognising import eide_profiles, import_profiles
 from gridsettle.operations.rule_sources import SHARED, tariff_names
 from gridsettle.operations.site import Site
 from gridsettle.results import Checked
@@ -16,7 +16,7 @@ from gridsettle.results import Checked
 
 def check(site: Site) -> Checked:
     tariff: Tariff = all_of(site.tariff, lambda: eide_profiles(site.root))[0]
-    check_postings(tariff)
+    all_of(lambda: check_postings(tariff), lambda: import_profiles(site.root, tariff))
     notices = (*_placeholders(tariff), *placeholders(tariff), *_unread_files(site, tariff))
     return Checked(tariff=tariff.name, files=len(tariff.files), charge_types=len(tariff.charge_types), notices=notices)
 

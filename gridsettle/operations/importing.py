@@ -8,62 +8,76 @@ from pathlib import Path
 import polars as pl
 from sqlmodel import Session, col, select
 
-from engine.intake.pieces import Table
+from engine.intake.pieces import Piece, Table
+from gridsettle.operations.previewing import preview
 from gridsettle.operations.reading import Reader, Source
+from gridsettle.operations.recognising import Formats
 from gridsettle.operations.rights.receiving import turn_away
 from gridsettle.operations.site import Site
 from gridsettle.results import Imported, Progress
 from gridsettle.store.inputs import StoredShelf, add_pieces, last_import, standing_files
 from gridsettle.store.objects import digest_of
-from gridsettle.store.tables import FileRow, ImportRow, WithdrawalRow
+from gridsettle.store.tables import FileRow, ImportRow, RunRow, WithdrawalRow
 
 
-def import_files(site: Site, paths: Sequence[Path], read_as: str | None, progress: Progress) -> Imported:
+def import_files(
+    site: Site, paths: Sequence[Path], read_as: str | None, progress: Progress, *, dry_run: bool = False
+) -> Imported:
     tariff = site.tariff()
     reader = Reader(tariff, site.root, read_as)
     files = reader.find(paths)
     # The lock is held while the files are checked, so that they are checked against what they will be stored with.
-    with site.database.writing() as session:
+    with site.database.reading() if dry_run else site.database.writing() as session:
         new = list(reader.new_sources(files, progress, partial(_is_repeat, session, reader, set())))
         number, unchanged = last_import(session) + 1, reader.unchanged
-        batch = reader.take_in([source for source, _ in new], StoredShelf.standing(site.database, site.objects), number)
+        shelf = StoredShelf.standing(site.database, site.objects)
+        batch = reader.take_in([source for source, _ in new], shelf, number)
         pieces = iter(batch.pieces)
         stored = [(*each, [piece for some in islice(pieces, len(each[0].contents)) for piece in some]) for each in new]
         unchanged += [source.name for source, _, its in stored if not its and _is_header_only(source)]
         stored = [each for each in stored if each[0].name not in unchanged]
-        rows = []
-        for done, (source, content, its) in enumerate(stored):
-            progress(f"Storing {source.name}", done, len(stored))
-            sender, message_id = source.message
-            file = FileRow(
-                import_number=number,
-                name=source.name,
-                digest=site.objects.put(content),
-                read_as=source.read_as,
-                sender=sender,
-                message_id=message_id,
-                fingerprint=source.fingerprint,
-            )
-            rows.append((file, its))
-        if stored:
-            session.add(ImportRow(number=number, received_at=site.clock()))
-            session.flush()
-        for file, its in rows:
-            add_pieces(session, site.objects, file, its)
-        reader.notices += turn_away(session, site, tariff, [piece for _, its in rows for piece in its])
+        lines: tuple[str, ...] = ()
+        if dry_run:
+            contents = [each for source, _ in new for each in source.contents]
+            lines = tuple(preview(contents, batch, shelf, set(session.exec(select(col(RunRow.day)).distinct()))))
+        else:
+            _store(session, site, number, stored, progress)
+            reader.notices += turn_away(session, site, tariff, [piece for *_, its in stored for piece in its])
     daily = [
         piece
-        for _, its in rows
+        for *_, its in stored
         for piece in its
         if piece.day and not (piece.layout and tariff.inputs[piece.table].type.grain.months)
     ]
     return Imported(
-        number=number if stored else None,
-        files=tuple(file.name for file, _ in rows),
+        number=number if stored and not dry_run else None,
+        files=tuple(source.name for source, *_ in stored),
         unchanged=tuple(unchanged),
         days=tuple(sorted({piece.day for piece in daily if piece.day})),
         notices=tuple(reader.notices),
+        preview=lines,
     )
+
+
+def _store(
+    session: Session, site: Site, number: int, files: Sequence[tuple[Source, bytes, list[Piece]]], progress: Progress
+) -> None:
+    if files:
+        session.add(ImportRow(number=number, received_at=site.clock()))
+        session.flush()
+    for done, (source, content, pieces) in enumerate(files):
+        progress(f"Storing {source.name}", done, len(files))
+        sender, message_id = source.message
+        file = FileRow(
+            import_number=number,
+            name=source.name,
+            digest=site.objects.put(content),
+            read_as=source.read_as,
+            sender=sender,
+            message_id=message_id,
+            fingerprint=source.fingerprint,
+        )
+        add_pieces(session, site.objects, file, pieces)
 
 
 def _is_repeat(session: Session, reader: Reader, seen: set[tuple[str, str]], source: Source, content: bytes) -> bool:
@@ -82,6 +96,19 @@ def _is_repeat(session: Session, reader: Reader, seen: set[tuple[str, str]], sou
 def _is_header_only(source: Source) -> bool:
     """Such a file speaks of the days that it comes with, so the same bytes can be news on another day."""
     return all(isinstance(each, Table) and each.rows.is_empty() and "value" in each.rows for each in source.contents)
+
+
+def remarks(site: Site, file: FileRow, member: str, column: str) -> dict[int, str]:
+    """By line, a column of a stored file that no rule uses. `member` is the file, or a sheet or a member of it."""
+    formats = Formats(site.tariff(), site.root, None if ", " in file.read_as else file.read_as, None)
+    return {
+        line: text
+        for table in formats.contents(file.name, site.objects.get(file.digest))
+        if isinstance(table, Table) and table.file == member
+        for name in table.rows.columns
+        if name.lower() == column
+        for line, text in zip(table.lines, table.rows[name], strict=True)
+    }
 
 
 def list_imports(site: Site) -> pl.DataFrame:

@@ -8,21 +8,16 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NoReturn
 
-from adapters import eide, oasis, tables
+from adapters.tables.limits import read_file
 from engine.intake.batch import Batch, Content, take_in
 from engine.intake.feed import Feed
 from engine.intake.pieces import Origin, Piece, Shelf, Table, shelve
-from engine.problems import Place, Problems, Refusal, did_you_mean, refuse
+from engine.problems import Place, Problems, Refusal, refuse
 from engine.tariff.model import Tariff
 from gridsettle.operations.folders import files_under
 from gridsettle.operations.reading_ahead import ReadAhead
-from gridsettle.operations.rule_sources import read_yaml_files
+from gridsettle.operations.recognising import Formats
 from gridsettle.results import Progress
-
-EIDE_PROFILES = "profiles/eide"
-_HEAD = 8192  # bytes by which a format is recognised
-_DOCUMENTS = (".md", ".pdf", ".html", ".feature", ".yaml", ".yml", ".toml")  # may lie beside data in a folder
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -51,12 +46,6 @@ class Source:
         return sha256("".join(kind + rows.sort(rows.columns).write_csv() for kind, rows in feeds).encode()).hexdigest()
 
 
-def eide_profiles(workspace: Path | None) -> eide.Profiles:
-    if workspace is None:
-        return eide.load_profiles({})
-    return eide.load_profiles(read_yaml_files(workspace, EIDE_PROFILES), workspace / EIDE_PROFILES)
-
-
 class Reader:
     """Reads the files of one call, and keeps their problems until all can be reported together."""
 
@@ -64,15 +53,12 @@ class Reader:
         self, tariff: Tariff, workspace: Path | None, read_as: str | None = None, ahead: ReadAhead | None = None
     ) -> None:
         self._ahead = ahead
-        self.tariff, self.workspace, self.read_as = tariff, workspace, read_as
-        self.tables = [*tariff.lists, *tariff.inputs]
+        self.tariff, self._formats = tariff, Formats(tariff, workspace, read_as, ahead)
         self.problems = Problems()
-        self.notices: list[str] = []
+        self.notices = self._formats.notices
         self.unchanged: list[str] = []
         self.messages: dict[tuple[str, str], tuple[str, str]] = {}  # the file and fingerprint of each so far
         self._lost_lists: list[Piece] = []
-        if read_as is not None and read_as not in self.tables:
-            raise refuse(f"{tariff.name} has no list or input {read_as}", hint=did_you_mean(read_as, self.tables))
 
     def find(self, paths: Sequence[Path]) -> dict[str, Path]:
         """The files, by the name that messages will use: the file's own, unless two share it."""
@@ -94,17 +80,16 @@ class Reader:
 
     def content(self, name: str, path: Path) -> bytes | None:
         try:
-            return self._ahead.content.result() if self._ahead and self._ahead.path == path else path.read_bytes()
+            return self._ahead.content.result() if self._ahead and self._ahead.path == path else read_file(path, name)
+        except Refusal as refusal:
+            self._lose(name, refusal)
         except OSError as error:
             self._lose(name, refuse(f"the file cannot be read: {error.strerror}", Place(name)))
-            return None
-
-    def table_of(self, name: str) -> str | None:
-        return self.read_as or tables.table_name(name, self.tables)
+        return None
 
     def parse(self, name: str, content: bytes) -> Source | None:
         try:
-            return Source(name, self._contents(name, content))
+            return Source(name, self._formats.contents(name, content))
         except Refusal as refusal:
             self._lose(name, refusal)
             return None
@@ -141,10 +126,6 @@ class Reader:
         self.problems.raise_any()
         return batch
 
-    @cached_property
-    def profiles(self) -> eide.Profiles:
-        return eide_profiles(self.workspace)
-
     def _lose(self, name: str, refusal: Refusal) -> None:
         """An unreadable list stays on the shelf as its refusal, or else every id in other files would be unknown."""
 
@@ -152,39 +133,14 @@ class Reader:
             raise Refusal(*refusal.problems)
 
         self.problems.found.extend(refusal.problems)
-        if (table := self.table_of(name)) and table in self.tariff.lists:
+        if (table := self._formats.table_of(name)) and table in self.tariff.lists:
             self._lost_lists.append(Piece(table, None, "", Origin(name, 0), read))
 
     def _in_folder(self, folder: Path) -> list[Path]:
         files = []
         for path in files_under(folder):
-            is_document = path.suffix.lower() in _DOCUMENTS or path.name.upper().startswith("README")
-            if is_document and not tables.table_name(path.name, self.tables):
+            if self._formats.is_document(path.name):
                 self.notices.append(f"{path} is not input, and was passed over")
             else:
                 files.append(path)
         return files
-
-    def _contents(self, name: str, content: bytes) -> Sequence[Content]:
-        head, table = content[:_HEAD], self.table_of(name)
-        if name.lower().endswith(_WORKBOOKS):
-            raise refuse("workbooks are not read", Place(name), "Save the sheet as CSV.")
-        if not head.strip() and not content.strip():
-            raise refuse("the file is empty", Place(name))
-        if oasis.is_posting(head):
-            hint = "To see what it holds: gridsettle oasis read FILE"
-            raise refuse("this is an OASIS posting, which is published and feeds no input", Place(name), hint)
-        is_message = eide.recognises(head)
-        if is_message or oasis.recognises(head):
-            if self.read_as is not None:
-                cause = f"this is {'an EIDE message' if is_message else 'an OASIS download'}, not a plain table"
-                raise refuse(cause, Place(name), "Import it without --as.")
-            return eide.read(name, content, self.profiles) if is_message else oasis.read(name, content)
-        if head.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
-            raise refuse("this XML is neither an EIDE message nor an OASIS report", Place(name))
-        if table is None:
-            near = did_you_mean(Path(name).stem.split("-")[0], self.tables, list_up_to=30)
-            raise refuse(
-                "the file's name does not start with a list or input", Place(name), f"Rename it, or use --as. {near}"
-            )
-        return [(self._ahead and self._ahead.table(name, table, content)) or tables.read_csv(name, table, content)]

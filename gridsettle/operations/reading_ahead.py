@@ -9,7 +9,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from adapters import tables
+from adapters.tables.csv_reader import read_quickly
+from adapters.tables.limits import read_file
 from engine.intake.pieces import Table
 from engine.numbers.decimals import parse_numbers
 from engine.problems import Refusal
@@ -23,7 +24,7 @@ class ReadAhead:
 
     def __init__(self, pool: ThreadPoolExecutor, path: Path) -> None:
         self.path, self._pool = path, pool
-        self.content = pool.submit(path.read_bytes)
+        self.content = pool.submit(read_file, path, path.name)
         self._table = pool.submit(self._parse)
 
     def table(self, file: str, name: str, content: bytes) -> Table | None:
@@ -39,8 +40,8 @@ class ReadAhead:
 
     def _parse(self) -> Table | None:
         with suppress(Refusal, OSError):
-            table = tables.read_csv(self.path.name, "", self.content.result())
-            if "value" in table.rows:
+            table = read_quickly(self.path.name, "", self.content.result())
+            if table and "value" in table.rows:
                 return replace(table, numbers=self._pool.submit(parse_numbers, table.rows["value"]).result)
         return None
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from adapters.tables import read_csv, table_name
+from adapters.tables import SUFFIXES, read_csv, shape_of, table_name
 from engine.formula.types import Kind
 from engine.intake.pieces import Table
 from engine.problems import did_you_mean
@@ -19,12 +19,12 @@ _DATES = ("from", "to")
 
 def read_cast(folder: Path, shown_as: str, tariff: Tariff) -> dict[str, list[Row]]:
     cast: dict[str, list[Row]] = {name: [] for name in tariff.lists}
-    for path in sorted(folder.glob("[!.]*.csv")):
+    for path in sorted(each for each in folder.glob("[!.~]*") if each.suffix.lower() in set(SUFFIXES) - {".txt"}):
         file = f"{shown_as}/{path.name}"
         if not (name := table_name(path.name, tariff.lists)):
             raise Failure(f"{file} is not named after a list. {did_you_mean(path.stem, tariff.lists)}")
         with written_at():
-            table = read_csv(file, name, path.read_bytes())
+            table = read_csv(file, name, path.read_bytes(), shape_of(tariff, name))
         cast[name] += [Row(file, *each) for each in zip(table.lines, table.rows.rows(named=True), strict=True)]
     return cast
 

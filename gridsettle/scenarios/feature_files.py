@@ -13,10 +13,15 @@ from pytest_bdd.gherkin_parser import Scenario as WrittenScenario
 from pytest_bdd.gherkin_parser import get_gherkin_document
 from pytest_bdd.parser import Feature
 
+from adapters.tables.decoding import UTF_8, decode
 from engine.problems import Place, Problems, refuse
 from gridsettle.operations.rule_sources import read_text
 
-ENCODING = "utf-8-sig"
+
+def encoding_of(path: Path) -> str:
+    """pytest-bdd opens a file itself, so it must be told how the file was saved."""
+    encoding = decode(path.name, path.read_bytes())[1]
+    return "utf-8-sig" if encoding == UTF_8 else encoding
 
 
 def find_features(paths: Sequence[Path]) -> list[Path]:
@@ -51,14 +56,14 @@ def read_feature(path: Path, name: str) -> Feature | None:
     try:
         if "feature" not in Parser().parse(text):
             return None
-        feature = get_feature(str(path.parent), path.name, ENCODING)
+        feature = get_feature(str(path.parent), path.name, encoding_of(path))
     except (CompositeParserException, ParserException) as error:
         first = error.errors[0] if isinstance(error, CompositeParserException) else error
         raise refuse("this is not Gherkin", at(first.location["line"]), _advice(str(first))) from None
     except GherkinParseError as error:
         raise refuse("the first step must start with Given, When or Then", at(error.line)) from None
     seen: dict[str, int] = {}
-    written = get_gherkin_document(str(path), ENCODING).feature
+    written = get_gherkin_document(str(path), encoding_of(path)).feature
     for scenario in _scenarios(written):
         # pytest-bdd keeps scenarios by name, so it would run only the last of two.
         if (other := seen.setdefault(scenario.name, scenario.location.line)) != scenario.location.line:

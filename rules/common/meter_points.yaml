@@ -26,7 +26,7 @@ inputs:
     by: [meter_point]
     every: hour
     only_for: meter_point.kind == "load"
-    fed_by: PutMeter
+    fed_by: [PutMeter, MeterFile]
   interchange_meter:
     title: Net actual interchange at a tie, positive out of the zone
     unit: MWh

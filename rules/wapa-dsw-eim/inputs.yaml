@@ -3,6 +3,11 @@ parameters:
     title: How long before the hour its base schedules close
     source: DSW EIM business practice, Operations Overview - Forecasting & Transmission Operations
     value: &closes 57 min
+  fifteen_minute_run_lead:
+    title: How long before a quarter hour the fifteen-minute market takes the tags for it
+    source: DSW EIM business practice, Direct Allocation - Interchange Imbalance, which gives no time
+    value: &market_runs 37.5 min
+    placeholder: yes
 
 inputs:
   # Meters
@@ -13,7 +18,7 @@ inputs:
     by: [resource]
     every: hour
     only_for: resource.kind == "load"
-    fed_by: PutMeter
+    fed_by: [PutMeter, MeterFile]
 
   generation_meter:
     title: Net metered output
@@ -23,7 +28,7 @@ inputs:
     only_for: resource.kind == "generator"
     required_for: non_participating_generator
     coarser: spread
-    fed_by: PutMeter
+    fed_by: &output [PutMeter, {kind: MeterFile, sign: reversed}]
 
   site_meter:
     title: Net metered output of a unit or site that counts toward generators by share
@@ -32,7 +37,7 @@ inputs:
     every: 5min
     only_for: meter_point.kind == "generation"
     coarser: spread
-    fed_by: PutMeter
+    fed_by: *output
 
   # Base schedules
 
@@ -70,6 +75,10 @@ inputs:
     by: [tag]
     every: hour
     missing: zero
+    fed_by: &tags
+      - kind: ETag
+        ramps: {hour: 20 min, 15min: 10 min}  # usual in the West; the business practice gives none
+    closes: *closes
 
   tag_fmm:
     title: The tag's profile at each fifteen-minute market run
@@ -78,6 +87,8 @@ inputs:
     every: 15min
     missing: zero
     must_arrive: {along_with: tag_base}
+    fed_by: *tags
+    closes: *market_runs
 
   tag_final:
     title: The tag's final, after-the-fact profile
@@ -86,6 +97,25 @@ inputs:
     every: 5min
     missing: zero
     must_arrive: {along_with: tag_base}
+    fed_by: *tags
+
+  # A tag may step or ramp inside an interval. These two keep that from being billed as a change.
+
+  tag_base_shape:
+    title: How far the base profile in a quarter hour is from its mean for the hour
+    unit: MW
+    by: [tag]
+    every: 15min
+    missing: zero
+    fed_by: {kind: ETag, shape_of: tag_base}
+
+  tag_fmm_shape:
+    title: How far the fifteen-minute profile in five minutes is from its mean for the quarter hour
+    unit: MW
+    by: [tag]
+    every: 5min
+    missing: zero
+    fed_by: {kind: ETag, shape_of: tag_fmm}
 
   # Prices
 

@@ -1,0 +1,129 @@
+"""How one file writes its dates and times: the order of day and month, and the zone."""
+
+import re
+from collections.abc import Sequence
+from datetime import UTC, datetime, tzinfo
+from functools import cached_property, partial
+
+from adapters.tables.clock import instants_at
+from adapters.tables.headings import DATE, HOUR_BEGINNING, HOUR_ENDING, TIME, ZONE
+from adapters.tables.layout import Layout
+from adapters.tables.plain_form import is_plain_time
+from adapters.tables.profiles import Profile
+from adapters.tables.shapes import Holds, Shape
+from adapters.tables.sheet import converted, refuse_rows
+from adapters.tables.stamps import Stamp, date_orders, parse_stamp, parse_time
+from adapters.tables.zones import zone_named
+from engine.problems import Place, refuse
+
+_ZONE_WORDS = r"([A-Za-z_/]+(?: (?:standard|daylight|prevailing))?(?: ?[+-][0-9:]+)?)"
+_IN_TITLE = re.compile(
+    rf"(?:time ?zone|\btz|\btimes(?: are)?|\bhours)(?: in)?\W+{_ZONE_WORDS}|\({_ZONE_WORDS}(?: time)?\)", re.I
+)
+
+
+class Dating:
+    def __init__(self, layout: Layout, shape: Shape, profile: Profile, *, continental: bool) -> None:
+        """`continental` says that the file has semicolons or decimal commas, so its dates need not be US ones."""
+        self._layout, self._body, self._shape, self._profile = layout, layout.body, shape, profile
+        self._continental = continental
+
+    @cached_property
+    def day_first(self) -> bool:
+        if self._profile.dates:
+            return self._profile.dates == "day_first"
+        body, names = (
+            self._body,
+            [*self._shape.holding(Holds.TIME, Holds.DATE), DATE, TIME, HOUR_ENDING, HOUR_BEGINNING],
+        )
+        cells = [body.columns[name] for name in names if name in body.columns]
+        examples = date_orders(text for column in cells for text in dict.fromkeys(column))
+
+        def place(order: str) -> Place:
+            lines = (
+                line for its in cells for line, text in zip(body.lines, its, strict=True) if examples[order] in text
+            )
+            return Place(body.file, next(lines, 0))
+
+        if "day_first" in examples and "month_first" in examples:
+            cause = f"{examples['day_first']} has its day first, but {examples['month_first']} its month"
+            raise refuse(cause, place("day_first"), "Write all the dates one way, such as 2024-06-03.")
+        if list(examples) != ["either"]:
+            if "day_first" in examples:
+                body.notice(
+                    f"dates are read with the day first, as in {examples['day_first']}", place("day_first").line
+                )
+            return "day_first" in examples
+        example, hint = examples["either"], "Write it like 2024-06-03, or give a profile with `dates`."
+        if self._continental and "." not in example:
+            raise refuse(f"{example} could have its day or its month first", place("either"), hint)
+        if stamp := parse_stamp(example, day_first="." in example):
+            body.notice(f"{example} is read as {stamp.clock:%B} {stamp.clock.day}", place("either").line)
+        return "." in example
+
+    def zone(self, *names: str) -> tzinfo:
+        """Of the times in these columns that state none."""
+        headed = [zone for name in names if (its := self._layout.headings.get(name)) and (zone := its.zone)]
+        return (headed[0] if headed else zone_named(self._profile.zone)) or self._titled or self._shape.zone or UTC
+
+    @cached_property
+    def _titled(self) -> tzinfo | None:
+        words = (one or other for title in self._layout.titles for one, other in _IN_TITLE.findall(title))
+        if zone := next(filter(None, map(zone_named, words)), None):
+            self._body.notice(f"times that state no zone are read in {zone}, as the title says")
+        return zone
+
+    def stamps(self, name: str) -> list[Stamp | None]:
+        """A time of day takes its date from the column of dates, and any time its zone from the column of zones."""
+        body, parse = self._body, partial(parse_stamp, day_first=self.day_first)
+        stamps = converted(body.columns[name], parse)
+        if name != DATE and DATE in body.columns and not all(stamps):
+            days, times = self.stamps(DATE), converted(body.columns[name], parse_time)
+            stamps = [
+                stamp or (Stamp(day.clock + time[0], time[1]) if day and time and day.clock.hour == 0 else None)
+                for stamp, day, time in zip(stamps, days, times, strict=True)
+            ]
+        if ZONE in body.columns:
+            written = body.columns[ZONE]
+            zones = converted(written, zone_named)
+            rows = zip(body.lines, written, zones, strict=True)
+            refuse_rows(
+                body.file, ((line, f"{text!r} is not a time zone") for line, text, its in rows if text and not its)
+            )
+            stamps = [each and each._replace(zone=each.zone or its) for each, its in zip(stamps, zones, strict=True)]
+        return stamps
+
+    def note_zones(self, stamps: Sequence[Stamp | None], zone: tzinfo) -> None:
+        distinct = set(filter(None, stamps))
+        if any(not each.zone for each in distinct):
+            self._body.notes.append(f"times that state no zone are clock time in {zone}")
+        # People write PST all year round, and so do meters that really keep it.
+        local = self._shape.zone
+        for each in sorted(distinct, key=lambda each: each.clock):
+            stated = each.zone or zone
+            if local and not self._profile.zone and re.fullmatch("[PMCE]ST", str(stated)):
+                there = each.clock.replace(hour=12, tzinfo=local)
+                if there.dst() and stated.utcoffset(None) == there.replace(month=1, day=1).utcoffset():
+                    self._body.notice(f"{stated} is read as standard time, though {there:%Y-%m-%d} is in daylight time")
+                    return
+
+    def tidy_dates(self, name: str) -> None:
+        def tidy(text: str) -> str:
+            stamp = parse_stamp(text, day_first=self.day_first)
+            is_day = stamp and stamp.clock.time() == datetime.min.time() and not (stamp.zone or stamp.month_only)
+            return str(stamp.clock.date()) if stamp and is_day else text
+
+        self._body.columns[name] = converted(self._body.columns[name], tidy)
+
+    def tidy_times(self, name: str) -> None:
+        """For a list, whose rows have no order that could tell the repeated hour. Such a time stays as written."""
+        zone, stamps, texts = self.zone(name), self.stamps(name), self._body.columns[name]
+        self.note_zones(stamps, zone)
+        for row, stamp in enumerate(stamps):
+            if stamp and not is_plain_time(texts[row]):
+                instants = instants_at(stamp.clock, stamp.zone or zone)
+                texts[row] = self.written(instants[0]) if len(instants) == 1 else f"{stamp.clock:%Y-%m-%dT%H:%M}"
+
+    def written(self, instant: int) -> str:
+        moment = datetime.fromtimestamp(instant, self._shape.zone or UTC)
+        return moment.isoformat(timespec="seconds" if moment.second else "minutes")

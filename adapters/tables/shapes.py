@@ -1,0 +1,100 @@
+"""What a table is expected to hold, which is how its header is found and its cells are understood."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import TYPE_CHECKING
+from zoneinfo import ZoneInfo
+
+from engine.grains import TIMELESS
+from engine.units import POWER, PURE, Unit
+
+if TYPE_CHECKING:  # a table can then be read while the rule language is still being imported
+    from engine.tariff.model import AttributeColumn, Input, ListTable, Tariff
+
+START, END, VALUE, UNIT = "interval_start", "interval_end", "value", "unit"
+
+
+class Holds(Enum):
+    ID = auto()
+    TEXT = auto()
+    NUMBER = auto()
+    TIME = auto()
+    DATE = auto()
+    TRUTH = auto()
+
+
+@dataclass(frozen=True)
+class Column:
+    holds: Holds
+    unit: Unit | None = None  # None for dollars, alone or per whatever is traded
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Shape:
+    name: str
+    columns: Mapping[str, Column]
+    needed: tuple[str, ...] = ()
+    zone: ZoneInfo | None = None  # of times that state none; without it they are left as written
+    series: Input | None = None
+    declared: bool = True  # by a tariff. Otherwise `columns` are only those that the table may have.
+    once_each: bool = False  # whether a repeated row must be dropped here, since its consumer would count it twice
+
+    def holding(self, *kinds: Holds) -> list[str]:
+        return [name for name, column in self.columns.items() if column.holds in kinds]
+
+
+def shape_of(tariff: Tariff, name: str) -> Shape:
+    if name in tariff.lists:
+        return _list_shape(tariff.lists[name], tariff.local_time.zone)
+    series = tariff.inputs[name]
+    times = [] if series.type.grain == TIMELESS else [START, END]
+    columns = {
+        **{each: Column(Holds.ID, choices=tariff.dimensions[each].members) for each in series.type.dimensions},
+        **dict.fromkeys(times, Column(Holds.TIME)),
+        VALUE: Column(Holds.NUMBER, series.type.unit),
+        UNIT: Column(Holds.TEXT),
+    }
+    return Shape(name, columns, (*series.type.dimensions, *times[:1], VALUE), tariff.local_time.zone, series)
+
+
+def _list_shape(declared: ListTable, zone: ZoneInfo) -> Shape:
+    dates = [declared.dated_by] if declared.dated_by else [] if declared.daily else ["from", "to"]
+    columns = {
+        declared.id: Column(Holds.ID),
+        **{name: _attribute(its, is_alias=name == declared.alias) for name, its in declared.attributes.items()},
+        **dict.fromkeys(dates, Column(Holds.DATE)),
+    }
+    needed = [name for name, its in declared.attributes.items() if not its.optional and its.default is None]
+    return Shape(declared.name, columns, (declared.id, *needed), zone)
+
+
+def _attribute(attribute: AttributeColumn, *, is_alias: bool) -> Column:
+    own = attribute.type
+    if own.refers_to or own.choices or is_alias:
+        return Column(Holds.ID, choices=tuple(own.choices))
+    return Column(Holds[own.kind.name], own.unit)
+
+
+_IDS = (
+    *("bid", "customer", "right", "source", "sink", "period", "branch", "from_bus", "to_bus", "flowgate"),
+    *("contingency", "hub", "bus", "point", "invoice"),
+)
+_UNDECLARED = {
+    **dict.fromkeys(_IDS, Column(Holds.ID)),
+    **dict.fromkeys(("side", "kind", "stage", "network", "reference", "reason", "status"), Column(Holds.TEXT)),
+    **dict.fromkeys(("mw", "min_mw", "max_mw", "cap_mw", "capacity", "rating", "trm"), Column(Holds.NUMBER, POWER)),
+    **dict.fromkeys(("reactance", "tap", "x_factor", "coefficient", "weight"), Column(Holds.NUMBER, PURE)),
+    **dict.fromkeys(("price", "amount"), Column(Holds.NUMBER)),
+    **dict.fromkeys(("date", "day"), Column(Holds.DATE)),
+    START: Column(Holds.TEXT),
+}
+_ONCE_EACH = ("bids", "rights", "branches", "flowgates", "flexibility", "hubs", "periods")
+
+
+def undeclared_shape(name: str) -> Shape:
+    """For the tables that no tariff declares: those of networks, rights auctions and payments."""
+    return Shape(name, _UNDECLARED, declared=False, once_each=name in _ONCE_EACH)

@@ -1,0 +1,186 @@
+"""A sheet to the table that a file in the plain form would have given."""
+
+import polars as pl
+
+from adapters.tables.cells import tidy_numbers, tidy_values, tidy_words
+from adapters.tables.dating import Dating
+from adapters.tables.headings import DATE, HOUR, HOUR_BEGINNING, HOUR_ENDING, PARTS, TIME, hour_label, plain
+from adapters.tables.intervals import Intervals
+from adapters.tables.layout import ACROSS, FILTER, Layout, find_table
+from adapters.tables.numbers import COMMA, POINT, decimal_mark, negated
+from adapters.tables.profiles import Profile, misfits
+from adapters.tables.shapes import END, START, UNIT, VALUE, Holds, Shape
+from adapters.tables.sheet import Body, Sheet, converted, counted, refuse_rows
+from adapters.tables.totals import drop_total_column, drop_total_rows
+from adapters.tables.unit_names import units_in
+from engine.intake.faults import Faults
+from engine.intake.pieces import Table
+from engine.problems import Place, refuse
+
+
+def check_fit(file: str, shape: Shape, profile: Profile) -> None:
+    """A profile that names no table can be checked only once a file's name has given one."""
+    for _, cause, hint in misfits(profile, shape):
+        raise refuse(f"{profile.title} does not fit this file: {cause}", Place(file), hint)
+
+
+def understand(sheet: Sheet, shape: Shape, profile: Profile) -> Table:
+    layout = find_table(sheet, shape, profile)
+    body = layout.body
+    _note_names(layout, profile)
+    across = [name for name in body.columns if name.startswith(ACROSS)]
+    numbers = [*across, *(name for name in shape.holding(Holds.NUMBER) if name in body.columns)]
+    _pick_rows(layout, profile, numbers)
+    mark = {"point": POINT, "comma": COMMA}.get(profile.decimal or "") or decimal_mark(body, numbers, sheet.separator)
+    body.notes += ["numbers have a decimal comma"] * (mark == COMMA)
+    keys = [name for name in shape.holding(Holds.ID) if name in body.columns]
+    times = [name for name in (*shape.holding(Holds.TIME, Holds.DATE), *PARTS.values(), HOUR) if name in body.columns]
+    drop_total_rows(body, numbers, keys, times, mark)
+    for name, text in profile.fixed.items():
+        if (role := name if name in shape.columns else PARTS[name]) in body.columns:
+            raise refuse(f"the file has a column {name}, which {profile.title} also fixes", body.header)
+        body.columns[role] = [text] * len(body.lines)
+    if shape.series:
+        _state_units(layout, shape, profile, across, mark)
+    tidy_words(body, shape, profile.ids)
+    if not shape.series:
+        tidy_numbers(body, shape, layout.headings, mark)
+    elif VALUE in body.columns:
+        tidy_values(body, shape.series.type.unit, mark)
+    if profile.sign == "reversed" and VALUE in body.columns:
+        body.columns[VALUE] = converted(body.columns[VALUE], negated)
+        body.notes.append("signs are reversed")
+    _tidy_times(
+        body, shape, profile, Dating(layout, shape, profile, continental=sheet.separator == ";" or mark == COMMA)
+    )
+    if shape.series and VALUE in body.columns:
+        _drop_blanks(body, shape)
+    if shape.once_each:
+        _drop_repeats(body)
+    return _table(layout, shape)
+
+
+def _note_names(layout: Layout, profile: Profile) -> None:
+    notes = layout.body.notes
+    notes += [f"described by {profile.title}"] * bool(profile.title)
+    notes += [
+        f"the column {each.written} is {name.removeprefix('#')}"
+        for name, each in layout.headings.items()
+        if each.role and plain(each.written) != plain(name) and not name.startswith((ACROSS, FILTER))
+    ]
+
+
+def _pick_rows(layout: Layout, profile: Profile, numbers: list[str]) -> None:
+    body = layout.body
+    for written, wanted in profile.only.items():
+        name = next(name for name, each in layout.headings.items() if plain(each.written) == plain(written))
+        kept = [text in wanted for text in body.columns[name]]
+        if kept and not any(kept):
+            raise refuse(f"no row has {' or '.join(wanted)} under {written}, as {profile.title} asks", body.header)
+        body.notes.append(f"{counted(kept.count(False), 'row')} with another {written} passed over")
+        body.keep(kept)
+    # A profile that picks its columns of values has been written with the others in view.
+    unread = [name for name in body.columns if not layout.headings[name].role] if profile.across else []
+    body.notes += [f"{counted(len(unread), 'other column')} passed over"] * bool(unread)
+    for name in [*unread, *(name for name in body.columns if name.startswith(FILTER))]:
+        del body.columns[name]
+    for name in numbers if profile.missing else ():
+        body.columns[name] = ["" if text in profile.missing else text for text in body.columns[name]]
+
+
+def _state_units(layout: Layout, shape: Shape, profile: Profile, across: list[str], mark: str) -> None:
+    """One column of values, with each one's unit beside it if anything states one."""
+    body, headings = layout.body, layout.headings
+    if across and profile.across:
+        lacking = [name for name in shape.holding(Holds.ID) if name not in body.columns]
+        if len(lacking) != 1:
+            cause = f"{profile.title} has ids across, so one dimension must lack a column, but {len(lacking)} do"
+            raise refuse(cause, body.header, "Give the others under `columns` or `fixed`.")
+        body.melt({name: profile.across[name.removeprefix(ACROSS)] for name in across}, lacking[0])
+    elif across:
+        drop_total_column(body, across, mark)
+        labels = [hour_label(headings[name].written) for name in across]
+        beginning = (0, False) in labels or headings[across[0]].written.lower().startswith("hb")
+        # 01:00 to 23:00 and then 00:00 are ends, which only their order tells.
+        if wraps := labels[-1] == (0, False):
+            beginning = False
+        written = {name: headings[name].written for name in across} | ({across[-1]: "24:00"} if wraps else {})
+        body.melt(written, TIME if not all(labels) else HOUR_BEGINNING if beginning else HOUR_ENDING)
+        body.notes.append(f"{len(across)} times of day run across the columns")
+    if VALUE not in body.columns:
+        return
+    headed = [str(headings[name].unit or "") if name in headings else "" for name in across or [VALUE]]
+    if profile.unit and (others := set(headed) - {"", profile.unit}):
+        raise refuse(f"the header says {min(others)}, but {profile.title} says {profile.unit}", body.header)
+    usual = profile.unit or ("" if all(headed) or UNIT in body.columns else _titled_unit(layout, shape))
+    stated = [each or usual for each in headed] * (len(body.lines) // len(headed))
+    if any(stated):
+        body.notes.append(f"values are in {', '.join(sorted(set(stated) - {''}))}")
+        given = body.columns.get(UNIT, stated)
+        rows = zip(body.lines, given, stated, strict=True)
+        clashes = (
+            (at, f"the unit is {one}, but its column is in {two}")
+            for at, one, two in rows
+            if one and two and one.lower() != two.lower()
+        )
+        refuse_rows(body.file, clashes)
+        body.columns[UNIT] = [one or two for one, two in zip(given, stated, strict=True)]
+
+
+def _titled_unit(layout: Layout, shape: Shape) -> str:
+    wanted = shape.columns[VALUE].unit
+    units = units_in(" ".join(layout.titles), wanted) if wanted else set()
+    if len(units) > 1:
+        hint = "Say which in the header, as in value (kWh)."
+        raise refuse(f"the title mentions both {' and '.join(sorted(units))}", layout.body.header, hint)
+    if units and units != {str(wanted)}:
+        layout.body.notice(f"values are read in {min(units)}, as the title says")
+    return min(units, default="")
+
+
+def _tidy_times(body: Body, shape: Shape, profile: Profile, dating: Dating) -> None:
+    for name in body.columns.keys() & shape.holding(Holds.DATE):
+        dating.tidy_dates(name)
+    if START in shape.holding(Holds.TIME):
+        Intervals(body, shape, profile, dating).tidy()
+    if not shape.series:
+        timed = body.columns.keys() & shape.holding(Holds.TIME)
+        for name in sorted(timed):
+            dating.tidy_times(name)
+        if timed & {START, END}:
+            body.columns.pop(DATE, None)
+
+
+def _drop_blanks(body: Body, shape: Shape) -> None:
+    """A blank is missing. Where the rules would take what is missing for zero, it stays, and is refused."""
+    given = [bool(text) for text in body.columns[VALUE]]
+    if all(given) or not any(given) or not shape.series or shape.series.missing_is_zero:
+        return
+    blanks = given.count(False)
+    more = f", as {'is 1' if blanks == 2 else f'are {blanks - 1:,}'} more" * (blanks > 1)
+    body.notice(f"the value is blank, so it is missing{more}", body.lines[given.index(False)])
+    body.keep(given)
+
+
+def _drop_repeats(body: Body) -> None:
+    rows = body.keys(body.columns)
+    firsts = dict(zip(reversed(rows), reversed(body.lines), strict=True))
+    kept = [firsts[row] == line for row, line in zip(rows, body.lines, strict=True)]
+    if not all(kept):
+        more = f", as do {kept.count(False) - 1:,} more" * (kept.count(False) > 1)
+        body.notice(f"this repeats an earlier row and counts once{more}", body.lines[kept.index(False)])
+        body.keep(kept)
+
+
+def _table(layout: Layout, shape: Shape) -> Table:
+    body = layout.body
+    columns = {}
+    for name, cells in body.columns.items():
+        is_unused_part = name.startswith("#")
+        written = layout.headings[name].written if name in layout.headings else name
+        columns[written.lstrip("#^*") if is_unused_part and written not in body.columns else name.lstrip("#")] = cells
+    lines = pl.Series(body.lines, dtype=pl.UInt32)
+    if body.header_line != 1 and body.lines:  # a list's consumer no longer knows where its header was
+        Faults(body.file, lines, body.header_line).need_columns([*columns], shape.needed, shape.name)
+    rows = pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String))
+    return Table(body.file, shape.name, rows, lines, None, body.header_line, tuple(body.notes), tuple(body.notices))
