@@ -82,9 +82,14 @@ class Workspace:
         """Check the rules in the folder, and the EIDE profiles."""
         return check_draft(self._site)
 
-    def import_files(self, paths: PathLike | Iterable[PathLike], *, read_as: str | None = None) -> Imported:
-        """Import files or folders: all of them, or none. `read_as` names the list or input of plain tables."""
-        return importing.import_files(self._site, to_paths(paths), read_as, self._progress)
+    def import_files(
+        self, paths: PathLike | Iterable[PathLike], *, read_as: str | None = None, dry_run: bool = False
+    ) -> Imported:
+        """Import files or folders: all of them, or none. `read_as` names the list or input of plain tables.
+
+        A dry run stores nothing, and gives a `preview` of what would change.
+        """
+        return importing.import_files(self._site, to_paths(paths), read_as, self._progress, dry_run=dry_run)
 
     def withdraw(self, *imports: int | PathLike) -> tuple[str, ...]:
         """Take back imports by number, or files by path or name. Runs that used them keep them."""
