@@ -4,6 +4,6 @@ versions:
   - from: 2023-04-05
     method: direct
     every: 5min
-    quantity: energy(tag_final - tag_fmm) * leg_sign
+    quantity: energy(tag_final - tag_fmm - tag_fmm_shape) * leg_sign
     price: rtd_price at leg_node
     to: tag.customer
