@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 
+from adapters.tables.decoding import decode
+from adapters.tables.limits import read_file
 from engine.problems import Place, Problems, did_you_mean, refuse
 from engine.tariff.loader import load_tariff
 from engine.tariff.model import Tariff
@@ -33,12 +35,9 @@ def check_tariff_name(root: Path, name: str) -> None:
 
 def read_text(path: Path, name: str) -> str:
     try:
-        return path.read_bytes().decode("utf-8-sig").replace("\r\n", "\n").replace("\r", "\n")
+        return decode(name, read_file(path, name))[0].replace("\r\n", "\n").replace("\r", "\n")
     except OSError as error:
         raise refuse(f"the file cannot be read: {error.strerror}", Place(name)) from None
-    except UnicodeDecodeError as error:
-        line = error.object.count(b"\n", 0, error.start) + 1
-        raise refuse("this is not UTF-8 text", Place(name, line), "Save the file in UTF-8.") from None
 
 
 def read_yaml_files(root: Path, *folders: str) -> dict[str, str]:

@@ -14,7 +14,7 @@ from pytest_bdd.parser import Feature, Scenario, Step
 
 from engine.problems import Refusal
 from gridsettle.scenarios.failure import Failure
-from gridsettle.scenarios.feature_files import ENCODING, read_feature, shown_name
+from gridsettle.scenarios.feature_files import encoding_of, read_feature, shown_name
 from gridsettle.scenarios.report import Result
 from gridsettle.scenarios.steps import (
     auctioning,
@@ -65,7 +65,7 @@ class Session:
             for title, template in feature.scenarios.items() if feature else ():
                 for examples in template.examples:
                     examples.tags.clear()
-                yield bind(path.name, title, ENCODING, str(path.parent))(lambda: None)
+                yield bind(path.name, title, encoding_of(path), str(path.parent))(lambda: None)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_bdd_apply_tag(self) -> bool:

@@ -19,7 +19,7 @@ from engine.tariff.usage import listening
 from gridsettle.auction import Auction
 from gridsettle.scenarios.cast import list_tables, read_cast
 from gridsettle.scenarios.failure import Failure, mismatch, written_at
-from gridsettle.scenarios.feature_files import ENCODING
+from gridsettle.scenarios.feature_files import encoding_of
 from gridsettle.scenarios.inputs import input_tables, take_all_in
 from gridsettle.scenarios.periods import Clock
 from gridsettle.scenarios.proceedings import Proceedings
@@ -71,7 +71,7 @@ class Story:
     @property
     def written(self) -> list[str]:
         """The lines of the feature file."""
-        return (self.root / self.file).read_text(ENCODING).split("\n")
+        return (self.root / self.file).read_text(encoding_of(self.root / self.file)).split("\n")
 
     def amend(self) -> Premises:
         """The premises, for a Given step to change. What was worked out from them no longer stands."""
