@@ -4,7 +4,7 @@ from pathlib import PurePath
 
 from adapters.network.matpower import read_matpower
 from adapters.network.psse import read_psse
-from adapters.tables import read_csv
+from adapters.tables import SUFFIXES, read_csv
 from engine.markets.network.records import Network
 from engine.markets.network.soundness import check_network
 from engine.markets.network.tables import network_of
@@ -18,7 +18,7 @@ def read_network(file: str, content: bytes) -> Network:
             network = read_matpower(file, content)
         case ".raw":
             network = read_psse(file, content)
-        case ".csv":
+        case suffix if suffix in SUFFIXES:
             network = network_of(read_csv(file, "branches", content))
         case _:
             raise refuse("this is not a network file", Place(file), "Its name must end in .m, .raw or .csv.")

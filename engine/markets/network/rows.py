@@ -56,7 +56,8 @@ def read_number(text: str, what: str, place: Place) -> Decimal:
 
 def check_columns(table: Table, needed: Sequence[str], optional: Sequence[str], notices: list[str]) -> None:
     """A spare column gets a notice. One that looks like an optional column is refused, or its default would be used."""
-    faults, given = Faults(table.file, table.lines), table.rows.columns
+    faults, given = Faults(table.file, table.lines, table.header_line), table.rows.columns
+    notices += table.notices
     spare = [name for name in given if name not in (*needed, *optional)]
     absent = {name.replace("_", ""): name for name in optional if name not in given}
     for name in spare:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from sqlmodel import Session, func, select
 
-from adapters.tables import read_csv
+from adapters.tables import read_csv, shape_of
 from engine.intake.batch import take_in
 from engine.intake.pieces import Piece, Shelf, shelve
 from engine.protocol.case import Case, case_id
@@ -81,6 +81,8 @@ class StoredRegistry:
         text = io.StringIO()
         csv.writer(text).writerows([list(rows[0]), *(row.values() for row in rows)])
         content, number = text.getvalue().encode(), last_import(self._session) + 1
-        (pieces,) = take_in(self.tariff, self.shelf, [read_csv(file, table, content)], number).pieces
+        (pieces,) = take_in(
+            self.tariff, self.shelf, [read_csv(file, table, content, shape_of(self.tariff, table))], number
+        ).pieces
         add_import(self._session, self._site.objects, self._site.clock(), [MadeFile(file, table, content, pieces)])
         self._added += pieces

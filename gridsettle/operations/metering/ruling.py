@@ -8,7 +8,6 @@ from tempfile import TemporaryDirectory
 import polars as pl
 from sqlmodel import select
 
-from adapters.tables import read_csv
 from engine.intake.holdings import Holdings
 from engine.intake.members import member_check
 from engine.local_time import Days
@@ -17,7 +16,7 @@ from engine.metering.rulings import as_written
 from engine.problems import did_you_mean, refuse
 from engine.tariff.model import Tariff
 from gridsettle.operations.arguments import to_instant
-from gridsettle.operations.importing import import_files
+from gridsettle.operations.importing import import_files, remarks
 from gridsettle.operations.site import Site
 from gridsettle.results import no_progress
 from gridsettle.store.inputs import StoredShelf, last_import
@@ -97,8 +96,7 @@ class StoredReasons:
     def _reasons(self, number: int, name: str) -> dict[int, str]:
         if (number, name) not in self._files:
             with self._site.database.reading() as session:
-                file = session.exec(select(FileRow).where(FileRow.import_number == number, FileRow.name == name)).one()
-            table = read_csv(name, file.read_as, self._site.objects.get(file.digest))
-            given = zip(table.lines, table.rows[REASON], strict=True) if REASON in table.rows else ()
-            self._files[number, name] = dict(given)
+                files = session.exec(select(FileRow).where(FileRow.import_number == number)).all()
+            file = next(each for each in files if f"{name}/".startswith(f"{each.name}/"))
+            self._files[number, name] = remarks(self._site, file, name, REASON)
         return self._files[number, name]

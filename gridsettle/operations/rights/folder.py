@@ -9,7 +9,7 @@ from pathlib import Path
 import polars as pl
 
 from adapters.network import read_network
-from adapters.tables import read_csv
+from adapters.tables import csv_name, read_csv
 from engine.intake.pieces import Table
 from engine.markets.network.records import Network
 from engine.markets.network.rows import Row, each_of
@@ -22,7 +22,8 @@ from engine.yaml_source import Strict, YamlSource
 
 NETWORK_FILES = ("network.m", "network.raw", "branches.csv")
 _TABLE_FILES = {f"{name}.csv": name for name in (*TABLES, "history")}
-_DATA = (".csv", ".m", ".raw", ".xlsx", ".xls")
+_KNOWN = (*_TABLE_FILES, *NETWORK_FILES)
+_DATA = (".csv", ".tsv", ".m", ".raw", ".xlsx", ".xlsm", ".xls", ".parquet", ".zip")
 
 
 class Defaults(Strict):
@@ -77,8 +78,8 @@ class _Folder:
         self.files: dict[str, Path] = {}
         for file in sorted(path.iterdir()):
             is_input = file.is_file() and not file.name.startswith((".", "~$"))
-            if is_input and (twin := self.files.setdefault(file.name.lower(), file)) != file:
-                raise refuse(f"its name differs from {twin.name} only in case", Place(file.name))
+            if is_input and (twin := self.files.setdefault(csv_name(file.name, _KNOWN), file)) != file:
+                raise refuse(f"its name differs from {twin.name} only in case or format", Place(file.name))
 
     def tables(self) -> dict[str, Table]:
         if "bids.csv" not in self.files:
@@ -88,7 +89,7 @@ class _Folder:
         return {table.name: table for table in tables}
 
     def network(self, row: Row | None) -> Network:
-        name = row.text("network").lower() if row else self._usual_network()
+        name = csv_name(row.text("network"), _KNOWN) if row else self._usual_network()
         if row and name not in self.files:
             raise refuse(f"the folder has no file {row.text('network')}", row.place, did_you_mean(name, self.files))
         if name not in self.networks:

@@ -10,7 +10,7 @@ import polars as pl
 from sqlmodel import Session, col, func, select
 
 from adapters.network import read_network
-from adapters.tables import read_csv
+from adapters.tables import csv_name, read_csv
 from engine.local_time import EARLIEST, LATEST, Days
 from engine.markets.reconfiguration.assembly import settings_of
 from engine.markets.reconfiguration.base_cases import BaseCase, Filed, base_case_of
@@ -114,7 +114,7 @@ def files_in(folder: Path) -> dict[str, bytes]:
         raise refuse("there is no such folder", Place(str(folder)))
     known, files = [*NETWORK_FILES, *TABLE_FILES], {}
     for path in sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$"))):
-        if (name := path.name.lower()) not in known or name in files:
+        if (name := csv_name(path.name, known)) not in known or name in files:
             hint = f"Rename or remove it. {did_you_mean(name, known)}"
             raise refuse("this is no file of a base case", Place(str(path)), hint)
         files[name] = path.read_bytes()

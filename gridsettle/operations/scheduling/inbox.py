@@ -13,7 +13,8 @@ from engine.problems import Refusal, refuse
 from engine.tariff.model import Tariff
 from gridsettle.operations.importing import import_files
 from gridsettle.operations.notices import OPERATOR, notify
-from gridsettle.operations.reading import Reader, eide_profiles
+from gridsettle.operations.reading import Reader
+from gridsettle.operations.recognising import eide_profiles, import_profiles
 from gridsettle.operations.scheduling.arrivals import files_in, finished_files
 from gridsettle.operations.scheduling.batches import Arrival, batches_of
 from gridsettle.operations.site import INBOX, Site
@@ -31,6 +32,7 @@ def import_inbox(site: Site, tariff: Tariff) -> Iterator[JobDone]:
     arrivals = _take(site, tariff)
     if arrivals:
         eide_profiles(site.root)  # a fault in these is no file's, and must not get any set aside
+        import_profiles(site.root, tariff)
     for batch in batches_of(arrivals, tariff):
         yield from _import_batch(site, tariff, batch)
     for folder in sorted((site.root / INBOX / TAKEN).glob("*")):
