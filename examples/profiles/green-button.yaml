@@ -1,0 +1,4 @@
+title: Green Button downloads of one meter
+files: greenbutton_*.xml
+fixed:
+  resource: HOUSE
