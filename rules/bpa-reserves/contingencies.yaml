@@ -41,7 +41,7 @@ inputs:
     by: [resource]
     every: hour
     only_for: *generators
-    fed_by: PutMeter
+    fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
   station_control_error:
     title: Actual generation less a variable schedule. An hour with any row is settled by it.
     unit: MW

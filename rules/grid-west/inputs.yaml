@@ -6,21 +6,21 @@ inputs:
     by: [resource]
     every: hour
     only_for: resource.kind == "load" and not resource.outside
-    fed_by: PutMeter
+    fed_by: [PutMeter, MeterFile]
   generation_meter:
     title: Net metered output
     unit: MWh
     by: [resource]
     every: hour
     only_for: resource.kind == "generator" and not resource.outside
-    fed_by: PutMeter
+    fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
   site_meter:
     title: Net metered output of a unit or site that resources share
     unit: MWh
     by: [meter_point]
     every: hour
     only_for: meter_point.kind == "generation"
-    fed_by: PutMeter
+    fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
   scheduled_energy:
     title: Scheduled energy
     unit: MW
