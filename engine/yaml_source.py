@@ -4,6 +4,7 @@ Every scalar stays text until a model says what it is, so `no`, `0701` and `1e3`
 number passes through a float.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar, cast, get_args
@@ -88,13 +89,19 @@ class YamlSource:
         if len(text) < 10**6 and sum(map(text.count, ("[", "{", "- ", "? "))) < 2000:
             with suppress(YAMLError, UnicodeError):
                 return cast(Node | None, YAML(typ="base").compose(text))
+        # The scanner looks far ahead at each open bracket, so it is slow to reach the depth at which it gives up.
+        if deep := re.search(rf"(?:[\[{{]\s*){{{MOST_DEPTH + 1}}}", text):
+            place = Place(self.name, text.count("\n", 0, deep.start()) + 1)
+            raise refuse(f"is nested over {MOST_DEPTH} levels deep", place)
         try:
             root: Node | None = YAML(typ="base", pure=True).compose(text)
         except MarkedYAMLError as error:
             mark = error.problem_mark or error.context_mark
             hint = "Quote any text that holds ': ' or ' #', or that starts with a quote or a bracket."
             raise refuse(f"not valid YAML: {error.problem}", self._at(mark.line, mark.column), hint) from None
-        except (YAMLError, RecursionError) as error:
+        except RecursionError:
+            raise refuse(f"is nested over {MOST_DEPTH} levels deep", Place(self.name)) from None
+        except YAMLError as error:
             raise refuse(f"not valid YAML: {str(error).splitlines()[0]}", Place(self.name)) from None
         return root
 

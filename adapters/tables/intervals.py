@@ -49,18 +49,21 @@ class Intervals:
         elif hour and DATE in columns:
             self._from_hours(hour)
         elif TIME in columns and self._series:
-            columns[self._edge()] = columns.pop(TIME)
-            self._from_stamps(TIME)
+            self._from_times(TIME)
         elif DATE in columns and (not self._grain.seconds or self._sparse):
             columns[START] = columns.pop(DATE)
             self._from_stamps(DATE)
         elif DATE in columns and self._series and any(each and each.timed for each in self._dating.stamps(DATE)):
             columns[TIME] = columns.pop(DATE)
-            columns[self._edge()] = columns.pop(TIME)
-            self._from_stamps(DATE)
+            self._from_times(DATE)
 
     def _are_days(self, name: str) -> bool:
         return all(each and not each.timed for each in self._dating.stamps(name))
+
+    def _from_times(self, headed: str) -> None:
+        edge = self._edge()
+        self._body.columns[edge] = self._body.columns.pop(TIME)
+        self._from_stamps(headed)
 
     def _edge(self) -> str:
         """A column named only as a time holds starts if it runs from a day's first instant, and ends if to its last."""

@@ -27,12 +27,13 @@ def drop_total_rows(body: Body, numbers: Sequence[str], keys: Sequence[str], tim
     last = len(body.lines) - 1
     if last > 1 and (keys or times) and not any(body.columns[name][last] for name in (*keys, *times)):
         labelled.add(last)
-    sample = next((row for row in range(last + 1) if row not in labelled), None)
-    if not labelled or sample is None:
+    if not labelled:
         return
-    filled = [name for name in (*keys, *times) if all(_others(body.columns[name], labelled))]
+    # The columns that a row of data fills, going by the rows with no label, or else by the first.
+    unsure = labelled if len(labelled) <= last else labelled - {0}
+    filled = [name for name in (*keys, *times) if all(_others(body.columns[name], unsure))]
     totals, start = [], 0
-    wholes = {name: _sum(_others(body.columns[name], labelled), mark) for name in numbers}
+    wholes = {name: _sum(_others(body.columns[name], unsure), mark) for name in numbers}
     for row in sorted(labelled):
         cells = {name: its[row] for name, its in body.columns.items()}
         stated = {name: cells[name] for name in numbers if _number(cells[name], mark) is not None}

@@ -78,8 +78,7 @@ class Formats:
         if known:
             return self._feeds(name, content, archive)
         if is_markup(opening(head)):
-            hint = "The XML that is read is EIDE, OASIS, e-Tag and Green Button."
-            raise refuse("this XML is neither an EIDE message nor an OASIS report", Place(name), hint)
+            raise refuse("this XML is not EIDE, OASIS, e-Tag or Green Button", Place(name))
         profiles = self._profiles.of(name)
         if self._read_as:
             profiles = [each for each in profiles if each.holds == self._read_as] or [self._profiles.general(name)]

@@ -24,7 +24,7 @@ NO_DATA = (
         (eide("GEN_A", "10:00", 60, [30], method="PutSchedule"), r"^file\.xml:4: the unit is MWh, but .* is in MW$"),
         (NO_DATA, r"^file\.xml.*error 1000: No data"),
         (oasis(1, "DAM", 60), r"^file\.xml: this is PRC_LMP, which feeds no input of wapa-dsw-eim\n"),
-        ("<Invoice/>", r"^file\.xml: this XML is neither an EIDE message nor an OASIS report$"),
+        ("<Invoice/>", r"^file\.xml: this XML is not EIDE, OASIS, e-Tag or Green Button$"),
     ],
     ids=lambda value: value[:1],
 )
@@ -52,7 +52,7 @@ def test_units_of_a_meter(loaded, value, unit):
 
 
 def test_a_schedule_holds_through_its_hours(loaded):
-    loaded.take({"a.xml": eide("GEN_A", "10:00", 120, [15], unit="MW", method="PutSchedule")})
+    loaded.take({"a.xml": eide("GEN_A", "10:00", 120, [15], unit="MW", method="PutSchedule", stamp=at("08:00"))})
     assert loaded.imbalance() == 1460 + 2 * 3 * 40
 
 
