@@ -102,7 +102,7 @@ def test_the_operators_flag_and_past_flows(clear, column):
         ({"rights": None, "right": EXAMPLE["rights"]}, "right.csv: the auction would not read this file"),
         ({"rights": EXAMPLE["rights"].replace("B,45", "Q,45")}, "rights.csv:2: right IWR1 names the unknown bus"),
         ({"rights": EXAMPLE["rights"].replace("45", "")}, "rights.csv:2: mw is blank"),
-        ({"flowgates": EXAMPLE["flowgates"].replace("x_factor", "X Factor")}, "looks meant to be x_factor"),
+        ({"flowgates": EXAMPLE["flowgates"].replace("x_factor", "X Facter")}, "looks meant to be x_factor"),
         ({"flowgates": "flowgate,branch,capacity,coefficient\nG,AB,1,1\nG,AC,2,1\n"}, "flowgates.csv:3: capacity is 2"),
         ({"flowgates": "flowgate,branch,capacity\nG,AB,1\nG,AC,1\n"}, "flowgates.csv:2: coefficient is blank"),
         ({"outages": "branch\nBA\n"}, "outages.csv:2: the network has no branch BA"),
