@@ -2,23 +2,26 @@
 
 import re
 from collections.abc import Sequence
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, datetime, time, timedelta, tzinfo
 from functools import cached_property, partial
+from itertools import pairwise
 
 from adapters.tables.clock import instants_at
 from adapters.tables.headings import DATE, HOUR_BEGINNING, HOUR_ENDING, TIME, ZONE
 from adapters.tables.layout import Layout
 from adapters.tables.plain_form import is_plain_time
 from adapters.tables.profiles import Profile
-from adapters.tables.shapes import Holds, Shape
+from adapters.tables.shapes import END, Holds, Shape
 from adapters.tables.sheet import converted, refuse_rows
 from adapters.tables.stamps import Stamp, date_orders, parse_stamp, parse_time
 from adapters.tables.zones import zone_named
 from engine.problems import Place, refuse
 
-_ZONE_WORDS = r"([A-Za-z_/]+(?: (?:standard|daylight|prevailing))?(?: ?[+-][0-9:]+)?)"
+_ZONE_WORDS = r"[A-Za-z_/]+(?: (?:standard|daylight|prevailing))?(?: ?[+-][0-9:]+)?"
 _IN_TITLE = re.compile(
-    rf"(?:time ?zone|\btz|\btimes(?: are)?|\bhours)(?: in)?\W+{_ZONE_WORDS}|\({_ZONE_WORDS}(?: time)?\)", re.I
+    rf"(?:time ?zone|\btz|\btimes(?: are)?|\bhours)(?: in)?\W+({_ZONE_WORDS})"
+    rf"|\((UTC|GMT|[PMCE][SDP]T|{_ZONE_WORDS} time)\)",
+    re.IGNORECASE,
 )
 
 
@@ -80,9 +83,11 @@ class Dating:
         if name != DATE and DATE in body.columns and not all(stamps):
             days, times = self.stamps(DATE), converted(body.columns[name], parse_time)
             stamps = [
-                stamp or (Stamp(day.clock + time[0], time[1]) if day and time and day.clock.hour == 0 else None)
-                for stamp, day, time in zip(stamps, days, times, strict=True)
+                stamp or (Stamp(day.clock + its[0], its[1]) if day and its and day.clock.hour == 0 else None)
+                for stamp, day, its in zip(stamps, days, times, strict=True)
             ]
+        if name in (END, TIME) and self._shape.series:
+            stamps = self._with_late_midnights(stamps)
         if ZONE in body.columns:
             written = body.columns[ZONE]
             zones = converted(written, zone_named)
@@ -92,6 +97,16 @@ class Dating:
             )
             stamps = [each and each._replace(zone=each.zone or its) for each, its in zip(stamps, zones, strict=True)]
         return stamps
+
+    def _with_late_midnights(self, stamps: list[Stamp | None]) -> list[Stamp | None]:
+        """In times that otherwise run forward, 00:00 after 23:00 of the same date is 24:00."""
+        clocks = list(dict.fromkeys(each.clock for each in stamps if each))
+        turns = [(one, other) for one, other in pairwise(clocks) if other < one]
+        if not turns or any(one.hour != 23 or other != datetime.combine(one, time.min) for one, other in turns):
+            return stamps
+        self._body.notes.append("00:00 at the end of a date is that day's end")
+        late = {other: other + timedelta(days=1) for _, other in turns}
+        return [each and each._replace(clock=late.get(each.clock, each.clock)) for each in stamps]
 
     def note_zones(self, stamps: Sequence[Stamp | None], zone: tzinfo) -> None:
         distinct = set(filter(None, stamps))
@@ -110,7 +125,7 @@ class Dating:
     def tidy_dates(self, name: str) -> None:
         def tidy(text: str) -> str:
             stamp = parse_stamp(text, day_first=self.day_first)
-            is_day = stamp and stamp.clock.time() == datetime.min.time() and not (stamp.zone or stamp.month_only)
+            is_day = stamp and stamp.clock.time() == time.min and not (stamp.zone or stamp.month_only)
             return str(stamp.clock.date()) if stamp and is_day else text
 
         self._body.columns[name] = converted(self._body.columns[name], tidy)

@@ -58,7 +58,7 @@ class Intervals:
             self._from_times(DATE)
 
     def _are_days(self, name: str) -> bool:
-        return all(each and not each.timed for each in self._dating.stamps(name))
+        return all(each and each.clock.time() == time.min for each in self._dating.stamps(name))
 
     def _from_times(self, headed: str) -> None:
         edge = self._edge()
@@ -169,11 +169,7 @@ class Intervals:
         body, dating, columns = self._body, self._dating, self._body.columns
         stamps, texts, zone = dating.stamps(DATE), columns[name], dating.zone(name, DATE)
         labels = converted(texts, hour_label)
-        if any(each and each.zone for each in stamps) and ZONE not in columns:
-            zone = next(each.zone for each in stamps if each and each.zone)
-        days: list[date | None] = [
-            each.clock.date() if each and each.clock.time() == time.min else None for each in stamps
-        ]
+        days = [self._day(each, zone) for each in stamps]
         faults = [
             (row, f"{columns[DATE][row]!r} is not a date like 2024-06-03") for row, its in enumerate(days) if not its
         ]
@@ -197,6 +193,7 @@ class Intervals:
                 hours.starts[row] = found[0] if len(found) == 1 and 1 <= label[0] <= 24 else None
                 faults += [(row, f"hour {texts[row]} of {day} is not one hour in {its}")] * (hours.starts[row] is None)
         starts = [None if at is None else at + part * length for at, part in zip(hours.starts, parts, strict=True)]
+        self._check_whole_hours(starts, (name, DATE, PART, ZONE))
         has_ends = END in self._shape.columns and not self._sparse
         columns[START] = [""] * len(starts)
         self._write(starts, [at and at + length for at in starts] if has_ends else None, faults + hours.faults, "")
@@ -205,6 +202,25 @@ class Intervals:
         if not all(body.columns[START]):
             body.notes.append("blanks and zeros in hours that their day does not have are passed over")
             body.keep([bool(text) for text in body.columns[START]])
+
+    def _day(self, stamp: Stamp | None, zone: tzinfo) -> date | None:
+        """A date may be written as its midnight, with or without the offset that the zone then has."""
+        if not stamp or stamp.month_only or stamp.clock.time() != time.min:
+            return None
+        elsewhere = stamp.zone and stamp.zone.utcoffset(stamp.clock) != zone.utcoffset(stamp.clock)
+        return None if elsewhere and ZONE not in self._body.columns else stamp.clock.date()
+
+    def _check_whole_hours(self, starts: Instants, used: Sequence[str]) -> None:
+        """Equal quarters told apart by a column that is not understood would pass for copies of one hour."""
+        body = self._body
+        spare = [name for name in body.columns if name not in (*self._shape.columns, *used)]
+        seen: dict[Hashable, int] = {}
+        for row, key in enumerate(zip(self._keys, starts, strict=True) if spare and self._series else ()):
+            first = seen.setdefault(key, row)
+            for name in (each for each in spare if key[1] and body.columns[each][row] != body.columns[each][first]):
+                cause = f"this has the same hour as line {body.lines[first]}, but another {name.lstrip('#')}"
+                hint = "Number the parts of an hour in a column named interval, or give each row its own time."
+                refuse_rows(body.file, [(body.lines[row], cause)], hint)
 
     def _parts(self) -> tuple[list[int], int]:
         """Each row's place in its hour, from 0, and the length of the parts."""

@@ -45,7 +45,7 @@ def find_table(sheet: Sheet, shape: Shape, profile: Profile) -> Layout:
     body = Body(sheet.file, sheet.lines[top], {}, [], [*sheet.notes], [*sheet.notices])
     _check_profile(body, header, profile)
     if first < len(sheet.rows) and (annotated := _with_units(headings, sheet.rows[first], vocabulary)):
-        body.notes.append(f"line {sheet.lines[first]} gives units")
+        body.notes.append(f"line {sheet.lines[first]} gives units, and is no data")
         headings, first = annotated, first + 1
     stray = (sheet.lines[row] for row in range(top) if _is_data(sheet.rows[row], headings, shape))
     refuse_rows(sheet.file, ((line, "this looks like data, but is above the header") for line in stray))
@@ -104,7 +104,8 @@ def _with_units(headings: list[Heading], row: Sequence[str], vocabulary: Vocabul
     found = [vocabulary.annotated(each, cell) if cell else None for each, cell in zip(headings, cells, strict=True)]
     if any(re.search("[0-9]", cell) for cell, its in zip(cells, found, strict=True) if not its):
         return None
-    if not any(its and (its.unit or its.zone) for its in found):
+    is_rule = all(re.fullmatch("-*", cell) for cell in row)  # dashes for no unit, or a line under the header
+    if not is_rule and not any(its and (its.unit or its.zone) for its in found):
         return None
     rest = [cell for each, cell, its in zip(headings, cells, found, strict=True) if cell and each.role and not its]
     if not all(re.fullmatch(r"[(\[].*[)\]]|-+|units?|text|id", cell.lower()) or unit_named(cell) for cell in rest):

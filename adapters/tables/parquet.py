@@ -1,23 +1,29 @@
 """A Parquet file to columns of text."""
 
+import subprocess
+import sys
+from contextlib import suppress
 from io import BytesIO
 
 import polars as pl
 
+from adapters.tables import parquet_unpacking
 from adapters.tables.limits import MOST_CELLS, MOST_COLUMNS, check_size
 from adapters.tables.workbook import exact_text
 from engine.problems import Place, refuse
 
 
 def read_parquet(file: str, content: bytes) -> pl.DataFrame:
-    try:
-        plan = pl.scan_parquet(BytesIO(content))
-        width = len(plan.collect_schema())
-        check_size(file, width, MOST_COLUMNS, "columns")
-        check_size(file, width * plan.select(pl.len()).collect().item(), MOST_CELLS, "cells")
-        return pl.DataFrame([_texts(file, column) for column in plan.collect()])
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError, ValueError):
-        raise refuse("the Parquet file is damaged or cut short", Place(file), "Get the whole file again.") from None
+    command = [sys.executable, "-P", parquet_unpacking.__file__, str(MOST_COLUMNS), str(MOST_CELLS)]
+    child = subprocess.run(command, input=content, capture_output=True, check=False)
+    if child.returncode == parquet_unpacking.TOO_LARGE:
+        columns, cells = map(int, child.stdout.split())
+        check_size(file, columns, MOST_COLUMNS, "columns")
+        check_size(file, cells, MOST_CELLS, "cells")
+    with suppress(pl.exceptions.PolarsError, pl.exceptions.PanicException):
+        if not child.returncode:
+            return pl.DataFrame([_texts(file, column) for column in pl.read_ipc(BytesIO(child.stdout))])
+    raise refuse("the Parquet file is damaged or cut short", Place(file), "Get the whole file again.")
 
 
 def _texts(file: str, column: pl.Series) -> pl.Series:

@@ -11,6 +11,7 @@ from adapters.tables.numbers import COMMA, POINT, decimal_mark, negated
 from adapters.tables.profiles import Profile, misfits
 from adapters.tables.shapes import END, START, UNIT, VALUE, Holds, Shape
 from adapters.tables.sheet import Body, Sheet, converted, counted, refuse_rows
+from adapters.tables.stamps import parse_time
 from adapters.tables.totals import drop_total_column, drop_total_rows
 from adapters.tables.unit_names import units_in
 from engine.intake.faults import Faults
@@ -102,9 +103,9 @@ def _state_units(layout: Layout, shape: Shape, profile: Profile, across: list[st
         labels = [hour_label(headings[name].written) for name in across]
         beginning = (0, False) in labels or headings[across[0]].written.lower().startswith("hb")
         # 01:00 to 23:00 and then 00:00 are ends, which only their order tells.
-        if wraps := labels[-1] == (0, False):
-            beginning = False
-        written = {name: headings[name].written for name in across} | ({across[-1]: "24:00"} if wraps else {})
+        written = {name: headings[name].written for name in across}
+        if (last := parse_time(written[across[-1]])) and not last[0]:
+            beginning, written[across[-1]] = False, "24:00"
         body.melt(written, TIME if not all(labels) else HOUR_BEGINNING if beginning else HOUR_ENDING)
         body.notes.append(f"{len(across)} times of day run across the columns")
     if VALUE not in body.columns:

@@ -126,7 +126,8 @@ def test_damaged_text(reader):
 @pytest.mark.parametrize("habit", ["workbook", "parquet", "zip", "utf-16"])
 def test_damaged_bytes(habit):
     chance = random.Random(habit)
-    assert sum(is_refused(series, damaged_bytes(test_habits.SAME[habit], chance)) for _ in range(ROUNDS)) > 0
+    rounds = ROUNDS // 8 if habit == "parquet" else ROUNDS  # each starts a process
+    assert sum(is_refused(series, damaged_bytes(test_habits.SAME[habit], chance)) for _ in range(rounds)) > 0
 
 
 def test_a_damaged_sheet():

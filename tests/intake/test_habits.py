@@ -9,7 +9,7 @@ import openpyxl
 import polars as pl
 import pytest
 
-from adapters.tables import read_csv
+from adapters.tables import csv_bytes, read_csv
 from engine.problems import Refusal
 from tests.intake.area import BILL, METER, PRICE, RESOURCES, USUAL, amounts, at, table, whole_day
 from tests.intake.reading import Read, contents, refused, workbook, zipped
@@ -49,6 +49,7 @@ SAME = {
     "unit alone": with_values("1234500", "-7000", "resource,start time,kWh"),
     "average MW": with_values("1234.5", "-7", "resource,interval_start,MW"),
     "row of units": with_values("1234500", "-7000", f"{METER}\n,,kWh"),
+    "line under the header": with_values("1234.5", "-7", f"{METER}\n---,---,---"),
     "unit in the title": with_values("1234500", "-7000", f"Hourly load in kWh\n{METER}"),
     "titles": f'"Load" report, June\nDate:,2024-06-04\n\n{PLAIN}',
     "total": f"{PLAIN}Total,,1227.5\n",
@@ -226,6 +227,12 @@ def test_a_table_that_no_tariff_declares():
     assert "bids.txt:4: this repeats an earlier row and counts once" in found.notices
     with pytest.raises(Refusal, match="price is headed USD/kW"):
         read_csv("bids.csv", "bids", b"bid,price ($/kW)\nB1,2\n")
+
+
+def test_text_written_to_csv_is_never_a_formula():
+    rows = pl.DataFrame({"=name": ["=1+1", " @A1", "-2+3", "-2.50"], "amount": [Decimal("-1.50")] * 4})
+    lines = csv_bytes(rows, guarded=True).decode().splitlines()
+    assert lines == ["'=name,amount", "'=1+1,-1.50", "' @A1,-1.50", "'-2+3,-1.50", "-2.50,-1.50"]
 
 
 def test_a_whole_day_in_one_workbook(empty):

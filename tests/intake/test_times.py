@@ -48,6 +48,8 @@ WAYS = {
     "end on its interval's clock": (lambda t: f"{t:%Y-%m-%d} {t.hour + 1:02}:00", ENDED),
     "ends in a column of times": (lambda t: f"{t:%Y-%m-%d} {t.hour + 1:02}:00", "resource,timestamp,value"),
     "start and end": (lambda t: f"{t:%Y-%m-%d,%H:%M},{hour_later(t):%H:%M}", "resource,date,start,end,value"),
+    "date at midnight": (lambda t: f"{at('00:00', str(t.date()))},{t.hour + 1}", "resource,interval_start,HE,value"),
+    "midnight under its own date": (lambda t: f"{t:%Y-%m-%d},{hour_later(t):%I:%M %p}", "resource,date,end,value"),
     "hour ending": (lambda t: f"{t:%m/%d/%Y},HE{t.hour + 1:02}", HOURS),
     "hour beginning": (lambda t: f"{t:%Y%m%d},{t.hour}", "resource,trade date,hour,value"),
     "hour and zone": (lambda t: f"{t:%Y-%m-%d},{t.hour + 1},{t.astimezone(ZONE):%Z}", "resource,date,HE,tz,value"),
@@ -120,6 +122,8 @@ def test_a_total_column_checks_the_hours():
         (numbered(SHORT, range(1, 25)), ":4: 2024-03-10 has 23 hours, and no hour ending 3"),
         (numbered(DAY, [0]), ":2: 2024-06-03 has 24 hours, and no hour ending 0"),
         (numbered(DAY, ["noon"]), ":2: 'noon' is not an hour"),
+        (numbered(DAY, ["1,0", "1,15"], "resource,date,HE,minute,value"), ":3: this has the same hour as line 2, but"),
+        (numbered(f"{DAY}T00:00Z", [1]), ":2: '2024-06-03T00:00Z' is not a date"),
         (numbered("soon", [1]), ":2: 'soon' is not a date"),
         (numbered(DAY, [5], "resource,date,hour,value"), ":1: nothing says whether the hours are numbered by"),
         (table("resource,time,value", f"LOAD_A,{at('10:00')},1"), ":1: nothing says whether the times start"),
@@ -162,8 +166,9 @@ def test_quarters_make_their_hour(content):
     assert Read(content).values == {("LOAD_A", at("10:00")): 10}
 
 
-def test_quarters_across():
-    times = [f"{minutes // 60:02}:{minutes % 60:02}" for minutes in range(15, 1441, 15)]
+@pytest.mark.parametrize("wrap", [24, 25])
+def test_quarters_across(wrap):
+    times = [f"{minutes // 60 % wrap:02}:{minutes % 60:02}" for minutes in range(15, 1441, 15)]
     content = table(f"resource,date,{','.join(times)}", f"LOAD_A,{DAY},{','.join(str(n // 4 + 1) for n in range(96))}")
     assert Read(content).values == {key: 4 * value for key, value in counting(DAY).items()}
 
