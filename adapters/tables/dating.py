@@ -88,7 +88,7 @@ class Dating:
             ]
         if name in (END, TIME) and self._shape.series:
             stamps = self._with_late_midnights(stamps)
-        if ZONE in body.columns:
+        if ZONE in body.columns and not all(each and each.zone for each in stamps):
             written = body.columns[ZONE]
             zones = converted(written, zone_named)
             rows = zip(body.lines, written, zones, strict=True)
@@ -134,6 +134,8 @@ class Dating:
         """For a list, whose rows have no order that could tell the repeated hour. Such a time stays as written."""
         zone, stamps, texts = self.zone(name), self.stamps(name), self._body.columns[name]
         self.note_zones(stamps, zone)
+        if not any(each and each.timed for each in stamps):  # dates alone have lost their times
+            return
         for row, stamp in enumerate(stamps):
             if stamp and not is_plain_time(texts[row]):
                 instants = instants_at(stamp.clock, stamp.zone or zone)

@@ -90,6 +90,8 @@ class Vocabulary:
             for each in found
         ]
         exact = {each.role for each in found if not each.guessed}
+        if START in exact:  # then `to` is more likely a place than a time
+            found = [Heading(each.written) if each.guessed and plain(each.written) == "to" else each for each in found]
         guesses = Counter(each.role for each in found if each.guessed)
         return [
             Heading(each.written) if each.guessed and (each.role in exact or guesses[each.role] > 1) else each

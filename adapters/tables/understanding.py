@@ -183,5 +183,6 @@ def _table(layout: Layout, shape: Shape) -> Table:
     lines = pl.Series(body.lines, dtype=pl.UInt32)
     if body.header_line != 1 and body.lines:  # a list's consumer no longer knows where its header was
         Faults(body.file, lines, body.header_line).need_columns([*columns], shape.needed, shape.name)
+    notes, notices = (tuple(dict.fromkeys(each)) for each in (body.notes, body.notices))
     rows = pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String))
-    return Table(body.file, shape.name, rows, lines, None, body.header_line, tuple(body.notes), tuple(body.notices))
+    return Table(body.file, shape.name, rows, lines, None, body.header_line, notes, notices)

@@ -56,6 +56,7 @@ SAME = {
     "total with no label": f"{PLAIN},,1227.5\n",
     "subtotal": f"{PLAIN}LOAD_A,Total,1227.5\nGrand Total,,1227.5\n",
     "footnotes": f"{PLAIN}\nPrepared by the meter shop\nEnd of report\n",
+    "spare columns": table(f"{METER},To,tz,Date", f"LOAD_A,{TEN},1234.5,X,?,", f"LOAD_A,{ELEVEN},-7,Y,?,"),
     "twice over": PLAIN + PLAIN,
     "padded": PLAIN.replace("\n", ",,\n"),
     "padded rows only": table(METER, f"LOAD_A,{TEN},1234.5,", f"LOAD_A,{ELEVEN},-7,"),

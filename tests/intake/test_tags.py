@@ -199,8 +199,12 @@ def test_schedules_agree_with_a_count_minute_by_minute(seed, name, minutes, lead
         (f"<DistributeResolution>{ID}</DistributeResolution>", "is an e-Tag message that is not read"),
         (table(HISTORY, request(EARLY, "13:00", "14:00", "")), "tag_history.csv:2: value is blank"),
         (table(HISTORY, request(EARLY, "13:00", "14:00", 5, "cut")), "tag_history.csv:2: kind cannot be 'cut'"),
+        (
+            table(HISTORY, f"TAG_B,{DAY},{at('13:00')},{at('14:00')},5,new"),
+            "tag_history.csv:2: 2024-06-03 has no offset",
+        ),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_faulty_history(content, message):
     assert message in refused(content, "tag_base", file="tag.xml" if content[0] == "<" else "tag_history.csv")
