@@ -47,7 +47,7 @@ class Validation:
         if checks and all(check(text) for check, text in zip(checks, texts, strict=True)):
             return True
         declared: dict[Element, Any] = {}
-        with suppress(XMLSchemaKeyError):  # `finish` reports it
+        with suppress(XMLSchemaKeyError, OverflowError):  # `finish` reports these
             if self._declaration.is_valid(
                 quantity, namespaces=_prefixes(quantity), extra_validator=declared.__setitem__
             ):
@@ -72,9 +72,14 @@ class Validation:
 
         try:
             errors = list(self._schema.iter_errors(message, namespaces=_prefixes(message), validation_hook=note))
-        except XMLSchemaKeyError as unknown:  # xmlschema raises this one fault, where it yields the others
+        except XMLSchemaKeyError as unknown:  # xmlschema raises these two faults, where it yields the others
             cause = f"an xsi:type at or after this line is not in {self._name}: {unknown.args[0]}"
             self._faults.add("type", line_of(reached[0]), cause)
+            return
+        except OverflowError:
+            self._faults.add(
+                "overflow", line_of(reached[0]), "a time or a number at or after this line is out of range"
+            )
             return
         for error in errors:
             element = message if error.elem is None else error.elem
@@ -141,7 +146,13 @@ def _text_checks(quantity: Element, declared: dict[Element, Any]) -> list[_Check
 def _check_for(declaration: Any, valid_text: str) -> _Check:
     if declaration is None or declaration.fixed is not None or not declaration.type.is_simple():
         return lambda text: text == valid_text
-    check: _Check = lru_cache(maxsize=20_000)(declaration.type.text_is_valid)
+
+    @lru_cache(maxsize=20_000)
+    def check(text: str) -> bool:
+        with suppress(OverflowError):
+            return bool(declaration.type.text_is_valid(text))
+        return False
+
     return check
 
 

@@ -8,7 +8,7 @@ import pytest
 from engine.problems import Refusal
 from engine.yaml_source import YamlSource
 from tests.engine.small_tariff import determinant, refusal_of, tariff_with
-from tests.intake.area import METER, TARIFF, USUAL, amounts, at, table, whole_day
+from tests.intake.area import METER, TARIFF, USUAL, amounts, at, eide, table, whole_day
 from tests.intake.reading import refused, workbook, zipped
 from tests.intake.test_habits import SAME
 from tests.intake.test_tags import new_tag
@@ -99,3 +99,9 @@ def test_scenarios_saved_on_windows(empty):
     out = io.StringIO()
     assert empty.workspace.test(empty.write(files), out=out), out.getvalue()
     assert "3 passed" in out.getvalue()
+
+
+@pytest.mark.parametrize("end", ["T18:00:00Z</EndTime", "T17:15:00Z</Time", "T18:00:00Z</Time"])
+def test_a_year_too_large_for_the_schema_library(end):
+    message = eide("LOAD_A", "10:00", 15, [1, 2, 3, 4]).replace(f"2024-06-03{end}", f"{'9' * 20}-06-03{end}")
+    assert "out of range" in refused(message)
