@@ -52,7 +52,9 @@ def test_units_of_a_meter(loaded, value, unit):
 
 
 def test_a_schedule_holds_through_its_hours(loaded):
-    loaded.take({"a.xml": eide("GEN_A", "10:00", 120, [15], unit="MW", method="PutSchedule", stamp=at("08:00"))})
+    loaded.take(
+        {"a.xml": eide("GEN_A", "10:00", 120, [15], unit="MW", method="PutSchedule", stamp="2024-06-03T15:00:00Z")}
+    )
     assert loaded.imbalance() == 1460 + 2 * 3 * 40
 
 
