@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from engine.grains import TIMELESS
-from engine.units import POWER, PURE, Unit
+from engine.units import ENERGY, POWER, PURE, Unit
 
 if TYPE_CHECKING:  # a table can then be read while the rule language is still being imported
     from engine.tariff.model import AttributeColumn, Input, ListTable, Tariff
@@ -81,20 +81,21 @@ def _attribute(attribute: AttributeColumn, *, is_alias: bool) -> Column:
 
 _IDS = (
     *("bid", "customer", "right", "source", "sink", "period", "branch", "from_bus", "to_bus", "flowgate"),
-    *("contingency", "hub", "bus", "point", "invoice"),
+    *("contingency", "hub", "bus", "point", "invoice", "charge_type"),
 )
 _UNDECLARED = {
     **dict.fromkeys(_IDS, Column(Holds.ID)),
     **dict.fromkeys(("side", "kind", "stage", "network", "reference", "reason", "status"), Column(Holds.TEXT)),
     **dict.fromkeys(("mw", "min_mw", "max_mw", "cap_mw", "capacity", "rating", "trm"), Column(Holds.NUMBER, POWER)),
     **dict.fromkeys(("reactance", "tap", "x_factor", "coefficient", "weight"), Column(Holds.NUMBER, PURE)),
-    **dict.fromkeys(("price", "amount"), Column(Holds.NUMBER)),
-    **dict.fromkeys(("date", "day"), Column(Holds.DATE)),
+    **dict.fromkeys(("price", "amount", "current", "previous"), Column(Holds.NUMBER)),
+    **dict.fromkeys(("date", "day", "operating_day"), Column(Holds.DATE)),
+    "quantity": Column(Holds.NUMBER, ENERGY),
     START: Column(Holds.TEXT),
 }
 _ONCE_EACH = ("bids", "rights", "branches", "flowgates", "flexibility", "hubs", "periods")
 
 
 def undeclared_shape(name: str) -> Shape:
-    """For the tables that no tariff declares: those of networks, rights auctions and payments."""
+    """For the tables that no tariff declares: those of networks, rights auctions, statements and payments."""
     return Shape(name, _UNDECLARED, declared=False, once_each=name in _ONCE_EACH)

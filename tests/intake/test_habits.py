@@ -13,6 +13,7 @@ from adapters.tables import csv_bytes, read_csv
 from engine.problems import Refusal
 from tests.intake.area import BILL, METER, PRICE, RESOURCES, USUAL, amounts, at, table, whole_day
 from tests.intake.reading import Read, contents, refused, workbook, zipped
+from tests.rights.test_folder import EXAMPLE, run
 
 TEN, ELEVEN = at("10:00"), at("11:00")
 PLAIN = table(METER, f"LOAD_A,{TEN},1234.5", f"LOAD_A,{ELEVEN},-7")
@@ -240,3 +241,25 @@ def test_a_whole_day_in_one_workbook(empty):
     sheets = {name[:-4]: [line.split(",") for line in text.splitlines()] for name, text in whole_day().items()}
     empty.take({"June 3.xlsx": workbook(**sheets)})
     assert amounts(empty.settled()) == USUAL
+
+
+def test_a_rights_folder_of_workbooks_and_semicolons(tmp_path):
+    for form in ("plain", "saved"):
+        (tmp_path / form).mkdir()
+        for name, text in EXAMPLE.items():
+            if form == "plain":
+                (tmp_path / form / f"{name}.csv").write_text(text)
+            elif name == "flowgates":
+                (tmp_path / form / f"{name}.txt").write_bytes(text.replace(",", ";").encode("utf-16"))
+            else:
+                rows = [["June auction"], *(line.split(",") for line in text.splitlines())]
+                (tmp_path / form / f"{name.title()}.xlsx").write_bytes(workbook(a=rows))
+        assert run(tmp_path / form, tmp_path / f"{form}-out").exit_code == 0
+    plain, saved = ((tmp_path / f"{form}-out/awards.csv").read_text() for form in ("plain", "saved"))
+    assert "007" in plain and saved == plain
+
+
+def test_the_reason_for_a_ruling_is_found_in_a_zip(loaded):
+    ruling = table("Meter;Resource;Reading;Interval Start;Value;Reason", f"load_meter;LOAD_A;30;{TEN};-1;A test pulse")
+    loaded.take({"rulings.zip": zipped({"meter_ruling.csv": f"June\n{ruling}"})})
+    assert "By staff, in import 3: A test pulse" in loaded.workspace.meters.findings("2024-06-03")["detail"]
