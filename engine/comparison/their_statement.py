@@ -37,7 +37,7 @@ class TheirStatement:
 
 def read_their_statement(table: Table, days: Days, customer: str | None) -> TheirStatement:
     """`customer` stands in for that column, and a single day for `operating_day`."""
-    faults, text = Faults(table.file, table.lines), _named_columns(table)
+    faults, text = Faults(table.file, table.lines, table.header_line), _named_columns(table)
     amount = "current" if "current" in text else "amount"  # beside `current`, `amount` is only a run's difference
     needed = [*["customer"] * (customer is None), "charge_type", amount, *["operating_day"] * (days.first < days.last)]
     faults.need_columns(list(text), needed, "a statement")
@@ -72,7 +72,7 @@ def read_their_statement(table: Table, days: Days, customer: str | None) -> Thei
     faults.raise_any()
     unread = [name for name in text if name not in (*_READ, *_TEXTS, *_FIGURES, *_OF_OUR_STATEMENTS)]
     notices = [f"{table.file}: these columns are not read: {', '.join(unread)}"] if unread else []
-    return TheirStatement(table.file, rows, tuple(notices))
+    return TheirStatement(table.file, rows, (*table.notices, *notices))
 
 
 def _named_columns(table: Table) -> dict[str, pl.Series]:

@@ -102,8 +102,8 @@ def _table(source: Path | pl.DataFrame) -> Table:
         content = source.read_bytes()
     except OSError as error:
         raise refuse(f"the file cannot be read: {error.strerror}", Place(str(source))) from None
-    if content.startswith((b"PK\x03\x04", b"%PDF", b"<?xml")):
-        raise refuse("only a CSV statement can be read", Place(source.name), "Save its table as CSV.")
+    if content.startswith((b"%PDF", b"<?xml")):
+        raise refuse("only a table can be read as a statement", Place(source.name), "Save it as CSV or XLSX.")
     return read_csv(source.name, FRAME, content)
 
 

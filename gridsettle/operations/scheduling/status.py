@@ -11,7 +11,7 @@ from engine.problems import Refusal
 from engine.tariff.model import Tariff
 from gridsettle.operations.cases.deadlines import upcoming
 from gridsettle.operations.changes import touched_days
-from gridsettle.operations.reading import eide_profiles
+from gridsettle.operations.recognising import eide_profiles, import_profiles
 from gridsettle.operations.scheduling.due import days_with_input, due_jobs, due_runs
 from gridsettle.operations.scheduling.inbox import refused_files, waiting_import
 from gridsettle.operations.scheduling.passes import failures
@@ -32,19 +32,20 @@ def status(site: Site) -> pl.DataFrame:
         rows.append(("failed", "every job, until the rules are mended", None, 0, str(refusal)))
     else:
         zone = tariff.local_time.zone.key
-        rows += [*_inbox(site), *_jobs(site, tariff), *_unbilled(site)]
+        rows += [*_inbox(site, tariff), *_jobs(site, tariff), *_unbilled(site)]
     schema = {"state": pl.String(), "job": pl.String(), "due": pl.Datetime("us", zone), "attempts": pl.Int64()}
     rows.sort(key=lambda row: _ORDER.index(row[0]))
     return pl.DataFrame(rows, {**schema, "detail": pl.String()}, orient="row")
 
 
-def _inbox(site: Site) -> Iterator[Row]:
+def _inbox(site: Site, tariff: Tariff) -> Iterator[Row]:
     if job := waiting_import(site):
         yield "due", job, None, 0, ""
         try:
             eide_profiles(site.root)
+            import_profiles(site.root, tariff)
         except Refusal as refusal:
-            yield "failed", "every job, until the EIDE profiles are mended", None, 0, str(refusal)
+            yield "failed", "every job, until the profiles are mended", None, 0, str(refusal)
 
 
 def _unbilled(site: Site) -> Iterator[Row]:
