@@ -27,7 +27,7 @@ def _id(column: Column, ids: dict[str, str], text: str) -> str:
     if text in ids or text in column.choices:
         return ids.get(text, text)
     # ="0701" is how an export keeps a spreadsheet from dropping the zero.
-    if found := re.fullmatch(r'="([^"]*)"|([0-9]+)\.0+', text):
+    if found := re.fullmatch(r'="([^"]*)"|([0-9]+)\.00?', text):
         text = found[2] or found[1]
     alike = [each for each in column.choices if each.lower() == unicodedata.normalize("NFKC", text).lower()]
     return alike[0] if len(alike) == 1 else ids.get(text, text)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from typing import NamedTuple
@@ -57,50 +58,36 @@ def parse_written(text: str, mark: str) -> Number | None:
 
 def decimal_mark(body: Body, names: Iterable[str], separator: str) -> str:
     """One mark holds for the whole file. It is told by the numbers that only one mark can explain."""
-    only: dict[str, tuple[int, str]] = {}
-    either: list[tuple[int, str]] = []
+    firsts: dict[str, int] = {}
     for name in names:
-        firsts = dict(zip(reversed(body.columns[name]), reversed(body.lines), strict=True))
-        has_commas = any(COMMA in text for text in firsts)
-        for text, line in firsts.items() if has_commas or separator == ";" else ():
-            _weigh(text, line, separator, only, either)
-        if not has_commas and separator != ";":
-            _note_points(firsts, separator, only)
-    if len(only) == 2:
-        (line, text), (other_line, other) = only[COMMA], only[POINT]
+        firsts |= zip(reversed(body.columns[name]), reversed(body.lines), strict=True)
+    if separator != ";" and not any(COMMA in text for text in firsts):
+        return POINT
+    kinds: dict[str, list[tuple[int, str]]] = defaultdict(list)
+    for text, line in firsts.items():
+        if POINT in text or COMMA in text:
+            # In a workbook or in CSV, 1.234 is what it seems.
+            is_plain = separator in ("", ",") and _PLAIN.fullmatch(text)
+            marks = POINT if is_plain else "".join(mark for mark in (POINT, COMMA) if parse_written(text, mark))
+            kinds[marks].append((line, text))
+    points, commas, either = kinds[POINT], kinds[COMMA], kinds[POINT + COMMA]
+    if points and commas:
+        (line, text), (other_line, other) = min(commas), min(points)
         cause = f"{text} has a decimal comma, but {other} on line {other_line} has a decimal point"
         raise refuse(cause, Place(body.file, line), "Write all the numbers one way.")
-    if only or not either:
-        return next(iter(only), POINT)
-    line, text = min(either)
-    if separator == ";":
-        cause = f"{text} could have a decimal mark or a thousands separator, and no other number in the file tells"
-        raise refuse(cause, Place(body.file, line), "Write it without one, or give a profile with `decimal`.")
-    if commas := [each for each in either if COMMA in each[1]]:
-        body.notice(f"the comma in {min(commas)[1]} is taken to separate thousands", min(commas)[0])
+    # Without semicolons, a lone 1,50 is as likely a slip for 1,500.
+    if commas and (separator == ";" or len(commas) > 1):
+        if separator != ";":
+            body.notice(f"the comma in {min(commas)[1]} is taken for a decimal mark", min(commas)[0])
+        return COMMA
+    if either and not points:
+        line, text = min(either)
+        if separator == ";":
+            cause = f"{text} could have a decimal mark or a thousands separator, and no other number in the file tells"
+            raise refuse(cause, Place(body.file, line), "Write it without one, or give a profile with `decimal`.")
+        if grouped := [each for each in either if COMMA in each[1]]:
+            body.notice(f"the comma in {min(grouped)[1]} is taken to separate thousands", min(grouped)[0])
     return POINT
-
-
-def _weigh(
-    text: str, line: int, separator: str, only: dict[str, tuple[int, str]], either: list[tuple[int, str]]
-) -> None:
-    if POINT not in text and COMMA not in text:
-        return
-    marks = [mark for mark in (POINT, COMMA) if parse_written(text, mark)]
-    if separator in ("", ",") and _PLAIN.fullmatch(text):  # in a workbook or in CSV, 1.234 is what it seems
-        marks = [POINT]
-    if len(marks) == 2:
-        either.append((line, text))
-    elif marks:
-        only[marks[0]] = min(only.get(marks[0], (line, text)), (line, text))
-
-
-def _note_points(firsts: dict[str, int], separator: str, only: dict[str, tuple[int, str]]) -> None:
-    """A column with no comma need be weighed only until it shows a decimal point."""
-    for text, line in reversed(firsts.items()):
-        if POINT in only:
-            return
-        _weigh(text, line, separator, only, [])
 
 
 def negated(text: str) -> str:

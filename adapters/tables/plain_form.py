@@ -22,7 +22,7 @@ _FORMS = {
     Holds.DATE: _DATE,
     Holds.TRUTH: "yes|no|true|false",
 }
-_ODD_ID = rf"^(?:[0-9]+\.0+|\W.*|.*\W|(?:{TOTAL.pattern}))$"
+_ODD_ID = rf"^(?:[0-9]+\.00?|\W.*|.*\W|(?:{TOTAL.pattern}))$"
 
 
 def is_plain_time(text: str) -> bool:

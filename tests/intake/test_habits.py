@@ -40,7 +40,7 @@ SAME = {
     "decimal comma": SEMICOLONS.replace(".", ","),
     "thousands points": SEMICOLONS.replace("1234.5", "1.234,5"),
     "thousands spaces": SEMICOLONS.replace("1234.5", "1\xa0234,5"),
-    "quoted decimal comma": with_values("1234,5", "-7"),
+    "quoted decimal comma": with_values("1234,5", "-7,0"),
     "brackets": with_values("1,234.50", "(7.00)"),
     "exponents": with_values("1.2345E+03", "-700e-2"),
     "other minuses": with_values("+1234.5", "\u22127") + f"LOAD_A,{ELEVEN},7-\n",
@@ -104,6 +104,7 @@ def test_an_ordinary_file_reads_as_the_plain_one(habit):
         (SEMICOLONS.replace("1234.5", "1,234"), ":2: 1,234 could have a decimal mark or a thousands separator"),
         (SEMICOLONS.replace("1234.5", "1.234"), ":2: 1.234 could have a decimal mark or a thousands separator"),
         (SEMICOLONS.replace("-7", "7,5"), ":3: 7,5 has a decimal comma, but 1234.5 on line 2 has a decimal point"),
+        (with_values("1,50", "2,000"), ":2: '1,50' is not a number"),
         (with_values("$5", "1"), ":2: '$5' is not a number"),
         (with_values("(-5)", "1"), ":2: '(-5)' is not a number"),
         (with_values("5²", "1"), ":2: '5²' is not a number"),
@@ -260,6 +261,8 @@ def test_a_rights_folder_of_workbooks_and_semicolons(tmp_path):
 
 
 def test_the_reason_for_a_ruling_is_found_in_a_zip(loaded):
-    ruling = table("Meter;Resource;Reading;Interval Start;Value;Reason", f"load_meter;LOAD_A;30;{TEN};-1;A test pulse")
+    ruling = table(
+        "Ruled Meter;Ruled ID;Ruled Reading;Interval Start;Value;Reason", f"load_meter;LOAD_A;30;{TEN};-1;A test pulse"
+    )
     loaded.take({"rulings.zip": zipped({"meter_ruling.csv": f"June\n{ruling}"})})
-    assert "By staff, in import 3: A test pulse" in loaded.workspace.meters.findings("2024-06-03")["detail"]
+    assert "By staff, in import 3: A test pulse" in loaded.workspace.meters.report("2024-06-03")["detail"]
