@@ -121,14 +121,14 @@ def test_a_refused_file_does_not_part_an_empty_table_from_its_day(bare):
 
 
 def test_a_file_that_breaks_its_reader_is_set_aside_and_holds_up_no_job(bare, monkeypatch):
-    read_csv = tables.read_csv
+    read_tables = tables.read_tables
 
-    def breaks(name, *rest):
+    def breaks(name, *rest, **options):
         if name == "tag_base.csv":
             raise PanicException("index out of range")
-        return read_csv(name, *rest)
+        return read_tables(name, *rest, **options)
 
-    monkeypatch.setattr(tables, "read_csv", breaks)
+    monkeypatch.setattr(tables, "read_tables", breaks)
     drop(bare, whole_day() | {"tag_base.csv": "tag\n"})
     bare.at(NOW).run_due()
     assert "index out of range" in bare.at(NOW).status().filter(state="refused")["detail"].item()
