@@ -10,7 +10,7 @@ from datetime import tzinfo
 from adapters.tables.shapes import END, START, UNIT, VALUE, Holds, Shape
 from adapters.tables.unit_names import stands_for, unit_named
 from adapters.tables.zones import zone_named
-from engine.units import ENERGY, MONEY, POWER, Unit
+from engine.units import ENERGY, HOURS, MONEY, POWER, Unit
 
 # The parts from which an interval can be put together. No rule can spell these names.
 DATE, TIME, ZONE, PART = "#date", "#time", "#zone", "#interval"
@@ -104,14 +104,23 @@ class Vocabulary:
     def annotated(self, heading: Heading, note: str) -> Heading | None:
         """The heading with a unit or a zone added, if the note is one that suits its column."""
         column, note = self._shape.columns.get(heading.role), note.strip("()[] ")
-        if (column and column.holds is Holds.NUMBER) or heading.role.startswith("#across"):
-            unit = unit_named(note)
+        if (column and column.holds is Holds.NUMBER) or (heading.role.startswith("#across") and self._shape.series):
+            unit, wanted = unit_named(note), (column or self._shape.columns[VALUE]).unit
+            if unit and wanted and self._is_short_for(unit, wanted):
+                unit = wanted
             return replace(heading, unit=unit) if unit else None
         if (column and column.holds is Holds.TIME) or heading.role in _TIMES:
             if plain(note) in ("local", "localtime", "prevailing"):
                 return heading
             return replace(heading, zone=zone) if (zone := zone_named(note)) else None
         return None
+
+    def _is_short_for(self, unit: Unit, wanted: Unit) -> bool:
+        """A price is often headed only `$`, and an hour's price of capacity `$/MW`."""
+        series = self._shape.series
+        is_hourly = not series or series.type.grain.seconds == 3600
+        per_hour = is_hourly and unit / HOURS == wanted and unit.size == wanted.size
+        return ("USD", 1) in wanted.powers and (unit.spelling == "USD" or per_hour)
 
     def _heading(self, cell: str) -> Heading:
         if role := self._renamed.get(plain(cell)):

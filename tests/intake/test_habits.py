@@ -164,6 +164,11 @@ def test_dollars_and_a_code_that_became_a_float(amount):
     assert Read(content, "operator_charge").values == {("64770", TEN): Fraction("-1200.5")}
 
 
+@pytest.mark.parametrize(("heading", "value"), [("Price ($)", 24), ("LMP ($/MW)", 24), ("value [$/kWh]", 24000)])
+def test_the_unit_of_a_price(heading, value):
+    assert Read(table(f"node,start,{heading}", f"HUB,{TEN},$24.00"), "lap_price").values == {("HUB", TEN): value}
+
+
 def test_other_currencies_are_not_dollars():
     assert "'€5' is not a number" in refused(table(BILL, f"64770,{TEN},€5"), "operator_charge")
 
