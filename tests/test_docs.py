@@ -9,11 +9,13 @@ from pathlib import Path
 import pytest
 
 from adapters.eide.profiles import load_profiles
+from adapters.tables import profiles
 from engine.tariff.loader import load_tariff
 from engine.tariff.sections import SECTIONS
 from engine.yaml_source import YamlSource
 from gridsettle import demo
 from gridsettle.operations.folders import write_whole
+from gridsettle.operations.recognising import table_shapes
 from gridsettle.operations.rule_sources import DATA_FOLDERS
 from gridsettle.scenarios.runner import run_features
 from tests.authoring.doc_examples import loaded, rules_in, shipped_texts
@@ -50,6 +52,10 @@ def test_a_yaml_example_is_accepted(page, text, tmp_path):
         assert text.removeprefix(named[0]) == (ROOT / named[1]).read_text(encoding="utf-8")
     elif named:
         assert named[1] in load_tariff(named[2], shipped_texts() | new_files(page)).files
+    elif "files" in data:
+        assert profiles.load_profiles(
+            {"a.yaml": text}, table_shapes(load_tariff("wapa-dsw-eim", shipped_texts()))
+        ).by_file
     elif "senders" in data:
         if "schema" in data:
             (tmp_path / data["schema"]).parent.mkdir(parents=True, exist_ok=True)
