@@ -6,7 +6,7 @@ Feature: Settings that the business practice leaves open
     Given the tariff "wapa-dsw-eim" on 2024-06-03
 
   Scenario Outline: The two sides of a tie agree if their flows cancel to within 1 MWh
-    Given the list "meter_points":
+    Given the list "meter_points" has:
       | meter_point | customer | kind        |
       | TIE         | C01      | interchange |
     And in hour ending 14:
