@@ -1,6 +1,7 @@
 """Invoices, payments and the ledger."""
 
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 import polars as pl
@@ -8,8 +9,8 @@ from sqlmodel import col
 
 from adapters.documents import check_form, render_invoice
 from engine.billing.terms import Terms
-from gridsettle.operations.arguments import to_day
-from gridsettle.operations.billing import documents, issuing, payments, payouts, reports
+from gridsettle.operations.arguments import PathLike, to_day
+from gridsettle.operations.billing import documents, issuing, payment_files, payments, payouts, reports
 from gridsettle.operations.billing.amounts import Amount, moved_cents
 from gridsettle.operations.billing.invoices import invoices_of
 from gridsettle.operations.billing.issuing import Issued
@@ -50,6 +51,10 @@ class Billing:
     ) -> Recorded:
         """It pays `invoice`, then the longest due; the rest waits for the next. `on` is the day it was received."""
         return self._record(Kind.PAYMENT, customer, amount, reference, on, invoice)
+
+    def import_payments(self, path: PathLike) -> list[Recorded]:
+        """Record a table of payments: all of them, or none. The results are in the order of its rows."""
+        return payment_files.import_payments(self._site, Path(path))
 
     def reverse_payment(self, customer: str, reference: str, *, reason: str) -> Recorded:
         """Undo a payment, or a draw of collateral, by a new entry."""

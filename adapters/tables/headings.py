@@ -10,7 +10,7 @@ from datetime import tzinfo
 from adapters.tables.shapes import END, START, UNIT, VALUE, Holds, Shape
 from adapters.tables.unit_names import stands_for, unit_named
 from adapters.tables.zones import zone_named
-from engine.units import ENERGY, HOURS, MONEY, POWER, Unit
+from engine.units import DAYS, ENERGY, HOURS, MONEY, MONTHS, POWER, Unit
 
 # The parts from which an interval can be put together. No rule can spell these names.
 DATE, TIME, ZONE, PART = "#date", "#time", "#zone", "#interval"
@@ -108,6 +108,8 @@ class Vocabulary:
             unit, wanted = unit_named(note), (column or self._shape.columns[VALUE]).unit
             if unit and wanted and self._is_short_for(unit, wanted):
                 unit = wanted
+            if unit in (HOURS, DAYS, MONTHS) and wanted not in (HOURS, DAYS, MONTHS):
+                return None  # only a word, as in Day Ahead Price or Peak Hour
             return replace(heading, unit=unit) if unit else None
         if (column and column.holds is Holds.TIME) or heading.role in _TIMES:
             if plain(note) in ("local", "localtime", "prevailing"):

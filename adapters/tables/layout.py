@@ -51,8 +51,13 @@ def find_table(sheet: Sheet, shape: Shape, profile: Profile) -> Layout:
     refuse_rows(sheet.file, ((line, "this looks like data, but is above the header") for line in stray))
     if top:
         body.notes.append(f"the header is on line {body.header_line}, below {counted(top, 'title row')}")
+    if profile.until and (
+        end := next((row for row in range(first, len(sheet.rows)) if profile.until in sheet.rows[row]), 0)
+    ):
+        body.notes.append(f"the table ends before line {sheet.lines[end]}")
+        sheet = replace(sheet, rows=sheet.rows[:end], lines=sheet.lines[:end])
     rows, body.lines = _data_rows(sheet, first, header, body)
-    width = _checked_width(sheet, headings, rows, body.lines)
+    width = _checked_width(sheet, headings, rows, body, shape)
     headings += [Heading("")] * (width - len(headings))
     named: dict[str, Heading] = {}
     for place, heading in enumerate(headings):
@@ -155,8 +160,11 @@ def _data_rows(sheet: Sheet, first: int, header: list[str], body: Body) -> tuple
     return [sheet.rows[row] for row in kept], [sheet.lines[row] for row in kept]
 
 
-def _checked_width(sheet: Sheet, headings: Sequence[Heading], rows: Sequence[list[str]], lines: Sequence[int]) -> int:
-    """In text, a row of another length has lost a separator or gained one, as an unquoted 1,234 does."""
+def _checked_width(sheet: Sheet, headings: Sequence[Heading], rows: list[list[str]], body: Body, shape: Shape) -> int:
+    """In text, a row of another length has lost a separator or gained one, as an unquoted 1,234 does.
+
+    Where rows stand alone, such a row keeps only its id, and so is rejected later.
+    """
     widths, width = Counter(map(len, rows)), len(headings)
     if not sheet.separator:
         return max([width, *widths])
@@ -164,14 +172,19 @@ def _checked_width(sheet: Sheet, headings: Sequence[Heading], rows: Sequence[lis
     # A day may be an hour or two short of the columns across.
     least = named - 2 if headings[named - 1].role.startswith(ACROSS) and named > 24 else named
     padded = len(widths) == 1 and not any(any(row[width:]) for row in rows)
-    faults = (
-        (line, f"the row has {len(row)} cells, not {width}")
-        for row, line in zip(rows, lines, strict=True)
+    faults = {
+        place: f"the row has {len(row)} cells, not {width}"
+        for place, row in enumerate(rows)
         if len(row) != width
         and not (least <= len(row) <= named or (padded and len(row) > named))
         and not (len(row) < width and TOTAL.fullmatch(row[0]))
-    )
-    refuse_rows(sheet.file, faults)
+    }
+    if not shape.stands_alone or len(faults) == len(rows):
+        refuse_rows(sheet.file, ((body.lines[place], cause) for place, cause in faults.items()))
+    is_id = [each.role == next(iter(shape.columns)) for each in headings]
+    for place, cause in faults.items():
+        rows[place] = [cell if kept else "" for cell, kept in zip(rows[place], is_id, strict=False)]
+        body.notice(f"{cause}, so none of it is read", body.lines[place])
     return width
 
 

@@ -10,7 +10,7 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from adapters.tables.headings import PARTS
-from adapters.tables.shapes import END, START, VALUE, Holds, Shape
+from adapters.tables.shapes import END, START, STATEMENT, VALUE, Holds, Shape
 from adapters.tables.unit_names import stands_for, unit_named
 from adapters.tables.zones import zone_named
 from engine.grains import parse_grain
@@ -33,6 +33,8 @@ class Profile(Strict):
     columns: dict[str, str] = Field(default_factory=dict)
     across: dict[str, str] = Field(default_factory=dict)
     fixed: dict[str, str] = Field(default_factory=dict)
+    titled: dict[str, str] = Field(default_factory=dict)
+    until: str = ""
     only: dict[str, Names] = Field(default_factory=dict)
     ids: dict[str, str] = Field(default_factory=dict)
     missing: Names = ()
@@ -91,14 +93,19 @@ NO_PROFILE = Profile.model_construct()
 class Profiles:
     by_file: Mapping[str, Profile]
 
+    def of_statement(self, file: str) -> Profile | None:
+        """How to read the file as someone else's statement, if a profile says."""
+        paths = [path for path in self._matching(file) if self.by_file[path].holds in ("", STATEMENT)]
+        return self._merged(paths) if any(self.by_file[path].holds for path in paths) else None
+
     def of(self, file: str) -> list[Profile]:
-        """One for each table that profiles say the file holds, or else one that names no table.
+        """One for each table to import that profiles say the file holds, or else one that names no table.
 
         Where several match, the one with the longer pattern overrides the other's keys. Each has as its `title`
         the files that it was made from.
         """
         paths = self._matching(file)
-        tables = sorted({self.by_file[path].holds for path in paths} - {""}) or [""]
+        tables = sorted({self.by_file[path].holds for path in paths} - {"", STATEMENT}) or [""]
         return [self._merged([path for path in paths if self.by_file[path].holds in ("", each)]) for each in tables]
 
     def general(self, file: str) -> Profile:
@@ -147,7 +154,7 @@ def misfits(profile: Profile, shape: Shape) -> list[tuple[tuple[str, ...], str, 
     roles: Collection[str] = [*shape.columns, *(PARTS if START in shape.columns else ())]
     found: list[tuple[tuple[str, ...], str, str]] = [
         ((key, name), f"{shape.name} has no column {name}", did_you_mean(name, roles, list_up_to=20))
-        for key, names in (("columns", profile.columns), ("fixed", profile.fixed))
+        for key, names in (("columns", profile.columns), ("fixed", profile.fixed), ("titled", profile.titled))
         for name in names
         if name not in roles
     ]

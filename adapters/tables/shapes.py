@@ -8,13 +8,15 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
-from engine.grains import TIMELESS
-from engine.units import ENERGY, POWER, PURE, Unit
+from engine.grains import HOUR, TIMELESS
+from engine.problems import Place
+from engine.units import ENERGY, MONEY, POWER, PURE, Unit
 
 if TYPE_CHECKING:  # a table can then be read while the rule language is still being imported
     from engine.tariff.model import AttributeColumn, Input, ListTable, Tariff
 
 START, END, VALUE, UNIT = "interval_start", "interval_end", "value", "unit"
+STATEMENT = "their statement"  # what a profile for `reconcile` holds; no list or input can have this name
 
 
 class Holds(Enum):
@@ -42,6 +44,7 @@ class Shape:
     series: Input | None = None
     declared: bool = True  # by a tariff. Otherwise `columns` are only those that the table may have.
     once_each: bool = False  # whether a repeated row must be dropped here, since its consumer would count it twice
+    stands_alone: bool = False  # whether its consumer rejects a faulty row alone, by the first of `columns`
 
     def holding(self, *kinds: Holds) -> list[str]:
         return [name for name, column in self.columns.items() if column.holds in kinds]
@@ -50,15 +53,28 @@ class Shape:
 def shape_of(tariff: Tariff, name: str) -> Shape:
     if name in tariff.lists:
         return _list_shape(tariff.lists[name], tariff.local_time.zone)
-    series = tariff.inputs[name]
+    return _series_shape(tariff, tariff.inputs[name])
+
+
+def statement_shape(tariff: Tariff) -> Shape:
+    """Someone else's statement, as a series of hourly or finer amounts."""
+    from engine.formula.types import Kind, Timing, Type
+    from engine.tariff.model import Input
+
+    own = Type(Kind.NUMBER, MONEY, ("customer", "charge_type", "item"), HOUR, Timing.FLOW)
+    return _series_shape(tariff, Input(STATEMENT, STATEMENT, Place(STATEMENT), own))
+
+
+def _series_shape(tariff: Tariff, series: Input) -> Shape:
+    choices = {name: dimension.members for name, dimension in tariff.dimensions.items()}
     times = [] if series.type.grain == TIMELESS else [START, END]
     columns = {
-        **{each: Column(Holds.ID, choices=tariff.dimensions[each].members) for each in series.type.dimensions},
+        **{each: Column(Holds.ID, choices=choices.get(each, ())) for each in series.type.dimensions},
         **dict.fromkeys(times, Column(Holds.TIME)),
         VALUE: Column(Holds.NUMBER, series.type.unit),
         UNIT: Column(Holds.TEXT),
     }
-    return Shape(name, columns, (*series.type.dimensions, *times[:1], VALUE), tariff.local_time.zone, series)
+    return Shape(series.name, columns, (*series.type.dimensions, *times[:1], VALUE), tariff.local_time.zone, series)
 
 
 def _list_shape(declared: ListTable, zone: ZoneInfo) -> Shape:
@@ -69,7 +85,7 @@ def _list_shape(declared: ListTable, zone: ZoneInfo) -> Shape:
         **dict.fromkeys(dates, Column(Holds.DATE)),
     }
     needed = [name for name, its in declared.attributes.items() if not its.optional and its.default is None]
-    return Shape(declared.name, columns, (declared.id, *needed), zone)
+    return Shape(declared.name, columns, (declared.id, *needed), zone, stands_alone=declared.daily)
 
 
 def _attribute(attribute: AttributeColumn, *, is_alias: bool) -> Column:
@@ -97,5 +113,10 @@ _ONCE_EACH = ("bids", "rights", "branches", "flowgates", "flexibility", "hubs", 
 
 
 def undeclared_shape(name: str) -> Shape:
-    """For the tables that no tariff declares: those of networks, rights auctions, statements and payments."""
-    return Shape(name, _UNDECLARED, declared=False, once_each=name in _ONCE_EACH)
+    """For the tables that no tariff declares: those of networks, rights auctions and statements."""
+    return Shape(name, _UNDECLARED, declared=False, once_each=name in _ONCE_EACH, stands_alone=name == "bids")
+
+
+def payments_shape() -> Shape:
+    columns = {name: _UNDECLARED[name] for name in ("customer", "amount", "reference", "invoice", "date")}
+    return Shape("payments", columns, ("customer", "amount", "reference"), declared=False)

@@ -1,5 +1,7 @@
 """A sheet to the table that a file in the plain form would have given."""
 
+import re
+
 import polars as pl
 
 from adapters.tables.cells import tidy_numbers, tidy_values, tidy_words
@@ -37,7 +39,7 @@ def understand(sheet: Sheet, shape: Shape, profile: Profile) -> Table:
     keys = [name for name in shape.holding(Holds.ID) if name in body.columns]
     times = [name for name in (*shape.holding(Holds.TIME, Holds.DATE), *PARTS.values(), HOUR) if name in body.columns]
     drop_total_rows(body, numbers, keys, times, mark)
-    for name, text in profile.fixed.items():
+    for name, text in {**profile.fixed, **_from_titles(layout, profile)}.items():
         if (role := name if name in shape.columns else PARTS[name]) in body.columns:
             raise refuse(f"the file has a column {name}, which {profile.title} also fixes", body.header)
         body.columns[role] = [text] * len(body.lines)
@@ -59,6 +61,16 @@ def understand(sheet: Sheet, shape: Shape, profile: Profile) -> Table:
     if shape.once_each:
         _drop_repeats(body)
     return _table(layout, shape)
+
+
+def _from_titles(layout: Layout, profile: Profile) -> dict[str, str]:
+    found = {}
+    for name, label in profile.titled.items():
+        if not (word := re.search(rf"{re.escape(label)}\s*(\S+)", "\n".join(layout.titles))):
+            raise refuse(f"no title above the header has {label}, as {profile.title} says", layout.body.header)
+        found[name] = word[1]
+        layout.body.notes.append(f"{name} is {word[1]}, from the title")
+    return found
 
 
 def _note_names(layout: Layout, profile: Profile) -> None:

@@ -98,16 +98,16 @@ class Input:
     title: str
     place: Place
     type: Type
-    missing_is_zero: bool
-    fallback: Node | None
-    required_for: Node | None
-    only_for: Node | None
-    spreads_coarser: bool
-    replaces: tuple[str, ...] | None
-    must_arrive: ArrivalRule | None
-    fed_by: tuple[FeedRule, ...]
-    sampled: bool
-    closes_seconds: int | None  # before each interval; a message stamped later cannot change its value
+    missing_is_zero: bool = False
+    fallback: Node | None = None
+    required_for: Node | None = None
+    only_for: Node | None = None
+    spreads_coarser: bool = False
+    replaces: tuple[str, ...] | None = None
+    must_arrive: ArrivalRule | None = None
+    fed_by: tuple[FeedRule, ...] = ()
+    sampled: bool = False
+    closes_seconds: int | None = None  # before each interval; a message stamped later cannot change its value
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -106,6 +107,19 @@ def record(
     with working_in(context) as workspace:
         recorded = workspace.billing.record_payment(customer, amount, reference=reference, invoice=number, on=on)
     _confirm(recorded, "Received", customer)
+
+
+@payment.command("import")
+def import_payments(context: typer.Context, file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:
+    """Record a table of payments, such as a bank's: all of them, or none."""
+    with working_in(context) as workspace:
+        recorded = workspace.billing.import_payments(file)
+    note(dict.fromkeys(line for each in recorded for line in each.notices))
+    new = [each.amount for each in recorded if each.new]
+    say(
+        f"Recorded {counted(len(new), 'payment')} of ${sum(new):,.2f} in all."
+        + f" On record already: {len(recorded) - len(new):,}." * (len(new) < len(recorded))
+    )
 
 
 @payment.command()

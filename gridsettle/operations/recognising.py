@@ -9,6 +9,7 @@ from adapters.archive import Archive, is_workbook, is_zip
 from adapters.meters import caiso, green_button
 from adapters.safe_xml import is_markup, opening
 from adapters.tables.profiles import Profile, Profiles, load_profiles
+from adapters.tables.shapes import STATEMENT, statement_shape
 from engine.intake.batch import Content
 from engine.problems import Place, all_of, did_you_mean, refuse
 from engine.tariff.model import Tariff
@@ -41,7 +42,7 @@ def table_shapes(tariff: Tariff) -> dict[str, tables.Shape]:
 def import_profiles(workspace: Path | None, tariff: Tariff) -> Profiles:
     texts = read_yaml_files(workspace, PROFILES) if workspace else {}
     own = {path: text for path, text in texts.items() if not path.startswith(f"{EIDE_PROFILES}/")}
-    return load_profiles(own, table_shapes(tariff) if own else {})
+    return load_profiles(own, {**table_shapes(tariff), STATEMENT: statement_shape(tariff)} if own else {})
 
 
 class Formats:

@@ -265,3 +265,12 @@ def test_faulty_stages_are_named(tmp_path, old, new, cause):
     assert path.read_text().count(old) == 1
     path.write_text(path.read_text().replace(old, new))
     assert cause in refusal(workspace.check)
+
+
+def test_a_bid_with_a_stray_comma_is_rejected_alone(market):
+    market.congest()
+    rows = f"BAD,GEN_C,increment,{at('13:00')},1,000,30,", f"GOOD,GEN_C,increment,{at('13:00')},100,45,"
+    assert "bids.csv:2: the row has 8 cells, not 7" in market.take("10:00", EVE, bids=table(BIDS, *rows)).notices[0]
+    market.schedule("12:05", EVE)
+    blocks = market.at("13:00", EVE).dispatch.blocks("day-ahead", DAY)
+    assert (market.price("C"), blocks.drop_nulls("rejection")["id"].to_list()) == (45, ["BAD"])

@@ -39,26 +39,40 @@ def record(
     tariff, reference = site.tariff(), transfers.checked_reference(reference)
     check_account(site, tariff, customer)
     with site.database.writing() as session:
-        now = site.clock()
-        today = tariff.timekeeper.day_of(now)
-        if day and day > today:
-            raise refuse(f"{day} is still to come", hint="Record money once it has moved.")
-        transfer = TransferRow(
-            recorded_at=now,
-            day=day or today,
-            kind=kind.value,
-            customer=customer,
-            cents=cents,
-            reference=reference,
-            invoice=None if invoice is None else _payable_by(session, customer, invoice),
-        )
-        if earlier := transfers.recorded_before(session, transfer, dated=day is not None):
-            undone = transfers.undoing(session, earlier)
-            hint = "To record it again, give it another reference."
-            warn = undone and undone.kind == Kind.REVERSAL and f"{reference} was reversed on {undone.day}. {hint}"
-            return _outcome(session, earlier, new=False, notices=(warn,) if warn else ())
-        _BOOK[kind](session, add_transfer(session, transfer))
-        return _outcome(session, transfer, new=True)
+        return record_in(session, site, tariff, kind, customer, cents, reference, day, invoice)
+
+
+def record_in(
+    session: Session,
+    site: Site,
+    tariff: Tariff,
+    kind: Kind,
+    customer: str,
+    cents: int,
+    reference: str,
+    day: date | None,
+    invoice: str | None,
+) -> Recorded:
+    now = site.clock()
+    today = tariff.timekeeper.day_of(now)
+    if day and day > today:
+        raise refuse(f"{day} is still to come", hint="Record money once it has moved.")
+    transfer = TransferRow(
+        recorded_at=now,
+        day=day or today,
+        kind=kind.value,
+        customer=customer,
+        cents=cents,
+        reference=reference,
+        invoice=None if invoice is None else _payable_by(session, customer, invoice),
+    )
+    if earlier := transfers.recorded_before(session, transfer, dated=day is not None):
+        undone = transfers.undoing(session, earlier)
+        hint = "To record it again, give it another reference."
+        warn = undone and undone.kind == Kind.REVERSAL and f"{reference} was reversed on {undone.day}. {hint}"
+        return _outcome(session, earlier, new=False, notices=(warn,) if warn else ())
+    _BOOK[kind](session, add_transfer(session, transfer))
+    return _outcome(session, transfer, new=True)
 
 
 def reverse(site: Site, customer: str, reference: str, reason: str) -> Recorded:

@@ -1,14 +1,15 @@
 """Shadow settlement: someone else's statement against our own calculation."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
 import polars as pl
 import polars.selectors as cs
 
-from adapters.tables import csv_bytes, read_csv
+from adapters.tables import csv_bytes, read_csv, read_tables
+from adapters.tables.shapes import UNIT, VALUE, statement_shape
 from engine.comparison import dispute_drafts
 from engine.comparison.dispute_drafts import Match
 from engine.comparison.matching import matched
@@ -26,6 +27,7 @@ from gridsettle.operations.calculating import CALC_RUN, settle_with_progress
 from gridsettle.operations.comparing.stored_runs import run_named
 from gridsettle.operations.comparing.whatif import show_days
 from gridsettle.operations.customers import customers_of
+from gridsettle.operations.recognising import PROFILES, import_profiles
 from gridsettle.operations.rule_sources import charges_of
 from gridsettle.operations.site import Site
 from gridsettle.reconciliation import Reconciliation
@@ -60,7 +62,7 @@ class _Compared:
 def reconcile(site: Site, source: Path | pl.DataFrame, days: Days, scope: Scope, progress: Progress) -> Reconciliation:
     if scope.tolerance_cents < 0:
         raise refuse("the tolerance cannot be negative")
-    theirs = read_their_statement(_table(source), days, scope.customer)
+    theirs = read_their_statement(_table(site, source), days, scope.customer)
     rows = _in_scope(theirs, days, scope)
     dated = sorted(rows.partition_by("operating_day", as_dict=True).items())
     compared = [_compare(site, day, theirs.file, its, scope, progress) for (day,), its in dated]
@@ -92,7 +94,7 @@ def reconcile(site: Site, source: Path | pl.DataFrame, days: Days, scope: Scope,
     return Reconciliation(len(gaps), differences, disputes, tuple(notices))
 
 
-def _table(source: Path | pl.DataFrame) -> Table:
+def _table(site: Site, source: Path | pl.DataFrame) -> Table:
     if isinstance(source, pl.DataFrame):
         if floats := source.select(cs.float()).columns:
             raise refuse(f"{floats[0]} holds floats, which are not exact", hint="Give text, or Decimals.")
@@ -104,7 +106,17 @@ def _table(source: Path | pl.DataFrame) -> Table:
         raise refuse(f"the file cannot be read: {error.strerror}", Place(str(source))) from None
     if content.startswith((b"%PDF", b"<?xml")):
         raise refuse("only a table can be read as a statement", Place(source.name), "Save it as CSV or XLSX.")
-    return read_csv(source.name, FRAME, content)
+    if not (site.root / PROFILES).is_dir():
+        return read_csv(source.name, FRAME, content)
+    tariff = site.tariff()
+    if not (profile := import_profiles(site.root, tariff).of_statement(source.name)):
+        return read_csv(source.name, FRAME, content)
+    table, *others = read_tables(source.name, content, statement_shape(tariff), profile)
+    if others:
+        raise refuse("several sheets could hold the statement", Place(source.name), "Name one with `sheet`.")
+    if UNIT in table.rows and (units := set(table.rows[UNIT]) - {"", "USD"}):
+        raise refuse(f"a statement is in USD, not {min(units)}", Place(source.name))
+    return replace(table, rows=table.rows.drop(UNIT, strict=False).rename({VALUE: "amount"}), numbers=None)
 
 
 def _in_scope(theirs: TheirStatement, days: Days, scope: Scope) -> pl.DataFrame:
