@@ -27,7 +27,8 @@ _MONEY = re.compile(r"(?P<sign>[+-]?)\$?(?P<digits>[0-9]{1,3}(,[0-9]{3})+(\.[0-9
 @dataclass(frozen=True)
 class TheirStatement:
     """`rows` has `line`, `operating_day`, `customer`, `charge_type`, `cents`, `start` and `end` in seconds or null,
-    and `item`, `bill`, `run`, `quantity` and `price` as text, which may be blank.
+    and `item`, `bill`, `run`, `quantity` and `price` as text, which may be blank. `operating_day` is null
+    where only the interval tells it.
     """
 
     file: str
@@ -36,10 +37,11 @@ class TheirStatement:
 
 
 def read_their_statement(table: Table, days: Days, customer: str | None) -> TheirStatement:
-    """`customer` stands in for that column, and a single day for `operating_day`."""
+    """`customer` stands in for that column, and an interval or a single day for `operating_day`."""
     faults, text = Faults(table.file, table.lines, table.header_line), _named_columns(table)
     amount = "current" if "current" in text else "amount"  # beside `current`, `amount` is only a run's difference
-    needed = [*["customer"] * (customer is None), "charge_type", amount, *["operating_day"] * (days.first < days.last)]
+    needs_day = days.first < days.last and "interval_start" not in text
+    needed = [*["customer"] * (customer is None), "charge_type", amount, *["operating_day"] * needs_day]
     faults.need_columns(list(text), needed, "a statement")
     if table.rows.is_empty():
         raise refuse("the statement has no rows", Place(table.file))
@@ -53,7 +55,7 @@ def read_their_statement(table: Table, days: Days, customer: str | None) -> Thei
     rows = pl.DataFrame(
         [
             table.lines.alias("line"),
-            column("operating_day", _day, pl.Date, days.first),
+            column("operating_day", _day, pl.Date, None),
             column("customer", _id, pl.String, customer),
             column("charge_type", _id, pl.String, None),
             column(amount, _cents, pl.Int64, None).alias("cents"),
@@ -69,7 +71,11 @@ def read_their_statement(table: Table, days: Days, customer: str | None) -> Thei
     untimed, backward = rows.select(untimed=timed & start.is_null(), backward=(end <= start).fill_null(False))
     faults.in_rows(untimed, lambda _: "interval_start is blank", "Give it in all of a charge type's rows, or in none.")
     faults.in_rows(backward, lambda _: "interval_end is not after interval_start")
+    dateless = pl.col("operating_day").is_null() & start.is_null()
+    if days.first < days.last:
+        faults.in_rows(rows.select(dateless).to_series(), lambda _: "the row has no operating_day or interval_start")
     faults.raise_any()
+    rows = rows.with_columns(operating_day=pl.when(dateless).then(days.first).otherwise("operating_day"))
     unread = [name for name in text if name not in (*_READ, *_TEXTS, *_FIGURES, *_OF_OUR_STATEMENTS)]
     notices = [f"{table.file}: these columns are not read: {', '.join(unread)}"] if unread else []
     return TheirStatement(table.file, rows, (*table.notices, *notices))

@@ -11,6 +11,7 @@ import polars.selectors as cs
 from adapters.tables import csv_bytes, read_csv, read_tables
 from adapters.tables.shapes import UNIT, VALUE, statement_shape
 from engine.comparison import dispute_drafts
+from engine.comparison.booking import with_operating_days
 from engine.comparison.dispute_drafts import Match
 from engine.comparison.matching import matched
 from engine.comparison.their_statement import TheirStatement, read_their_statement
@@ -34,7 +35,7 @@ from gridsettle.reconciliation import Reconciliation
 from gridsettle.results import Progress
 from gridsettle.statement import Figures, Statement
 from gridsettle.store.inputs import StoredShelf
-from gridsettle.store.runs import runs_of, stored_rules
+from gridsettle.store.runs import latest_runs, runs_of, stored_rules
 
 FRAME = "statement"  # stands for a file's name
 
@@ -63,6 +64,8 @@ def reconcile(site: Site, source: Path | pl.DataFrame, days: Days, scope: Scope,
     if scope.tolerance_cents < 0:
         raise refuse("the tolerance cannot be negative")
     theirs = read_their_statement(_table(site, source), days, scope.customer)
+    if theirs.rows["operating_day"].has_nulls():
+        theirs = replace(theirs, rows=with_operating_days(theirs.rows, _rules_for(site, days), days))
     rows = _in_scope(theirs, days, scope)
     dated = sorted(rows.partition_by("operating_day", as_dict=True).items())
     compared = [_compare(site, day, theirs.file, its, scope, progress) for (day,), its in dated]
@@ -71,7 +74,7 @@ def reconcile(site: Site, source: Path | pl.DataFrame, days: Days, scope: Scope,
     gaps = pl.concat(each.matches.select(gap) for each in compared).to_series()
     small = gaps.filter((gaps != 0) & (gaps.abs() <= scope.tolerance_cents))
     notices = list(theirs.notices)
-    if left := len(theirs.rows) - len(rows):
+    if left := len(theirs.rows) - len(_chosen(rows, scope)):
         notices.append(f"{theirs.file}: rows left out, as for other days, customers or charge types: {left:,}")
     if absent := set(days.each()) - {each.ours.day for each in compared}:
         notices.append(f"{theirs.file} has nothing for {show_days(absent)}, which is not compared")
@@ -119,11 +122,22 @@ def _table(site: Site, source: Path | pl.DataFrame) -> Table:
     return replace(table, rows=table.rows.drop(UNIT, strict=False).rename({VALUE: "amount"}), numbers=None)
 
 
+def _rules_for(site: Site, days: Days) -> Tariff:
+    """Those of the last of these days that is settled, or else those in force."""
+    with site.database.reading() as session:
+        runs = [run for day, run in latest_runs(session).items() if days.first <= day <= days.last]
+    return charges_of(runs[-1].tariff, stored_rules(site.objects, runs[-1])) if runs else site.tariff()
+
+
+def _chosen(lines: pl.DataFrame, scope: Scope) -> pl.DataFrame:
+    return lines if scope.only is None else lines.filter(pl.col("charge_type").is_in(list(scope.only)))
+
+
 def _in_scope(theirs: TheirStatement, days: Days, scope: Scope) -> pl.DataFrame:
+    """With the rows of other charge types, which show the days and customers that the statement covers."""
     rows = theirs.rows.filter(pl.col("operating_day").is_between(days.first, days.last))
     rows = rows if scope.customer is None else rows.filter(customer=scope.customer)
-    rows = rows if scope.only is None else rows.filter(pl.col("charge_type").is_in(list(scope.only)))
-    if rows.is_empty():
+    if _chosen(rows, scope).is_empty():
         wanted = ", ".join(filter(None, (str(days), scope.customer, " or ".join(scope.only or ()))))
         raise refuse(f"the statement has no row for {wanted}", Place(theirs.file))
     return rows
@@ -134,8 +148,9 @@ def _compare(site: Site, day: date, file: str, theirs: pl.DataFrame, scope: Scop
     lines = ours.detail().filter(
         pl.col("quantity").is_not_null() | (pl.col("current") != 0)
     )  # not those that have gone
-    lines = lines if scope.only is None else lines.filter(pl.col("charge_type").is_in(list(scope.only)))
-    billed, customers = set(lines["customer"].unique()), set(theirs["customer"].unique())
+    lines = _chosen(lines, scope)
+    billed, covered = set(lines["customer"].unique()), set(theirs["customer"].unique())
+    customers = set(_chosen(theirs, scope)["customer"].unique()) | (billed & covered)
     problems, codes = Problems(), ours.titles()
     known = billed if customers <= billed else billed | set(customers_of(site, tariff))
     for customer in sorted(customers - known):
@@ -151,7 +166,8 @@ def _compare(site: Site, day: date, file: str, theirs: pl.DataFrame, scope: Scop
         end=pl.col("interval_end").dt.epoch("s"),
         cents=pl.col("current").to_physical().cast(pl.Int64),
     )
-    return _Compared(ours, tariff, theirs, matched(theirs, lines), set() if scope.customer else billed - customers)
+    matches = _chosen(matched(theirs, lines), scope)
+    return _Compared(ours, tariff, theirs, matches, set() if scope.customer else billed - customers)
 
 
 def _our_statement(site: Site, day: date, scope: Scope, progress: Progress) -> tuple[Statement, Tariff]:
