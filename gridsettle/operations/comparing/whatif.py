@@ -7,6 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
+from engine.comparison.blind_spots import blind_spots
 from engine.comparison.rule_changes import Key, RuleChange, RuleTexts, rule_changes
 from engine.comparison.trial import DATED_SECTIONS
 from engine.local_time import ONE_DAY, Days
@@ -14,7 +15,7 @@ from engine.problems import Problem, Refusal, refuse
 from engine.tariff.model import Tariff
 from gridsettle.impact import COLUMNS, Impact
 from gridsettle.operations.comparing.trial_day import Trial, TriedDay, try_day
-from gridsettle.operations.rule_sources import read_charges
+from gridsettle.operations.rule_sources import checked_tariff, read_charges
 from gridsettle.operations.settings import read_settings
 from gridsettle.operations.site import Site
 from gridsettle.results import Progress
@@ -32,6 +33,8 @@ def whatif(
         raise refuse(f"the value of {floats[0]} is a float, which is not exact", hint="Give it as text.")
     folder = rules or site.root
     tariff = read_charges(folder, read_settings(folder).tariff, {})
+    if as_of and not tariff.first_day <= as_of <= tariff.last_day:
+        raise refuse(f"{tariff.name} is not in force on {as_of}", hint="Give --as-of a day on which it is.")
     early = {(its, name): as_of for its in DATED_SECTIONS for name in getattr(tariff, its) if as_of}
     trial = Trial(tariff.name, tariff.files, {name: str(value) for name, value in settings.items()}, early)
     trial.rules()  # so that a faulty setting is refused once, and not for each day
@@ -54,7 +57,16 @@ def whatif(
         for each in changes
         if not as_of and (start := starts_after(each, days.last))
     ]
-    return impact_of(tariff, days, tried, basis, notices)
+    changed = [*(("parameters", name.partition(".")[0]) for name in settings), *(each.key for each in changes)]
+    return impact_of(tariff, days, tried, basis, [*notices, *_unseen(tariff, changed)])
+
+
+def _unseen(charges: Tariff, changed: Sequence[Key]) -> list[str]:
+    """A fault in a protocol or a market does not stop a trial of the charges."""
+    try:
+        return list(blind_spots(checked_tariff(charges.name, charges.files), changed)) if changed else []
+    except Refusal:
+        return ["Rules other than charges have faults, which `gridsettle check` lists"]
 
 
 def changes_since(site: Site, runs: Sequence[RunRow], rules: RuleTexts) -> list[RuleChange]:
