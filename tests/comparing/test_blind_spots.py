@@ -2,6 +2,7 @@
 
 from engine.comparison.blind_spots import blind_spots
 from gridsettle.operations.rule_sources import read_tariff, shipped_folder
+from tests.comparing.conftest import RATE, add_fee
 from tests.comparing.test_rule_history import passing
 from tests.intake.area import DAY, TARIFF, refusal
 
@@ -24,13 +25,20 @@ def test_whatif_does_not_pass_off_a_deposit_as_having_no_effect(two_days):
     assert impact.notices == (CASES.format("certification_deposit"),)
 
 
-def test_a_reviewer_is_told_too(settled, passing):
-    path = settled.path / "protocols/common/rule_changes.yaml"
-    path.write_text(path.read_text().replace("scenarios_passed > 0", "scenarios_passed >= 1"))
-    rules = settled.workspace.rules
-    case = rules.propose("Wording", by="author-1")
-    assert CASES.format("rule-change") in rules.impact(case.id).notices
-    assert "leaves out its effect" in case.fields["impact"]
+def test_a_proposal_names_what_its_impact_leaves_out(settled, passing):
+    """The fee starts in September, and its rate rises in October. Only June is settled."""
+    add_fee(settled, since="2024-09-01")
+    settled.at("2024-06-21").settle(DAY, run="final")
+    later = "through: 2024-09-30, value: 0.10 USD/MWh}\n      - {from: 2024-10-01, value: 0.20"
+    for name, old, new in ((RATE, "value: 0.10", later), ("protocols/common/rule_changes.yaml", "> 0", ">= 1")):
+        (settled.path / name).write_text((settled.path / name).read_text().replace(old, new))
+    rules = settled.at("2024-06-22").rules
+    case = rules.propose("A rise", by="author-1", day=DAY)
+    assert rules.impact(case.id).notices == (
+        CASES.format("rule-change"),
+        f"FEE is not in force on {DAY}, so what the change to fee_rate does to it is not shown",
+    )
+    assert "leaves out some of its effects" in case.fields["impact"]
 
 
 def test_a_day_before_the_tariff_has_no_rules_to_take(two_days):

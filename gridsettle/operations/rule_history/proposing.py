@@ -7,7 +7,7 @@ from typing import cast
 
 import polars as pl
 
-from engine.comparison.blind_spots import blind_spots
+from engine.comparison.blind_spots import blind_spots, not_yet_billed
 from engine.comparison.rule_changes import RuleChange, RuleTexts, rule_changes
 from engine.grains import MONTH
 from engine.local_time import ONE_DAY, Days, period_of
@@ -138,13 +138,14 @@ def _assess(
     if older := [each.name for each in since if each.key not in own and each.touches(days)]:
         notices.append(f"The impact includes earlier changes to {', '.join(older)}, which some stored runs lack")
     unseen = list(blind_spots(draft, [each.key for each in changes if each.spans]))
+    unseen += not_yet_billed(draft, early, max(sample, default=days.last))
     impact = impact_of(draft, days, tried, basis, [*notices, *unseen])
     net = impact.totals().group_by("customer").agg(pl.col("amount").sum())["amount"].to_physical().to_list()
     more, less = sum(cents for cents in net if cents > 0), -sum(cents for cents in net if cents < 0)
     words = f"Some customers would have paid {show_money(more)} more, and others {show_money(less)} less"
     summary = f"{words}, for {show_days(impact.days)}." if impact.days else "No stored day could be tried."
     return impact, {
-        "impact": summary + " That leaves out its effect on auctions, dispatch, cases or invoices." * bool(unseen),
+        "impact": summary + " That leaves out some of its effects, which the impact's notes name." * bool(unseen),
         "paid_more": str(to_dollars(more)),
         "paid_less": str(to_dollars(less)),
         "days_refused": str(len(refused)),
