@@ -5,7 +5,7 @@ help:
 	@echo 'make demo    settle a generated day into gridsettle-demo/'
 	@echo 'make test    run the tests'
 	@echo 'make lint    run ruff, mypy and import-linter'
-	@echo 'make bench   run the benchmark'
+	@echo 'make bench   run the benchmarks'
 	@echo 'make setup   make or update .venv (the targets above do this first)'
 	@echo 'make pins    rewrite constraints.txt with the newest allowed versions'
 	@echo
@@ -31,6 +31,7 @@ lint: setup
 
 bench: setup
 	.venv/bin/python benchmarks/calc.py
+	.venv/bin/python benchmarks/reserves.py
 
 pins:
 	@oldest=$$(PYTHON= sh scripts/find-python.sh 3.11) && \

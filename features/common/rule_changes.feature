@@ -77,7 +77,11 @@ Feature: A change to the rules
       Then the case is "rejected"
       And "author" was told "The date is wrong"
 
-    Scenario: It can be withdrawn
+    Scenario: It can be withdrawn, but only by its author
+      When "author" sends "withdraw" with:
+        | field        | value    |
+        | withdrawn_by | author-2 |
+      Then the event is refused with "withdrawn by its author"
       When "author" sends "withdraw" with:
         | field        | value    |
         | withdrawn_by | author-1 |

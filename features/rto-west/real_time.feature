@@ -96,6 +96,22 @@ Feature: Real time
       | schedule | day_ahead | real_time |
       | A_TO_C   | 120 MW    | 150 MW    |
 
+  # GEN_A has 5 MW above its minimum if the increase is cancelled, and the load is expected to leave 10 MW over.
+  Scenario: An increase that its cap may cancel gives no room for a decrement
+    Given the list "resources" has:
+      | resource | minimum |
+      | GEN_A    | 115     |
+    And the list "bids" has:
+      | bid    | carry_over |
+      | DOWN_A | yes        |
+    And in hour ending 14:
+      | input           | for               | value  |
+      | revised_energy  | A_TO_C            | 140 MW |
+      | congestion_cap  | A_TO_C, real_time | $5/MWh |
+      | expected_output | LOAD_C            | 130 MW |
+    When the day is dispatched
+    Then the value of "rt_decrement" for "GEN_A" at 13:05 is 5 MW
+
   # The load is expected to take 10 MW beyond its schedule, which GEN_B must give whatever was rejected.
   Scenario: Changes that are rejected move nothing
     Given the list "legs" has:

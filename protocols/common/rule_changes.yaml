@@ -33,6 +33,9 @@ protocols:
       second_person:
         title: The reviewer is not the author
         holds: reviewer != author
+      own_change:
+        title: It is withdrawn by its author
+        holds: withdrawn_by == author
       refusals_answered:
         title: Every stored day can be settled under the change, or the reviewer's comment says why not
         holds: days_refused == 0 or exists(comment)
@@ -93,6 +96,7 @@ protocols:
         in: [assessed, approved]
         needs: withdrawn_by
         takes: comment
+        if: own_change
         to: withdrawn
       publish:
         title: Published

@@ -6,7 +6,8 @@ import numpy as np
 import polars as pl
 import pytest
 
-from engine.markets.rights import auction, glop, run_auction
+from engine.markets import glop
+from engine.markets.rights import auction, run_auction
 from engine.markets.rights.check import check_result
 from engine.problems import Refusal
 from tests.rights.small_auctions import FLEXIBLE, D, appendix_a, appendix_b, awards, buy, gate, one_line, right, sell
