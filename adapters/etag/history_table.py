@@ -1,11 +1,13 @@
 """A table of requests: one row for each block of time, with when it was approved."""
 
+from functools import partial
 from zoneinfo import ZoneInfo
 
 import polars as pl
 
 from adapters.tables.headings import plain
 from adapters.tables.shapes import END, START, VALUE, Column, Holds, Shape
+from adapters.tables.unit_names import unit_named
 from engine.intake.faults import Faults
 from engine.intake.feed import Feed, Request
 from engine.intake.pieces import Table
@@ -20,6 +22,7 @@ _KINDS = {
     **dict.fromkeys(("change", "marketlevel"), Request.CHANGE),
     **dict.fromkeys(("limit", "reliabilitylimit", "curtailment"), Request.LIMIT),
 }
+_NOT_APPROVED = ("denied", "rejected", "withdrawn", "expired", "pending", "cancelled", "canceled", "invalid")
 
 
 def history_shape(zone: ZoneInfo) -> Shape:
@@ -33,6 +36,7 @@ def from_table(table: Table, shape: Shape) -> Feed:
     faults.need_columns(rows.columns, shape.needed, HISTORY)
     if rows.is_empty():
         raise refuse("there are no requests", Place(table.file))
+    _check_spare(rows, shape, faults)
     approved, start, end = (
         pl.Series(found, dtype=pl.Int64)[places]
         for found, places in (faults.parsed(rows[name], parse_instant) for name in ("approved", START, END))
@@ -54,6 +58,27 @@ def from_table(table: Table, shape: Shape) -> Feed:
     return Feed(
         table.file, TAG_FEED, ("tag",), pl.DataFrame(columns), notes=table.notes, notices=(*table.notices, *unused)
     )
+
+
+def _check_spare(rows: pl.DataFrame, shape: Shape, faults: Faults) -> None:
+    """A column that is passed over must not be the one which says that a row is no approved level in MW."""
+    for name in (each for each in rows.columns if each not in shape.columns):
+        texts = rows[name].cast(pl.String).fill_null("")
+        for text in texts.unique(maintain_order=True):
+            word, unit = plain(text), unit_named(text)
+            if word in _NOT_APPROVED:
+                cause, hint = f"{name} says that this request is {text}", "Give only the requests that were approved."
+            elif "kind" not in rows and _KINDS.get(word, Request.NEW) != Request.NEW:
+                cause, hint = f"{name} says that this request is a {text}", "Name that column kind."
+            elif plain(name) in ("unit", "units", "uom") and text and str(unit) != "MW":
+                cause, hint = f"{name} is {text}, but a tag's levels are read in MW", "Give them in MW."
+            else:
+                continue
+            faults.in_rows(texts == text, partial(_same, cause), hint)
+
+
+def _same(cause: str, _row: int) -> str:
+    return cause
 
 
 def _request(text: str) -> int:

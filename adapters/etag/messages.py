@@ -100,14 +100,16 @@ class _Reader:
 
     def _request(self, block: Element, profile: Element) -> Request:
         """Where the type stands is not confirmed, so it is looked for in the block, and then in each of its holders."""
+        is_inside = True
         for holder in (block, *block.iterancestors()):
             own = (holder, *(each for each in holder if not len(each)))
             words = [text_of(each) for each in own] + [str(text) for each in own for text in each.attrib.values()]
             if found := [_TYPES[word.upper()] for word in words if word.upper() in _TYPES]:
                 return found[0]
-            if typed := [each for each in own if local_name(each).endswith("Type") and text_of(each)]:
+            if is_inside and (typed := [each for each in own if local_name(each).endswith("Type") and text_of(each)]):
                 raise self._fault(typed[0], f"{text_of(typed[0])} is neither {' nor '.join(_TYPES)}")
-            if holder is profile:
+            is_inside = is_inside and holder is not profile  # further out, other things have types too
+            if local_name(holder) in (_NEW, _CHANGE):
                 break
         return Request.CHANGE
 

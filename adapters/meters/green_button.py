@@ -43,6 +43,7 @@ def read(
             entries[entry.kind].append(entry)
         element.clear()
     readings: list[Reading] = []
+    nets: list[Reading] = []
     notices: list[str] = []
     points: dict[str, str] = {}
     for block in entries["IntervalBlock"]:
@@ -59,7 +60,13 @@ def read(
         if point and points.setdefault(only or title, point.address) != point.address:
             cause = f"there is more than one UsagePoint that would be {only or title}"
             raise refuse(cause, Place(name, point.line), "Give each a title of its own.")
-        readings += _readings(name, block, kind, only or accounts.get(title, title), reverse)
+        its = nets if kind.fields.get("flowDirection") == _NET else readings
+        its += _readings(name, block, kind, only or accounts.get(title, title), reverse)
+    # A net channel has had what was received taken off already.
+    netted = {each.account for each in nets}
+    for account in sorted(netted & {each.account for each in readings}):
+        notices.append(f"{name}: {account} has a net channel, so its other channels were passed over")
+    readings = [*nets, *(each for each in readings if each.account not in netted)]
     if not readings:
         raise refuse("there is no IntervalReading of energy in Wh (uom 72)", Place(name))
     return [net_feed(name, readings, ("Green Button data",), tuple(dict.fromkeys(notices)))]

@@ -1,7 +1,8 @@
 """How one file writes its dates and times: the order of day and month, and the zone."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from datetime import UTC, datetime, time, timedelta, tzinfo
 from functools import cached_property, partial
 from itertools import pairwise
@@ -11,18 +12,12 @@ from adapters.tables.headings import DATE, HOUR_BEGINNING, HOUR_ENDING, TIME, ZO
 from adapters.tables.layout import Layout
 from adapters.tables.plain_form import is_plain_time
 from adapters.tables.profiles import Profile
-from adapters.tables.shapes import END, Holds, Shape
+from adapters.tables.remarks import unknown_zone, zones_in
+from adapters.tables.shapes import END, START, Holds, Shape
 from adapters.tables.sheet import converted, refuse_rows
 from adapters.tables.stamps import Stamp, date_orders, parse_stamp, parse_time
 from adapters.tables.zones import zone_named
 from engine.problems import Place, refuse
-
-_ZONE_WORDS = r"[A-Za-z_/]+(?: (?:standard|daylight|prevailing))?(?: ?[+-][0-9:]+)?"
-_IN_TITLE = re.compile(
-    rf"(?:time ?zone|\btz|\btimes(?: are)?|\bhours)(?: in)?\W+({_ZONE_WORDS})"
-    rf"|\((UTC|GMT|[PMCE][SDP]T|{_ZONE_WORDS} time)\)",
-    re.IGNORECASE,
-)
 
 
 class Dating:
@@ -30,6 +25,7 @@ class Dating:
         """`continental` says that the file has semicolons or decimal commas, so its dates need not be US ones."""
         self._layout, self._body, self._shape, self._profile = layout, layout.body, shape, profile
         self._continental = continental
+        self._by_remarks = False  # whether neither a heading nor the profile gave the zone last asked for
 
     @cached_property
     def day_first(self) -> bool:
@@ -67,14 +63,27 @@ class Dating:
     def zone(self, *names: str) -> tzinfo:
         """Of the times in these columns that state none."""
         headed = [zone for name in names if (its := self._layout.headings.get(name)) and (zone := its.zone)]
-        return (headed[0] if headed else zone_named(self._profile.zone)) or self._titled or self._shape.zone or UTC
+        stated = headed[0] if headed else zone_named(self._profile.zone)
+        self._by_remarks = not stated
+        return stated or next(iter(self._titled), None) or self._shape.zone or UTC
 
     @cached_property
-    def _titled(self) -> tzinfo | None:
-        words = (one or other for title in self._layout.titles for one, other in _IN_TITLE.findall(title))
-        if zone := next(filter(None, map(zone_named, words)), None):
+    def _titled(self) -> list[tzinfo]:
+        return zones_in(self._layout.titles)
+
+    def _check_remarks(self, clocks: Sequence[datetime], zone: tzinfo) -> None:
+        """Nothing in the titles or the notes may say that these times, which state no zone, are in another."""
+        layout, hint = self._layout, "Put the zone in the header, as in interval_start (UTC), or in a profile."
+        if text := unknown_zone(layout.titles):
+            raise refuse(f"the title {text[:80]!r} names no time zone that is known", self._body.header, hint)
+        remarks = [(self._body.header_line, text) for text in layout.titles] + list(layout.footnotes.items())
+        for line, text in remarks:
+            for other in zones_in([text]):
+                if any(other.utcoffset(each) != zone.utcoffset(each) for each in clocks):
+                    cause = f"{text[:80]!r} mentions {other}, but the times would be read in {zone}"
+                    raise refuse(cause, Place(self._body.file, line), hint)
+        if self._titled:
             self._body.notice(f"times that state no zone are read in {zone}, as the title says")
-        return zone
 
     def stamps(self, name: str) -> list[Stamp | None]:
         """A time of day takes its date from the column of dates, and any time its zone from the column of zones."""
@@ -99,19 +108,33 @@ class Dating:
         return stamps
 
     def _with_late_midnights(self, stamps: list[Stamp | None]) -> list[Stamp | None]:
-        """In times that otherwise run forward, 00:00 after 23:00 of the same date is 24:00."""
-        clocks = list(dict.fromkeys(each.clock for each in stamps if each))
-        turns = [(one, other) for one, other in pairwise(clocks) if other < one]
-        if not turns or any(one.hour != 23 or other != datetime.combine(one, time.min) for one, other in turns):
+        """In an id's times that are otherwise in order, 00:00 next to 23:00 of the same date is 24:00."""
+        if not any(each and each.timed and each.clock.hour == 23 for each in set(stamps)):
+            return stamps
+        keys = self._body.keys(self._shape.holding(Holds.ID))
+        clocks: dict[Hashable, dict[datetime, None]] = defaultdict(dict)
+        for key, each in zip(keys, stamps, strict=True):
+            if each:
+                clocks[key][each.clock] = None
+        late = {key for key, its in clocks.items() if _midnights_are_late(list(its))}
+        if not late:
             return stamps
         self._body.notes.append("00:00 at the end of a date is that day's end")
-        late = {other: other + timedelta(days=1) for _, other in turns}
-        return [each and each._replace(clock=late.get(each.clock, each.clock)) for each in stamps]
+        # An id with no 23:00 to tell by follows the others.
+        late |= {key for key, its in clocks.items() if not any(each.hour == 23 for each in its)}
+        return [
+            each._replace(clock=each.clock + timedelta(days=1))
+            if each and key in late and each.clock.time() == time.min
+            else each
+            for key, each in zip(keys, stamps, strict=True)
+        ]
 
     def note_zones(self, stamps: Sequence[Stamp | None], zone: tzinfo) -> None:
         distinct = set(filter(None, stamps))
         if any(not each.zone for each in distinct):
             self._body.notes.append(f"times that state no zone are clock time in {zone}")
+            if self._by_remarks:
+                self._check_remarks([each.clock for each in distinct if not each.zone], zone)
         # People write PST all year round, and so do meters that really keep it.
         local = self._shape.zone
         for each in sorted(distinct, key=lambda each: each.clock):
@@ -124,6 +147,8 @@ class Dating:
 
     def tidy_dates(self, name: str) -> None:
         def tidy(text: str) -> str:
+            if re.fullmatch(r"(?:12/31/9999|31[./]12[./]9999|9999-12-31)(?:[ T]0?0:00(?::00)?)?", text):
+                return "9999-12-31"  # how a database says that there is no end
             stamp = parse_stamp(text, day_first=self.day_first)
             is_day = stamp and stamp.clock.time() == time.min and not (stamp.zone or stamp.month_only)
             return str(stamp.clock.date()) if stamp and is_day else text
@@ -132,7 +157,15 @@ class Dating:
 
     def tidy_times(self, name: str) -> None:
         """For a list, whose rows have no order that could tell the repeated hour. Such a time stays as written."""
-        zone, stamps, texts = self.zone(name), self.stamps(name), self._body.columns[name]
+        zone = self.zone(name, *((START, END, DATE) if name in (START, END) else ()))
+        stamps, texts = self.stamps(name), self._body.columns[name]
+        if name == END and {DATE, START} <= self._body.columns.keys():  # 22:00 to 00:00, beside one date
+            stamps = [
+                each._replace(clock=each.clock + timedelta(days=1))
+                if each and each.clock.time() == time.min and parse_time(text) and each.clock == day
+                else each
+                for each, text, day in zip(stamps, texts, (its and its.clock for its in self.stamps(DATE)), strict=True)
+            ]
         self.note_zones(stamps, zone)
         if not any(each and each.timed for each in stamps):  # dates alone have lost their times
             return
@@ -144,3 +177,12 @@ class Dating:
     def written(self, instant: int) -> str:
         moment = datetime.fromtimestamp(instant, self._shape.zone or UTC)
         return moment.isoformat(timespec="seconds" if moment.second else "minutes")
+
+
+def _midnights_are_late(clocks: Sequence[datetime]) -> bool:
+    """Whether these distinct times are in order, oldest or newest first, only if each 00:00 ends its date."""
+    moved = [each + timedelta(days=1) if each.time() == time.min else each for each in clocks]
+    for written, meant in ((clocks, moved), (clocks[::-1], moved[::-1])):
+        if meant == sorted(meant) and any(one.hour == 23 and other < one for one, other in pairwise(written)):
+            return len(clocks) > 2 or written is clocks
+    return False

@@ -27,7 +27,7 @@ _TIMES = {
     ),
     DATE: ("date", "day", "operating day", "operating date", "trade date", "trading date", "opr dt", "opr date"),
     TIME: ("time", "timestamp", "date time"),
-    ZONE: ("time zone", "tz"),
+    ZONE: ("time zone", "tz", "utc offset", "gmt offset"),
     PART: ("interval", "interval number", "opr interval"),
     HOUR: ("hour", "hr"),
     HOUR_ENDING: ("hour ending", "he", "hour end", "opr hr", "trade hour"),
@@ -92,6 +92,8 @@ class Vocabulary:
         exact = {each.role for each in found if not each.guessed}
         if START in exact:  # then `to` is more likely a place than a time
             found = [Heading(each.written) if each.guessed and plain(each.written) == "to" else each for each in found]
+        if dated := _date_beside_time(found):
+            found = [replace(each, role=DATE) if each is dated else each for each in found]
         guesses = Counter(each.role for each in found if each.guessed)
         return [
             Heading(each.written) if each.guessed and (each.role in exact or guesses[each.role] > 1) else each
@@ -144,6 +146,14 @@ class Vocabulary:
         if role := self._own.get(plain(name)):
             return Heading(cell, role)
         return Heading(cell, role, guessed=True) if (role := self._others.get(plain(name))) else None
+
+
+def _date_beside_time(headings: Sequence[Heading]) -> Heading | None:
+    """The column Start Date, if it only dates a column Start Time. The same goes for ends, but not for both."""
+    named = {plain(each.written): each for each in headings if each.guessed}
+    edges = [edge for edge in ("start", "end") if {f"{edge}date", f"{edge}time"} <= named.keys()]
+    is_dated = any(each.role == DATE for each in headings)
+    return named[f"{edges[0]}date"] if len(edges) == 1 and not is_dated else None
 
 
 def _splits(cell: str) -> Iterator[tuple[str, str]]:

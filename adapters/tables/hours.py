@@ -114,6 +114,10 @@ class Hours:
         # The hour before the change starts at 01:00 and ends at 03:00, so it goes by either number.
         if (skipped in used and skipped - 1 not in used) or (skipped in given and skipped - 1 not in given):
             return {(skipped, False) if label == (skipped - 1, False) else label: at for label, at in clock.items()}
+        if {skipped, 24} <= given - used and max(used, default=0) > skipped:
+            how = f"by the clock, with hour {skipped} as the one that the day lacks, though hour 24 is zero too"
+            line = self.body.lines[next(iter(labels))]
+            self.body.notice(f"the hours of {day} are read {how}. If they ran 1 to 23, leave hour 24 out.", line)
         return clock
 
 

@@ -169,6 +169,10 @@ class Intervals:
         body, dating, columns = self._body, self._dating, self._body.columns
         stamps, texts, zone = dating.stamps(DATE), columns[name], dating.zone(name, DATE)
         labels = converted(texts, hour_label)
+        # One zone for every row is the file's, so that its long and short days are read as any other file's are.
+        stated = {each.zone for each in stamps if each} if ZONE in columns else set()
+        if len(stated) == 1 and (only := stated.pop()):
+            zone, stamps = only, [each and each._replace(zone=None) for each in stamps]
         days = [self._day(each, zone) for each in stamps]
         faults = [
             (row, f"{columns[DATE][row]!r} is not a date like 2024-06-03") for row, its in enumerate(days) if not its
@@ -181,7 +185,8 @@ class Intervals:
         if beginning := name == HOUR_BEGINNING or (name == HOUR and 0 in numbers):
             labels = [each and (each[0] + 1, each[1]) for each in labels]
         body.notes.append(f"each row has a date and an hour {'beginning' if beginning else 'ending'}")
-        dating.note_zones([each and each._replace(zone=None) for each in stamps], zone)
+        is_zoned = ZONE in columns and all(columns[ZONE])
+        dating.note_zones([each and each._replace(zone=zone if is_zoned else None) for each in stamps], zone)
         parts, length = self._parts()
         keys = list(zip(self._keys, parts, strict=True)) if self._series else list(range(len(parts)))
         hours = Hours(body, zone, labels, keys, self._values, self._profile.hour_25)

@@ -24,6 +24,7 @@ class Layout:
     body: Body
     headings: dict[str, Heading]  # by the body's names for its columns
     titles: list[str]
+    footnotes: dict[int, str]  # and comments, by line
 
 
 def vocabulary_of(shape: Shape, profile: Profile) -> Vocabulary:
@@ -57,6 +58,9 @@ def find_table(sheet: Sheet, shape: Shape, profile: Profile) -> Layout:
         body.notes.append(f"the table ends before line {sheet.lines[end]}")
         sheet = replace(sheet, rows=sheet.rows[:end], lines=sheet.lines[:end])
     rows, body.lines = _data_rows(sheet, first, header, body)
+    read = set(body.lines)
+    below = zip(sheet.lines[first:], sheet.rows[first:], strict=True)
+    footnotes = {line: row[0] for line, row in below if line not in read and row != header}
     width = _checked_width(sheet, headings, rows, body, shape)
     headings += [Heading("")] * (width - len(headings))
     named: dict[str, Heading] = {}
@@ -67,7 +71,7 @@ def find_table(sheet: Sheet, shape: Shape, profile: Profile) -> Layout:
             if name in named:
                 raise refuse(f"the column {name.removeprefix('#')} is given twice", body.header)
             named[name], body.columns[name] = heading, cells
-    return Layout(body, named, [" ".join(filter(None, row)) for row in sheet.rows[:top]])
+    return Layout(body, named, [" ".join(filter(None, row)) for row in sheet.rows[:top]], footnotes)
 
 
 def header_row(rows: Sequence[Sequence[str]], vocabulary: Vocabulary) -> int:

@@ -9,7 +9,7 @@ from adapters.tables.dating import Dating
 from adapters.tables.headings import DATE, HOUR, HOUR_BEGINNING, HOUR_ENDING, PARTS, TIME, hour_label, plain
 from adapters.tables.intervals import Intervals
 from adapters.tables.layout import ACROSS, FILTER, Layout, find_table
-from adapters.tables.numbers import COMMA, POINT, decimal_mark, negated
+from adapters.tables.numbers import COMMA, PLAIN, POINT, decimal_mark, negated
 from adapters.tables.profiles import Profile, misfits
 from adapters.tables.shapes import END, START, UNIT, VALUE, Holds, Shape
 from adapters.tables.sheet import Body, Sheet, converted, counted, refuse_rows
@@ -34,7 +34,7 @@ def understand(sheet: Sheet, shape: Shape, profile: Profile) -> Table:
     across = [name for name in body.columns if name.startswith(ACROSS)]
     numbers = [*across, *(name for name in shape.holding(Holds.NUMBER) if name in body.columns)]
     _pick_rows(layout, profile, numbers)
-    mark = {"point": POINT, "comma": COMMA}.get(profile.decimal or "") or decimal_mark(body, numbers, sheet.separator)
+    mark = _stated_mark(sheet, body, numbers, profile) or decimal_mark(body, numbers, sheet.separator)
     body.notes += ["numbers have a decimal comma"] * (mark == COMMA)
     keys = [name for name in shape.holding(Holds.ID) if name in body.columns]
     times = [name for name in (*shape.holding(Holds.TIME, Holds.DATE), *PARTS.values(), HOUR) if name in body.columns]
@@ -61,6 +61,16 @@ def understand(sheet: Sheet, shape: Shape, profile: Profile) -> Table:
     if shape.once_each:
         _drop_repeats(body)
     return _table(layout, shape)
+
+
+def _stated_mark(sheet: Sheet, body: Body, numbers: list[str], profile: Profile) -> str:
+    """A workbook's or Parquet file's own numbers come with a point, which must not be taken to separate thousands."""
+    if profile.decimal == "comma" and not sheet.separator:
+        texts = {text for name in numbers for text in body.columns[name]}
+        if pointed := [text for text in texts if POINT in text and re.fullmatch(PLAIN, text)]:
+            body.notice(f"{min(pointed)} is read with a decimal point, though {profile.title} says comma")
+            return ""
+    return {"point": POINT, "comma": COMMA}.get(profile.decimal or "", "")
 
 
 def _from_titles(layout: Layout, profile: Profile) -> dict[str, str]:
@@ -118,19 +128,25 @@ def _state_units(layout: Layout, shape: Shape, profile: Profile, across: list[st
         written = {name: headings[name].written for name in across}
         if (last := parse_time(written[across[-1]])) and not last[0]:
             beginning, written[across[-1]] = False, "24:00"
-        body.melt(written, TIME if not all(labels) else HOUR_BEGINNING if beginning else HOUR_ENDING)
+        # 07:00 to 22:00 may be starts or ends, as in a column of times.
+        are_times = all(re.match("[0-9]+:", text) for text in written.values())
+        is_unclear = are_times and not any(each and each[0] in (0, 24, 25) for each in labels)
+        body.melt(written, TIME if is_unclear or not all(labels) else HOUR_BEGINNING if beginning else HOUR_ENDING)
         body.notes.append(f"{len(across)} times of day run across the columns")
     if VALUE not in body.columns:
         return
     headed = [str(headings[name].unit or "") if name in headings else "" for name in across or [VALUE]]
     if profile.unit and (others := set(headed) - {"", profile.unit}):
         raise refuse(f"the header says {min(others)}, but {profile.title} says {profile.unit}", body.header)
-    usual = profile.unit or ("" if all(headed) or UNIT in body.columns else _titled_unit(layout, shape))
+    is_stated = all(headed) or (UNIT in body.columns and all(body.columns[UNIT]))
+    usual = profile.unit or ("" if is_stated else _titled_unit(layout, shape))
     stated = [each or usual for each in headed] * (len(body.lines) // len(headed))
     if any(stated):
         body.notes.append(f"values are in {', '.join(sorted(set(stated) - {''}))}")
         given = body.columns.get(UNIT, stated)
-        rows = zip(body.lines, given, stated, strict=True)
+        # A title speaks only for the rows that give no unit of their own.
+        firm = [each or profile.unit for each in headed] * (len(body.lines) // len(headed))
+        rows = zip(body.lines, given, firm, strict=True)
         clashes = (
             (at, f"the unit is {one}, but its column is in {two}")
             for at, one, two in rows
@@ -142,9 +158,14 @@ def _state_units(layout: Layout, shape: Shape, profile: Profile, across: list[st
 
 def _titled_unit(layout: Layout, shape: Shape) -> str:
     wanted = shape.columns[VALUE].unit
-    units = units_in(" ".join(layout.titles), wanted) if wanted else set()
+    units = units_in(", ".join(layout.titles), wanted) if wanted else set()
+    hint = "Say which in the header, as in value (kWh)."
+    taken = units or {str(wanted)}
+    for line, text in layout.footnotes.items():
+        if wanted and (others := units_in(text, wanted) - taken):
+            cause = f"this note mentions {min(others)}, but the values would be read in {min(taken)}"
+            raise refuse(cause, Place(layout.body.file, line), hint)
     if len(units) > 1:
-        hint = "Say which in the header, as in value (kWh)."
         raise refuse(f"the title mentions both {' and '.join(sorted(units))}", layout.body.header, hint)
     if units and units != {str(wanted)}:
         layout.body.notice(f"values are read in {min(units)}, as the title says")

@@ -38,6 +38,10 @@ def stands_for(given: Unit, wanted: Unit) -> bool:
 
 def units_in(text: str, wanted: Unit) -> set[str]:
     """The units that a title states, as "Load in kWh" does. One that follows a number is only that number's."""
+    text = re.sub(
+        r"\b(?:20[0-9]{2}(?:-[0-9]{2}){0,2}|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2}) ", ", ", text
+    )  # a date is no amount
+    text = re.sub(r"(?i)\b(?:(k)ilo|(m)ega)watt(?:[ -]?(h)our)?s?\b", r"\1\2w\3", text)
     words = re.findall(r"(?<![0-9])(?<![0-9] )(?<![\w$/])[A-Za-z$][A-Za-z$/]+", text)
     units = [unit for word in words if (unit := unit_named(word)) and wanted.powers and stands_for(unit, wanted)]
     return {unit.spelling for unit in units if unit == wanted} or {unit.spelling for unit in units}

@@ -20,6 +20,9 @@ def zone_named(text: str) -> tzinfo | None:
     word = text.strip().upper().replace("\u2212", "-").removesuffix(" TIME")
     if word in ("Z", "UT", "UTC", "GMT"):
         return UTC
+    if word == "ARIZONA":
+        return ZoneInfo("America/Phoenix")
+    word = re.sub(r"^([PMCE])[SD]T ?/ ?\1[SD]T$", r"\1T", word)  # PST/PDT
     if found := _OFFSET.fullmatch(word):
         offset = timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
         return timezone(-offset if found[1] == "-" else offset)
