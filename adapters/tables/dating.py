@@ -8,11 +8,11 @@ from functools import cached_property, partial
 from itertools import pairwise
 
 from adapters.tables.clock import instants_at
-from adapters.tables.headings import DATE, HOUR_BEGINNING, HOUR_ENDING, TIME, ZONE
+from adapters.tables.headings import DATE, END_DATE, HOUR_BEGINNING, HOUR_ENDING, TIME, ZONE
 from adapters.tables.layout import Layout
 from adapters.tables.plain_form import is_plain_time
 from adapters.tables.profiles import Profile
-from adapters.tables.remarks import unknown_zone, zones_in
+from adapters.tables.remarks import column_zones, unknown_zone, zones_in
 from adapters.tables.shapes import END, START, Holds, Shape
 from adapters.tables.sheet import converted, refuse_rows
 from adapters.tables.stamps import Stamp, date_orders, parse_stamp, parse_time
@@ -24,7 +24,7 @@ class Dating:
     def __init__(self, layout: Layout, shape: Shape, profile: Profile, *, continental: bool) -> None:
         """`continental` says that the file has semicolons or decimal commas, so its dates need not be US ones."""
         self._layout, self._body, self._shape, self._profile = layout, layout.body, shape, profile
-        self._continental = continental
+        self._continental, self.edge = continental, layout.edge
         self._by_remarks = False  # whether neither a heading nor the profile gave the zone last asked for
 
     @cached_property
@@ -33,7 +33,7 @@ class Dating:
             return self._profile.dates == "day_first"
         body, names = (
             self._body,
-            [*self._shape.holding(Holds.TIME, Holds.DATE), DATE, TIME, HOUR_ENDING, HOUR_BEGINNING],
+            [*self._shape.holding(Holds.TIME, Holds.DATE), DATE, END_DATE, TIME, HOUR_ENDING, HOUR_BEGINNING],
         )
         cells = [body.columns[name] for name in names if name in body.columns]
         examples = date_orders(text for column in cells for text in dict.fromkeys(column))
@@ -82,6 +82,12 @@ class Dating:
                 if any(other.utcoffset(each) != zone.utcoffset(each) for each in clocks):
                     cause = f"{text[:80]!r} mentions {other}, but the times would be read in {zone}"
                     raise refuse(cause, Place(self._body.file, line), hint)
+        spare = [name for name, its in layout.headings.items() if not its.role and name in self._body.columns]
+        for name in spare:
+            for other in column_zones(self._body.columns[name]):
+                if all(other.utcoffset(each) != zone.utcoffset(each) for each in clocks):
+                    cause = f"the column {name} looks meant to be time_zone, since it holds {other}"
+                    raise refuse(cause, self._body.header, "Rename it if so. If not, remove it.")
         if self._titled:
             self._body.notice(f"times that state no zone are read in {zone}, as the title says")
 
@@ -89,8 +95,9 @@ class Dating:
         """A time of day takes its date from the column of dates, and any time its zone from the column of zones."""
         body, parse = self._body, partial(parse_stamp, day_first=self.day_first)
         stamps = converted(body.columns[name], parse)
-        if name != DATE and DATE in body.columns and not all(stamps):
-            days, times = self.stamps(DATE), converted(body.columns[name], parse_time)
+        if name not in (DATE, END_DATE) and DATE in body.columns and not all(stamps):
+            dated_by = END_DATE if name == END and END_DATE in body.columns else DATE
+            days, times = self.stamps(dated_by), converted(body.columns[name], parse_time)
             stamps = [
                 stamp or (Stamp(day.clock + its[0], its[1]) if day and its and day.clock.hour == 0 else None)
                 for stamp, day, its in zip(stamps, days, times, strict=True)

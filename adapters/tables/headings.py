@@ -14,6 +14,7 @@ from engine.units import DAYS, ENERGY, HOURS, MONEY, MONTHS, POWER, Unit
 
 # The parts from which an interval can be put together. No rule can spell these names.
 DATE, TIME, ZONE, PART = "#date", "#time", "#zone", "#interval"
+END_DATE = "#end_date"
 HOUR, HOUR_ENDING, HOUR_BEGINNING = "#hour", "#hour_ending", "#hour_beginning"
 
 _TIMES = {
@@ -41,7 +42,7 @@ _ALSO_CALLED = {
     "approved": ("approved at", "approval time", "approved time", "approval"),
 }
 _AMOUNTS = {MONEY: ("amount",), MONEY / ENERGY: ("price", "lmp"), ENERGY: ("reading", "energy", "quantity", "usage")}
-_HOUR = re.compile(r"(?:h[eb]?|hr|hour(?: ?ending)?)?[ _.-]?([0-9]{1,2})(?::?00(?::00)?|\.0)? ?(\*|x|r|b|dst)?")
+_HOUR = re.compile(r"(?:h[eb]?|hr|hour(?: ?ending)?)?[ _.-]?([0-9]{1,2})(?::?00(?::00)?|\.0)? ?(?:a|(\*|x|r|b|dst))?")
 
 
 @dataclass(frozen=True)
@@ -92,8 +93,7 @@ class Vocabulary:
         exact = {each.role for each in found if not each.guessed}
         if START in exact:  # then `to` is more likely a place than a time
             found = [Heading(each.written) if each.guessed and plain(each.written) == "to" else each for each in found]
-        if dated := _date_beside_time(found):
-            found = [replace(each, role=DATE) if each is dated else each for each in found]
+        found = _with_dates_apart(found)
         guesses = Counter(each.role for each in found if each.guessed)
         return [
             Heading(each.written) if each.guessed and (each.role in exact or guesses[each.role] > 1) else each
@@ -148,12 +148,14 @@ class Vocabulary:
         return Heading(cell, role, guessed=True) if (role := self._others.get(plain(name))) else None
 
 
-def _date_beside_time(headings: Sequence[Heading]) -> Heading | None:
-    """The column Start Date, if it only dates a column Start Time. The same goes for ends, but not for both."""
-    named = {plain(each.written): each for each in headings if each.guessed}
-    edges = [edge for edge in ("start", "end") if {f"{edge}date", f"{edge}time"} <= named.keys()]
-    is_dated = any(each.role == DATE for each in headings)
-    return named[f"{edges[0]}date"] if len(edges) == 1 and not is_dated else None
+def _with_dates_apart(headings: list[Heading]) -> list[Heading]:
+    """Beside Start Time, a column Start Date only dates it. The same goes for ends."""
+    if any(each.role == DATE for each in headings):
+        return headings
+    named = {plain(each.written) for each in headings if each.guessed}
+    dates = [f"{edge}date" for edge in ("start", "end") if {f"{edge}date", f"{edge}time"} <= named]
+    roles = dict(zip(dates, (DATE, END_DATE), strict=False))
+    return [replace(each, role=roles.get(plain(each.written), each.role)) for each in headings]
 
 
 def _splits(cell: str) -> Iterator[tuple[str, str]]:

@@ -49,7 +49,7 @@ class Hours:
                 clock = self._short_day(day, labels, clock)
             for row, label in labels.items():
                 self.starts[row] = clock.get(label)
-                if label not in clock and not self._is_filler(row):
+                if label not in clock and not (label[0] and self._is_filler(row)):
                     name = f"{'second ' * label[1]}hour ending {label[0]}"
                     self.faults.append((row, f"{day} has {len(starts)} hours, and no {name}"))
 
@@ -62,7 +62,7 @@ class Hours:
         runs: dict[Hashable, list[int]] = defaultdict(list)
         for row in labels:
             runs[self.keys[row]].append(row)
-        orders = [list(dict.fromkeys(labels[row] for row in rows)) for rows in runs.values()]
+        orders = [list(dict.fromkeys(labels[row] for row in rows)) for rows in (*runs.values(), labels)]
         if (following := (after[0], True)) in labels.values():  # some mark the hour after the one that it repeats
             clock = {**clock, following: clock[again]}
         if any(marked and self.values[row] for row, (_, marked) in labels.items()):

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from adapters.tables.clock import Faults, end_after, ends_in_order, instants_at, starts_in_order
 from adapters.tables.dating import Dating
-from adapters.tables.headings import DATE, HOUR, HOUR_BEGINNING, HOUR_ENDING, PART, TIME, ZONE, hour_label
+from adapters.tables.headings import DATE, END_DATE, HOUR, HOUR_BEGINNING, HOUR_ENDING, PART, TIME, ZONE, hour_label
 from adapters.tables.hours import Hours
 from adapters.tables.profiles import Profile
 from adapters.tables.shapes import END, START, VALUE, Holds, Shape
@@ -70,6 +70,9 @@ class Intervals:
         clocks = sorted({each.clock for each in self._dating.stamps(TIME) if each})
         if not clocks or not self._grain.seconds or self._sparse or (self._series and self._series.sampled):
             return START
+        if self._dating.edge:
+            self._body.notice(f"its times are read as {self._dating.edge}, as the title says")
+            return self._dating.edge
         step = min((other - one for one, other in pairwise(clocks)), default=timedelta(0))
         for edge, first, last in ((START, clocks[0], clocks[-1] + step), (END, clocks[0] - step, clocks[-1])):
             if timedelta(0) < step <= timedelta(hours=1) and first.time() == time.min == last.time():
@@ -101,8 +104,9 @@ class Intervals:
             starts = self._starts_before(ends, length)
             columns[START] = columns.pop(END)
             ends = self._finer_ends(starts, length) if length or not all(self._values) else None
+        self._check_whole_hours(starts, [name for name in columns if name != PART])
         self._write(starts, ends, faults, _OFFSET)
-        for name in (ZONE, DATE):
+        for name in (ZONE, DATE, END_DATE):
             columns.pop(name, None)
 
     def _check_timed(self, stamps: Sequence[Stamp | None]) -> None:
@@ -188,7 +192,10 @@ class Intervals:
         is_zoned = ZONE in columns and all(columns[ZONE])
         dating.note_zones([each and each._replace(zone=zone if is_zoned else None) for each in stamps], zone)
         parts, length = self._parts()
-        keys = list(zip(self._keys, parts, strict=True)) if self._series else list(range(len(parts)))
+        # A list's rows stand alone. Those of one request in a tag's history run in order, as a series' do.
+        owners = self._keys if self._series else body.keys(self._shape.holding(Holds.ID, Holds.TIME))
+        in_order = self._series or (VALUE in columns and not self._shape.stands_alone)
+        keys = list(zip(owners, parts, strict=True)) if in_order else list(range(len(parts)))
         hours = Hours(body, zone, labels, keys, self._values, self._profile.hour_25)
         zoned = [each.zone if each and ZONE in columns else None for each in stamps]
         hours.place([None if its else day for day, its in zip(days, zoned, strict=True)])

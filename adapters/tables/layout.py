@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from adapters.tables.headings import PARTS, Heading, Vocabulary, hour_label, plain
 from adapters.tables.limits import MOST_TITLE_ROWS
 from adapters.tables.profiles import Profile
-from adapters.tables.shapes import START, VALUE, Holds, Shape
+from adapters.tables.shapes import END, START, VALUE, Holds, Shape
 from adapters.tables.sheet import Body, Sheet, counted, refuse_rows
 from adapters.tables.stamps import parse_stamp, parse_time
 from adapters.tables.totals import TOTAL
@@ -16,7 +16,9 @@ from adapters.tables.unit_names import unit_named
 from engine.problems import Place, did_you_mean, refuse
 
 ACROSS, FILTER = "#across ", "#only "  # the roles of a column of values, and of one by which a profile picks rows
-_FOOTNOTE = re.compile(r"#|\*|```|(source|notes?|generated|exported|printed|page|end of)\b|\(?[0-9]+ (rows|records)")
+_FOOTNOTE = re.compile(
+    r"#|\*|```|notes$|(source|notes?|generated|exported|printed|page|end of)[: ]|\(?[0-9]+ (rows|records)"
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,13 @@ class Layout:
     headings: dict[str, Heading]  # by the body's names for its columns
     titles: list[str]
     footnotes: dict[int, str]  # and comments, by line
+    short: dict[int, int]  # for a line of text that stops before the last of the times across, how many it has
+
+    @property
+    def edge(self) -> str:
+        """Which end of its interval the titles say that a time is, if they say one."""
+        said = set(re.findall(r"\b(?:hour|interval)s?[ -](ending|beginning|starting)\b", " ".join(self.titles).lower()))
+        return "" if len(said) != 1 else END if "ending" in said else START
 
 
 def vocabulary_of(shape: Shape, profile: Profile) -> Vocabulary:
@@ -71,7 +80,12 @@ def find_table(sheet: Sheet, shape: Shape, profile: Profile) -> Layout:
             if name in named:
                 raise refuse(f"the column {name.removeprefix('#')} is given twice", body.header)
             named[name], body.columns[name] = heading, cells
-    return Layout(body, named, [" ".join(filter(None, row)) for row in sheet.rows[:top]], footnotes)
+    across = [place for place, each in enumerate(headings) if each.role.startswith(ACROSS)]
+    lengths = zip(body.lines, map(len, rows), strict=True) if across and sheet.separator else ()
+    short = {line: sum(place < length for place in across) for line, length in lengths if length <= across[-1]}
+    titles = [" ".join(filter(None, row)) for row in sheet.rows[:top]]
+    titles += [each.written for each in headings if across and TOTAL.fullmatch(each.written)]  # as in Total kWh
+    return Layout(body, named, [*titles, sheet.title.replace("_", " ")], footnotes, short)
 
 
 def header_row(rows: Sequence[Sequence[str]], vocabulary: Vocabulary) -> int:

@@ -16,6 +16,7 @@ from adapters.tables.limits import MOST_FILE_BYTES, check_size
 from adapters.tables.plain_form import if_plain
 from adapters.tables.shapes import Shape, undeclared_shape
 from adapters.tables.sheet import Sheet
+from adapters.tables.spare_units import with_no_spare_units
 from engine.intake.pieces import Table
 from engine.problems import Place, refuse
 
@@ -78,7 +79,7 @@ def read_tables(
     if profile is None or profile.leaves_plain_files_alone:
         table = parquet or quick or read_quickly(file, shape.name, content)
         if table and not any(each.has_nulls() for each in table.rows) and (plain := if_plain(table, shape)):
-            return [plain]
+            return [with_no_spare_units(plain, shape)]
     return [_understood(file, content, parquet, shape, profile)]
 
 

@@ -39,6 +39,13 @@ def zones_in(texts: Iterable[str]) -> list[tzinfo]:
     return zones
 
 
+def column_zones(cells: Iterable[str]) -> list[tzinfo]:
+    """The zones in a column that holds nothing else. MT or Central alone could as well be a place."""
+    texts = sorted(set(cells) - {""})
+    is_zones = all(re.fullmatch(r"UTC.*|GMT.*|[PMCE][SDP]T|(?:America|US)/.+", text) for text in texts)
+    return [zone for text in texts if (zone := zone_named(text))] if is_zones else []
+
+
 def unknown_zone(texts: Iterable[str]) -> str:
     """The first of the texts that sets out to name a zone, and names none that is known."""
     labelled = (text for text in texts if re.search(rf"(?i)(?:{_LABEL})\W+(?!local|prevailing)\w", text))

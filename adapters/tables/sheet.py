@@ -21,6 +21,7 @@ class Sheet:
     separator: str = ""  # none for a workbook or Parquet, whose numbers are always written with a point
     notes: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
+    title: str = ""  # its name in a workbook
 
 
 @dataclass

@@ -42,7 +42,7 @@ def workbook_tables(
     steps = []
     for tab, its in chosen:
         name = f"{file}/{tab.title}" if len(chosen) > 1 else file
-        sheet = Sheet(name, tab.rows, tab.lines, notes=(f"the sheet {tab.title} of a workbook",))
+        sheet = Sheet(name, tab.rows, tab.lines, notes=(f"the sheet {tab.title} of a workbook",), title=tab.title)
         steps.append(partial(understand, sheet, its, profile))
     tables: list[Table] = all_of(*steps)
     passed = [

@@ -1,21 +1,24 @@
 """A sheet to the table that a file in the plain form would have given."""
 
 import re
+from collections import Counter
+from dataclasses import replace
 
 import polars as pl
 
 from adapters.tables.cells import tidy_numbers, tidy_values, tidy_words
 from adapters.tables.dating import Dating
-from adapters.tables.headings import DATE, HOUR, HOUR_BEGINNING, HOUR_ENDING, PARTS, TIME, hour_label, plain
+from adapters.tables.headings import DATE, END_DATE, HOUR, HOUR_BEGINNING, HOUR_ENDING, PARTS, TIME, hour_label, plain
 from adapters.tables.intervals import Intervals
 from adapters.tables.layout import ACROSS, FILTER, Layout, find_table
 from adapters.tables.numbers import COMMA, PLAIN, POINT, decimal_mark, negated
 from adapters.tables.profiles import Profile, misfits
 from adapters.tables.shapes import END, START, UNIT, VALUE, Holds, Shape
 from adapters.tables.sheet import Body, Sheet, converted, counted, refuse_rows
+from adapters.tables.spare_units import with_no_spare_units
 from adapters.tables.stamps import parse_time
 from adapters.tables.totals import drop_total_column, drop_total_rows
-from adapters.tables.unit_names import units_in
+from adapters.tables.unit_names import unit_named, units_in
 from engine.intake.faults import Faults
 from engine.intake.pieces import Table
 from engine.problems import Place, refuse
@@ -45,6 +48,8 @@ def understand(sheet: Sheet, shape: Shape, profile: Profile) -> Table:
         body.columns[role] = [text] * len(body.lines)
     if shape.series:
         _state_units(layout, shape, profile, across, mark)
+    elif (heading := layout.headings.get(VALUE)) and not heading.unit and VALUE in numbers:
+        layout.headings[VALUE] = replace(heading, unit=unit_named(profile.unit or _titled_unit(layout, shape)))
     tidy_words(body, shape, profile.ids)
     if not shape.series:
         tidy_numbers(body, shape, layout.headings, mark)
@@ -57,17 +62,18 @@ def understand(sheet: Sheet, shape: Shape, profile: Profile) -> Table:
         body, shape, profile, Dating(layout, shape, profile, continental=sheet.separator == ";" or mark == COMMA)
     )
     if shape.series and VALUE in body.columns:
+        _check_short_rows(layout, profile)
         _drop_blanks(body, shape)
     if shape.once_each:
         _drop_repeats(body)
-    return _table(layout, shape)
+    return with_no_spare_units(_table(layout, shape), shape)
 
 
 def _stated_mark(sheet: Sheet, body: Body, numbers: list[str], profile: Profile) -> str:
     """A workbook's or Parquet file's own numbers come with a point, which must not be taken to separate thousands."""
     if profile.decimal == "comma" and not sheet.separator:
         texts = {text for name in numbers for text in body.columns[name]}
-        if pointed := [text for text in texts if POINT in text and re.fullmatch(PLAIN, text)]:
+        if pointed := [text for text in texts if POINT in text and re.fullmatch(f"{PLAIN}(?:%| .?W.?)?", text)]:
             body.notice(f"{min(pointed)} is read with a decimal point, though {profile.title} says comma")
             return ""
     return {"point": POINT, "comma": COMMA}.get(profile.decimal or "", "")
@@ -124,13 +130,15 @@ def _state_units(layout: Layout, shape: Shape, profile: Profile, across: list[st
         drop_total_column(body, across, mark)
         labels = [hour_label(headings[name].written) for name in across]
         beginning = (0, False) in labels or headings[across[0]].written.lower().startswith("hb")
+        is_bare = all(re.match("[0-9]", headings[name].written) for name in across)
+        beginning = beginning or (is_bare and layout.edge == START)
         # 01:00 to 23:00 and then 00:00 are ends, which only their order tells.
         written = {name: headings[name].written for name in across}
         if (last := parse_time(written[across[-1]])) and not last[0]:
             beginning, written[across[-1]] = False, "24:00"
         # 07:00 to 22:00 may be starts or ends, as in a column of times.
         are_times = all(re.match("[0-9]+:", text) for text in written.values())
-        is_unclear = are_times and not any(each and each[0] in (0, 24, 25) for each in labels)
+        is_unclear = are_times and not layout.edge and not any(each and each[0] in (0, 24, 25) for each in labels)
         body.melt(written, TIME if is_unclear or not all(labels) else HOUR_BEGINNING if beginning else HOUR_ENDING)
         body.notes.append(f"{len(across)} times of day run across the columns")
     if VALUE not in body.columns:
@@ -183,6 +191,19 @@ def _tidy_times(body: Body, shape: Shape, profile: Profile, dating: Dating) -> N
             dating.tidy_times(name)
         if timed & {START, END}:
             body.columns.pop(DATE, None)
+            body.columns.pop(END_DATE, None)
+
+
+def _check_short_rows(layout: Layout, profile: Profile) -> None:
+    """A row may lack only the hours that its day lacks. Any other cell could have been lost from its middle."""
+    if layout.short and not profile.across:
+        wanted = Counter(layout.body.lines)
+        faults = (
+            (line, f"the row has {count} values, but its day needs {wanted[line]}")
+            for line, count in layout.short.items()
+            if count < wanted[line]
+        )
+        refuse_rows(layout.body.file, faults, "Leave a blank cell for each one that is missing.")
 
 
 def _drop_blanks(body: Body, shape: Shape) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from io import BytesIO
 from itertools import repeat
 from typing import Any
@@ -99,7 +100,8 @@ def _text(cell: Any) -> str:
         case bool():
             return "yes" if value else "no"
         case int() | float():
-            return _number(value, re.sub(r'"[^"]*"|\\.', "", cell.number_format or ""))
+            shown_as = cell.number_format or ""
+            return _number(value, re.sub(r'"[^"]*"|\\.', "", shown_as)) + _unit_shown(shown_as)
         case datetime() if value.year > 1900:
             moment = (value + timedelta(milliseconds=500)).replace(microsecond=0)
             is_date = moment.time() == time.min and "h" not in (cell.number_format or "").lower()
@@ -118,6 +120,13 @@ def _number(value: float, shown_as: str) -> str:
     if "%" in shown_as:
         return f"{Decimal(f'{text}e2'):f}%"
     return text.zfill(len(shown_as)) if text.isdigit() and re.fullmatch("0+", shown_as) else text
+
+
+@lru_cache(maxsize=256)
+def _unit_shown(shown_as: str) -> str:
+    """As in the format 0.0 "kWh". After a comma, which divides what is shown, it is not the stored number's."""
+    found = re.fullmatch(r'[^;"]*[0#l][\\ ]*" ?([kMG]?Wh?) ?"(?:;.*)?', shown_as, re.IGNORECASE)
+    return f" {found[1]}" if found and len(found[1]) > 1 else ""
 
 
 def _time_of_day(since_midnight: timedelta) -> str:

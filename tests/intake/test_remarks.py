@@ -68,8 +68,9 @@ def test_notes_that_agree_are_passed_over():
     assert Read(text).values == {FIVE: 30500}
 
 
-def test_a_profile_with_decimal_commas_leaves_a_workbooks_numbers_alone():
-    book = workbook(June=[METER.split(","), ["LOAD_A", "2024-06-03 10:00", 30.125]])
+@pytest.mark.parametrize("cell", [30.125, (30.125, '0.000" MWh"')])
+def test_a_profile_with_decimal_commas_leaves_a_workbooks_numbers_alone(cell):
+    book = workbook(June=[METER.split(","), ["LOAD_A", "2024-06-03 10:00", cell]])
     assert Read(book, profile="decimal: comma").values == {TEN: Fraction("30.125")}
 
 
@@ -159,3 +160,61 @@ def test_a_net_channel_is_not_netted_again(channels):
             entry(f"u/{flow}/b", f"<IntervalBlock>{reading}</IntervalBlock>"),
         ]
     assert Read(f"<feed>{''.join(entries)}</feed>", file="usage.xml").values == {TEN: Fraction("0.007")}
+
+
+def across(labels, *rows):
+    return table(*(",".join(map(str, row)) for row in (("resource", "date", *labels), *rows)))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (across(range(1, 25), ("LOAD_A", "2024-06-03", *range(23))), "23 values, but its day needs 24"),
+        (table("resource,date,HE,value", "LOAD_A,2024-06-03,0,0", "LOAD_A,2024-06-03,1,5"), "no hour ending 0"),
+        (table(f"{METER},measure", f"LOAD_A,{TEN[1]},5,kWh"), "measure looks meant to be unit"),
+        (table(f"{METER},", f"{ROW},KWH"), "looks meant to be unit"),
+        (table(f"{METER},Zone", f"{ROW},UTC"), "Zone looks meant to be time_zone"),
+        (table(f"{METER},Interval", f"{ROW},1", f"{ROW},2"), "but another interval"),
+    ],
+)
+def test_what_would_shift_or_scale_the_values_is_refused(text, cause):
+    assert cause in refused(text)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        workbook(Load_kWh=[METER.split(","), ["LOAD_A", "2024-06-03 10:00", 3000]]),
+        workbook(June=[METER.split(","), ["LOAD_A", "2024-06-03 10:00", (3000, '#,##0" kWh"')]]),
+        across(("HE11", "HE12", "Total kWh"), ("LOAD_A", "2024-06-03", 3000, "", 3000)),
+        "Hour beginning\n" + across((10, 11), ("LOAD_A", "2024-06-03", 3, "")),
+        table("Interval ending", "resource,timestamp,value", "LOAD_A,2024-06-03 11:00,3"),
+        table("resource,Start Date,Start Time,End Date,End Time,value", "LOAD_A,6/3/24,10:00,6/3/24,11:00,3"),
+        table(f"{METER},Zone,Measure", "LOAD_A,2024-06-03 10:00,3,PDT,MWh"),
+    ],
+    ids=range(7),
+)
+def test_three_mwh_from_ten(content):
+    assert Read(content).values == {TEN: 3}
+
+
+def test_a_long_day_with_lettered_hours():
+    text = across((1, "2A", "2B", *range(3, 25)), ("LOAD_A", "2024-11-03", *range(25)))
+    assert Read(text).values == {("LOAD_A", start): place for place, start in enumerate(starts(60, "2024-11-03"))}
+
+
+@pytest.mark.parametrize("third", [25, 2])
+def test_a_history_by_hours_on_the_long_day(third):
+    rows = [f"T,2024-11-02 09:00,2024-11-03,{hour},{place}" for place, hour in enumerate([1, 2, third, *range(3, 25)])]
+    [feed] = contents("tag_history.csv", table("tag,approved,date,HE,MW", *rows))
+    assert feed.rows["start"].to_list() == [instant("2024-11-03T07:00Z") + 3600 * hour for hour in range(25)]
+
+
+def test_a_history_titled_in_kw():
+    [feed] = contents("tag_history.csv", table("Levels in kW", HISTORY, BLOCK))
+    assert Fraction(feed.rows["value"][0]) == Fraction("0.05")
+
+
+def test_a_last_id_that_starts_as_a_footnote_does():
+    [found] = contents("customers.csv", table("Customer,Name", "ALDER,Alder", "SOURCE-1,", "PAGE,"))
+    assert found.rows["customer"].to_list() == ["ALDER", "SOURCE-1", "PAGE"]
