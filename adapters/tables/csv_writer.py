@@ -13,7 +13,7 @@ _NEGATIVE = r"^-[0-9]+(\.[0-9]+)?$"
 
 def write_csv(table: pl.DataFrame, out: IO[bytes], *, header: bool = True) -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe. Negative numbers stay numbers."""
-    text = (cs.string() | cs.categorical()).cast(pl.String)
+    text = (cs.string() | cs.categorical() | cs.enum()).cast(pl.String)
     guarded = pl.when(text.str.contains(_NEGATIVE)).then(text).otherwise(text.str.replace(_FORMULA, "'$1"))
     names = {name: re.sub(_FORMULA, r"'\1", name) for name in table.columns}
     table.with_columns(guarded.replace("", None)).rename(names).write_csv(
