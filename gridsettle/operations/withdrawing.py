@@ -10,9 +10,9 @@ from gridsettle.operations.folders import files_under
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import RIGHTS
 from gridsettle.store.auctions import auctions_of
-from gridsettle.store.inputs import standing_files
+from gridsettle.store.inputs import standing_files, withdraw_files
 from gridsettle.store.objects import digest_of
-from gridsettle.store.tables import FileRow, WithdrawalRow
+from gridsettle.store.tables import FileRow
 
 _SEE_IMPORTS = "`gridsettle imports` lists the imports and their numbers."
 
@@ -29,7 +29,7 @@ def withdraw(site: Site, targets: Sequence[str]) -> tuple[str, ...]:
                 cause = f"import {auction.import_number} holds the awards of auction {auction.number}, which are final"
                 problems.add(cause, hint="To correct what a customer pays, use `gridsettle adjust`.")
         problems.raise_any()
-        session.add_all(WithdrawalRow(file_id=file_id, withdrawn_at=site.clock()) for file_id in files)
+        withdraw_files(session, files.values(), site.clock())
     return tuple(f"{file.name} (import {file.import_number})" for file in files.values())
 
 

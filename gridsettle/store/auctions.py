@@ -41,6 +41,17 @@ def stored_table(objects: Objects, auction: AuctionRow, name: str) -> pl.DataFra
     return objects.get_table(json.loads(auction.tables)[name])
 
 
+def has_tables(objects: Objects, auction: AuctionRow, tables: Mapping[str, pl.DataFrame]) -> bool:
+    stored = stored_tables(objects, auction)
+    return all(table.equals(stored[name]) for name, table in tables.items())
+
+
+def add_postings(session: Session, objects: Objects, auction: AuctionRow, files: Mapping[str, bytes]) -> None:
+    """`files` is by template."""
+    for template, content in files.items():
+        session.add(OasisPostingRow(auction_number=auction.number, template=template, digest=objects.put(content)))
+
+
 def auction_digests(session: Session) -> set[str]:
     """Every stored file that an auction or a base case names."""
     found = set(session.exec(select(OasisPostingRow.digest)))

@@ -27,6 +27,10 @@ def standing_files(session: Session, *conditions: Any) -> Sequence[FileRow]:
     return session.exec(query.order_by(col(FileRow.id))).all()
 
 
+def withdraw_files(session: Session, files: Iterable[FileRow], at: datetime) -> None:
+    session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=at) for file in files)
+
+
 def last_import(session: Session) -> int:
     return session.exec(select(func.max(ImportRow.number))).one() or 0
 

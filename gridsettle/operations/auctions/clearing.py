@@ -11,7 +11,7 @@ from engine.intake.daily_lists import Closing
 from engine.intake.holdings import Holdings
 from engine.intake.pieces import Origin, Piece, Shelf, shelve
 from engine.local_time import Days
-from engine.markets.auction import CELL, Cleared, clear_day
+from engine.markets.auction import CELL, clear_day
 from engine.markets.held_rights import held_series
 from engine.markets.reconfiguration.hours import Hours
 from engine.markets.reconfiguration.terms import terms_in_force
@@ -24,11 +24,11 @@ from gridsettle.auction import Auction
 from gridsettle.operations.auctions import announcing, posting, records
 from gridsettle.operations.rights.entries import entries_in
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import BY_HAND, RESERVES, AuctionRow, OasisPostingRow
-from gridsettle.store.auctions import auctions_of, next_number, put_tables, stored_tables
-from gridsettle.store.inputs import MadeFile, StoredShelf, add_import, last_import, standing_files
+from gridsettle.store.auction_tables import BY_HAND, RESERVES, AuctionRow
+from gridsettle.store.auctions import add_postings, auctions_of, has_tables, next_number, put_tables, stored_tables
+from gridsettle.store.inputs import MadeFile, StoredShelf, add_import, last_import, standing_files, withdraw_files
 from gridsettle.store.runs import put_rules
-from gridsettle.store.tables import FileRow, ImportRow, WithdrawalRow
+from gridsettle.store.tables import FileRow, ImportRow
 
 
 def run_by_hand(site: Site, day: date, name: str | None) -> Auction:
@@ -63,13 +63,13 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
         called = stored_tables(site.objects, first)["needs"].filter(pl.col("shortfall") > 0) if first else None
         auction, order = next_number(session), last_import(session) + 1
         files = as_input(tariff, shelf, _held(session, tariff, shelf, terms, day), day, f"auction-{auction}", order)
-        evaluator = Metered(Holdings(tariff, _with(files, shelf), closing))
+        evaluator = Metered(Holdings(tariff, with_files(files, shelf), closing))
         cleared = clear_day(terms, evaluator, day, None if called is None else called.select(CELL).unique())
         cleared.check_for_needs(str(day))
         standing = standing_files(session, col(FileRow.import_number).in_(ours))
-        if not number and standing and _same(stored_tables(site.objects, earlier[-1]), cleared):
+        if not number and standing and has_tables(site.objects, earlier[-1], cleared.tables):
             return earlier[-1], (f"Nothing has changed since auction {earlier[-1].number}.",)
-        session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=now) for file in standing)
+        withdraw_files(session, standing, now)
         files += as_input(tariff, shelf, cleared.series, day, f"auction-{auction}", order)
         row = AuctionRow(
             number=auction,
@@ -86,9 +86,8 @@ def hold(site: Site, tariff: Tariff, market: Market, day: date, number: int) -> 
         )
         session.add(row)
         session.flush()
-        after = Holdings(tariff, _with(files, shelf), closing)
-        for template, content in posting.written(site, Metered(after), row).items():
-            session.add(OasisPostingRow(auction_number=auction, template=template, digest=site.objects.put(content)))
+        after = Holdings(tariff, with_files(files, shelf), closing)
+        add_postings(session, site.objects, row, posting.written(site, Metered(after), row))
         shown = Auction(market.name, cleared.tables, tariff.local_time, auction, day)
         later = [each.closes(day, tariff.timekeeper) for each in terms.rounds[1:]]
         announcing.announce(session, now, market, shown, next((each for each in later if each > now), None))
@@ -113,7 +112,7 @@ def _held(session: Session, tariff: Tariff, shelf: Shelf, terms: Terms, day: dat
     return held_series(terms.registry, hours, set(existing), entries_in(session, days))
 
 
-def _with(files: Sequence[MadeFile], shelf: Shelf) -> Shelf:
+def with_files(files: Sequence[MadeFile], shelf: Shelf) -> Shelf:
     return shelve([piece for file in files for piece in file.pieces], shelf)
 
 
@@ -136,10 +135,6 @@ def times_received(session: Session, pieces: Sequence[Piece]) -> dict[int, datet
 def too_late(tariff: Tariff, received: Mapping[int, datetime], closes: datetime) -> dict[int, str]:
     reason = f"it came after the close, at {tariff.local_time.show(int(closes.timestamp()))}"
     return {number: reason for number, at in received.items() if at >= closes}
-
-
-def _same(stored: dict[str, pl.DataFrame], cleared: Cleared) -> bool:
-    return all(table.equals(stored[name]) for name, table in cleared.tables.items())
 
 
 def as_input(

@@ -8,7 +8,7 @@ from sqlmodel import Session, col
 
 from engine.evaluation.frame import Frame
 from engine.intake.holdings import Holdings
-from engine.intake.pieces import Shelf, shelve
+from engine.intake.pieces import Shelf
 from engine.markets.auction import Cleared, clear_day
 from engine.markets.dispatch.clearing import Redispatched, redispatch
 from engine.markets.dispatch.rules import Redispatch, Stage, StageTerms
@@ -19,15 +19,15 @@ from engine.problems import did_you_mean, refuse
 from engine.tariff.model import Tariff
 from gridsettle.auction import Auction
 from gridsettle.operations.auctions import announcing, posting
-from gridsettle.operations.auctions.clearing import as_input, times_received, without_results
+from gridsettle.operations.auctions.clearing import as_input, times_received, with_files, without_results
 from gridsettle.operations.dispatch.networks import lines_for
 from gridsettle.operations.notices import OPERATOR, notify
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import BY_HAND, DISPATCH, RESERVES, AuctionRow, OasisPostingRow
-from gridsettle.store.auctions import auctions_of, next_number, put_tables, stored_tables
-from gridsettle.store.inputs import StoredShelf, add_import, last_import, standing_files
+from gridsettle.store.auction_tables import BY_HAND, DISPATCH, RESERVES, AuctionRow
+from gridsettle.store.auctions import add_postings, auctions_of, has_tables, next_number, put_tables
+from gridsettle.store.inputs import StoredShelf, add_import, last_import, standing_files, withdraw_files
 from gridsettle.store.runs import put_rules
-from gridsettle.store.tables import FileRow, WithdrawalRow
+from gridsettle.store.tables import FileRow
 
 
 def stage_named(tariff: Tariff, name: str) -> Stage:
@@ -71,7 +71,7 @@ def _withdraw_results(site: Site, earlier: Sequence[AuctionRow]) -> bool:
     """Whether any still stood."""
     with site.database.writing() as session:
         standing = standing_files(session, col(FileRow.import_number).in_({each.import_number for each in earlier}))
-        session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=site.clock()) for file in standing)
+        withdraw_files(session, standing, site.clock())
     return bool(standing)
 
 
@@ -122,9 +122,9 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
         if anew := by_hand or any(is_provisional(tariff, each) for each in earlier):
             standing = standing_files(session, col(FileRow.import_number).in_(ours))
             alike = standing and [each.closed_at for each in earlier] == [closed_at]
-            if alike and _same(stored_tables(site.objects, earlier[0]), cleared):
+            if alike and has_tables(site.objects, earlier[0], cleared.tables):
                 return earlier[0], ["Nothing has changed.", *notices]
-            session.add_all(WithdrawalRow(file_id=file.id, withdrawn_at=now) for file in standing)
+            withdraw_files(session, standing, now)
         number, below = next_number(session), shelf if anew else whole
         files = as_input(tariff, below, cleared.series, day, f"auction-{number}", last_import(session) + 1)
         row = AuctionRow(
@@ -142,9 +142,8 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
         )
         session.add(row)
         session.flush()
-        after = Metered(Holdings(tariff, shelve([piece for file in files for piece in file.pieces], below)))
-        for template, content in posting.written(site, after, row, intervals.rows["t"]).items():
-            session.add(OasisPostingRow(auction_number=number, template=template, digest=site.objects.put(content)))
+        after = Metered(Holdings(tariff, with_files(files, below)))
+        add_postings(session, site.objects, row, posting.written(site, after, row, intervals.rows["t"]))
         if terms.notify:
             _announce(session, tariff, stage, row, cleared, notices)
     return row, notices
@@ -185,10 +184,6 @@ def _cleared(
     if isinstance(terms.work, Redispatch):
         return redispatch(terms.work, evaluator, intervals, lines_for(session, site, day))
     return clear_day(terms.work.required_on(day).rule, evaluator, day, starts=intervals.rows["t"])
-
-
-def _same(stored: dict[str, pl.DataFrame], cleared: Redispatched | Cleared) -> bool:
-    return all(table.equals(stored[name]) for name, table in cleared.tables.items())
 
 
 def _announce(

@@ -23,8 +23,8 @@ from gridsettle.operations.rights.credit import credit_table
 from gridsettle.operations.rights.entries import Change, Event, entries_in, record
 from gridsettle.operations.rights.networks import filed_cases
 from gridsettle.operations.site import Site
-from gridsettle.store.auction_tables import BY_HAND, OPENING, RIGHTS, AuctionRow, OasisPostingRow
-from gridsettle.store.auctions import auctions_of, cleared_rights, next_number, put_tables
+from gridsettle.store.auction_tables import BY_HAND, OPENING, RIGHTS, AuctionRow
+from gridsettle.store.auctions import add_postings, auctions_of, cleared_rights, next_number, put_tables
 from gridsettle.store.inputs import StoredShelf, add_import, last_import
 from gridsettle.store.runs import put_rules
 
@@ -153,6 +153,6 @@ def _add_postings(
     session: Session, site: Site, tariff: Tariff, row: AuctionRow, assembly: Assembly, tables: public.Tables
 ) -> None:
     check_postings(tariff)
-    for template, parts in public.postings_of(assembly.terms, assembly.sitting, tables).items():
-        digest = site.objects.put(as_posted(site, tariff, row, template, parts))
-        session.add(OasisPostingRow(auction_number=row.number, template=template, digest=digest))
+    postings = public.postings_of(assembly.terms, assembly.sitting, tables)
+    files = {template: as_posted(site, tariff, row, template, parts) for template, parts in postings.items()}
+    add_postings(session, site.objects, row, files)
