@@ -14,7 +14,6 @@ from engine.tariff.sections import SECTIONS
 
 Key = tuple[str, str]  # a section and a name
 HEAD: Key = ("tariff", "tariff.yaml")
-ALWAYS = Days(date.min, date.max)
 ADDED, REMOVED, CHANGED, REWORDED = "added", "removed", "changed", "reworded"
 
 _WORDS = ("title", "description", "source")  # which no calculation reads

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from engine.intake.feed import Request
+from engine.intake.grid import closing_time
 from engine.intake.pieces import Piece, Shelf, shelve
 from engine.intake.tag_history import REQUEST, tag_rule
 from engine.problems import Place
@@ -53,8 +54,8 @@ def late_messages(tariff: Tariff, pieces: Sequence[Piece]) -> Iterator[str]:
     for piece in pieces:
         lead, issued = tariff.inputs[piece.table].closes_seconds, piece.origin.issued
         if lead is not None and issued is not None:
-            t, step = piece.read()["t"], tariff.inputs[piece.table].type.grain.seconds or 1
-            late[piece.origin.file, piece.table] += int((t - t % step - lead < issued).sum())
+            closes = closing_time(tariff.inputs[piece.table], lead)
+            late[piece.origin.file, piece.table] += len(piece.read().filter(closes < issued))
     for (file, name), count in (+late).items():
         yield (
             f"{file}: it was sent after {name} had closed for {count:,} of its values."

@@ -26,6 +26,11 @@ def is_averaged(series: Input) -> bool:
     return series.type.unit == POWER and bool(series.type.grain.seconds) and not series.sampled
 
 
+def closing_time(series: Input, lead_seconds: int) -> pl.Expr:
+    """The last moment at which a message is in time for the interval that holds `t`."""
+    return pl.col("t") - pl.col("t") % (series.type.grain.seconds or 1) - lead_seconds
+
+
 def lengths_from_stamps(series: Input, rows: pl.DataFrame, local_time: LocalTime, faults: Faults) -> pl.Series:
     """How long each reading is, where a table gives only starts. 0 is an amount or a sample at an instant."""
     grain, t = series.type.grain, rows["t"]

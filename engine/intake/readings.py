@@ -10,7 +10,7 @@ import polars as pl
 from engine.columns import positions
 from engine.grains import HOUR, TIMELESS, Grain
 from engine.intake.faults import MOST_OF_A_KIND
-from engine.intake.grid import is_averaged
+from engine.intake.grid import closing_time, is_averaged
 from engine.intake.pieces import Origin, Piece, layout_of
 from engine.intake.tag_history import APPROVED
 from engine.keyed import Index, all_at, distinct, no_rows, show_key
@@ -133,7 +133,7 @@ def _atoms(rows: pl.DataFrame, start: int) -> pl.DataFrame:
 def _standing(series: Input, atoms: pl.DataFrame, origins: Sequence[Origin]) -> pl.DataFrame:
     key = (*series.type.dimensions, "t")
     if series.closes_seconds is not None and len(origins) > 1:
-        closes = pl.col("t") - pl.col("t") % (series.type.grain.seconds or 1) - series.closes_seconds
+        closes = closing_time(series, series.closes_seconds)
         late = (_per_piece([origin.issued for origin in origins]) > closes).fill_null(False)
         atoms = atoms.with_columns(late.alias("#late")).filter(pl.col("#late") == pl.col("#late").min().over(key))
     if len({origin.issued for origin in origins} - {None}) > 1:
