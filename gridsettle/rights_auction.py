@@ -14,7 +14,7 @@ from engine.problems import did_you_mean, refuse
 if TYPE_CHECKING:
     from engine.markets.rights import Result, Settings
 
-_MONEY = ("amount", "purchases", "sales", "releases", "net_revenue")
+_MONEY = ("amount", "rounding", "purchases", "sales", "releases", "net_revenue")
 
 
 class RightsAuction:

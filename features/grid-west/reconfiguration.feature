@@ -115,6 +115,23 @@ Feature: Auctions of transmission rights
         | C03      | RCS-CHG     | $900.00  |
         | R3A      | RCS-R3A     | -$900.00 |
 
+    # 10.001 MW from C need 5.0005 MW of IWR1, so 5.001 are sold. BID2 pays the $2 that the last half step costs.
+    Scenario: R3A does not pay for rounding
+      Given these rights:
+        | right | customer | kind | source | sink | mw |
+        | IWR1  | C01      | IWR  | A      | B    | 30 |
+        | IWR2  | C02      | IWR  | C      | B    | 30 |
+      And these bids:
+        | bid   | customer | side | right | source | sink | mw     | price |
+        | BID2  | C04      | buy  |       | C      | B    | 10.001 | 5000  |
+        | OFFER | C01      | sell | IWR1  | A      | B    | 30     | 4000  |
+      When the "annual" rights auction is cleared
+      And charge types "RCS-PAY", "RCS-CHG" and "RCS-R3A" are settled
+      Then the amounts are:
+        | customer | charge type | amount      |
+        | C01      | RCS-PAY     | -$20,004.00 |
+        | C04      | RCS-CHG     | $20,004.00  |
+
     # BACK runs against the flow that has a price. As an option, it makes no room for anyone.
     Scenario: Counterflow is free under path prices, and is paid under bus differences
       Given these bids:

@@ -8,7 +8,12 @@ rights_markets:
     source: Grid West Reconfiguration Service 4.0 to 4.6, and its table of execution times
     placeholder: yes
     lists: {existing: transmission_rights, flexibility: flexibility, bids: rights_bids, retained: retained_rights}
-    results: {bought: rights_bought, sold: rights_sold, price: rights_price, released: flexibility_payment}
+    results:
+      bought: rights_bought
+      sold: rights_sold
+      price: rights_price
+      released: flexibility_payment
+      rounding: rights_rounding
     peak: peak
     year_starts: 9
     step: 0.001 MW

@@ -77,6 +77,12 @@ inputs:                                   # each auction writes these, for the d
     by: [customer, award]
     every: day
     missing: zero
+  rights_rounding:
+    title: A winner's share of what whole steps and cents would have left its auction short
+    unit: USD
+    by: [customer, award]
+    every: day
+    missing: zero
 
 assertions:
   reconfiguration_is_neutral:

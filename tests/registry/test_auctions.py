@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+import polars as pl
 import pytest
 
 from adapters.oasis.postings import read_posting
@@ -67,6 +68,23 @@ def test_the_scheduler_takes_an_auction_from_posting_to_invoice(tmp_path, databa
         ("R3A", "-300"),
     ]
     assert workspace.verify().runs == 1
+
+
+@pytest.mark.parametrize("has_own_input", [True, False])
+def test_the_charge_for_rounding_reaches_the_statement(office, has_own_input):
+    """The grant fills A-B. 10.001 MW from C need 5.0005 MW of the offer, so 5.001 are sold at $4,000."""
+    if not has_own_input:
+        office.edit("      rounding: rights_rounding\n", "")
+    office.bid(ANNUAL, f"BUY,C04,buy,,C,B,10.001,5000,{PEAK}", f"SELL,C03,sell,ETR3,,,30,4000,{PEAK}")
+    office.at().rights.grant("C02", source="C", sink="B", mw=30, reference="fills A-B", **SEPTEMBER)
+    cleared = office.clear(ANNUAL)
+    assert rows(cleared.awards(), "bid", "rounding", "amount") == [("BUY", "2", "20004"), ("SELL", "0", "-20004")]
+    assert "Its amount includes $2.00" in cleared.why("BUY")
+    workspace = office.at("2025-06-24 06:00")
+    workspace.settle("2025-06-09")
+    bought = [("C04", "RCS-CHG", "20004")] if has_own_input else [("C04", "RCS-CHG", "20002"), ("C04", "RCS-PAY", "2")]
+    billed = workspace.statement("2025-06-09").summary().filter(pl.col("amount") != 0)
+    assert rows(billed, "customer", "charge_type", "amount") == [("C03", "RCS-PAY", "-20004"), *bought]
 
 
 def test_postings_read_back_and_name_nobody(office):

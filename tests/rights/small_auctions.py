@@ -119,6 +119,13 @@ def random_auction(seed, count, *, buses=6, periods=1, day_ahead=False, held=1):
     return auction(case, gates, rights, rows, labels, day_ahead=day_ahead)
 
 
+def varied_auction(seed, **settings):
+    """A small random auction whose shape, too, follows from the seed."""
+    shape = {"buses": (6, 10)[seed // 3 % 2], "periods": 1 + seed // 6 % 3, "held": (1, 8)[seed // 18 % 2]}
+    given = random_auction(seed, (6, 14, 20)[seed % 3], day_ahead=seed % 4 > 1, **shape)
+    return replace(given, settings=replace(given.settings, **settings))
+
+
 def dense_factors(case, outages=()):
     """Flow per MW injected, by branch and bus, from the pseudo-inverse of the whole susceptance matrix."""
     position = {bus.name: number for number, bus in enumerate(case.buses)}

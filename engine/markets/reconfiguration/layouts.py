@@ -13,7 +13,7 @@ LISTS = {
     "retained": (True, {**_BLOCK, **_RANGE, "cap_mw": "MW", "operator_chooses": "yes/no"}),
 }
 
-RESULTS = {"bought": "MW", "sold": "MW", "price": "USD/MW", "released": "USD"}
+RESULTS = {"bought": "MW", "sold": "MW", "price": "USD/MW", "released": "USD", "rounding": "USD"}
 
 _AUCTION = {"auction": "text", "title": "text", "day": "text", "start": "time", "stop": "time"}
 _PRODUCT = {**_AUCTION, "product": "text"}

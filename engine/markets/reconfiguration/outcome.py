@@ -23,6 +23,7 @@ from engine.tariff.model import Tariff
 Tables = dict[str, pl.DataFrame]
 
 _OF_RESULT = ("awards", "flowgate_prices", "bus_prices", "releases", "release_lines", "retained", "revenue")
+_KEPT_OUT = ("held_back", "unfunded")
 
 
 def opening_tables(assembly: Assembly, market: Market) -> Tables:
@@ -42,7 +43,7 @@ def result_tables(assembly: Assembly, assembled: Assembled, result: Result) -> T
     known = pl.col("period").is_in(assembly.products.labels)
     tables["awards"] = tables["awards"].with_columns(pl.when(known).then("period"))
     more = {"rejections": _rejections(assembled, result), "binding": _binding(result)}
-    more["held_back"] = pl.DataFrame({"bid": sorted(result.held_back)}, {"bid": pl.String})
+    more |= {name: pl.DataFrame({"bid": sorted(getattr(result, name))}, {"bid": pl.String}) for name in _KEPT_OUT}
     return opening_tables(assembly, result.market) | tables | more
 
 
@@ -63,7 +64,8 @@ def recalled(tables: Mapping[str, pl.DataFrame], settings: Settings, bid: str) -
     market = Market(settings, tuple(capacities), reasons.rename({"id": "bid"}))
     prices = pl.concat([tables["flowgate_prices"].clear(), *priced])
     parts = {name: tables[name] for name in _OF_RESULT} | {"awards": awards, "flowgate_prices": prices}
-    return Result(market, held_back=frozenset(tables["held_back"]["bid"]), **parts)
+    held_back, unfunded = (frozenset(tables[name]["bid"] if name in tables else ()) for name in _KEPT_OUT)
+    return Result(market, held_back=held_back, unfunded=unfunded, **parts)
 
 
 def trades(sitting: Sitting, assembled: Assembled, result: Result) -> Iterator[tuple[str, Entry]]:
@@ -88,24 +90,30 @@ def unsold(assembly: Assembly, assembled: Assembled, result: Result) -> Iterator
 def settlement_input(
     tariff: Tariff, terms: RightsTerms, auction: str, day: date, awards: pl.DataFrame, releases: pl.DataFrame
 ) -> Tables:
-    """By the name of each input that has any rows. All are for the auction's own day."""
-    won = awards.filter(pl.col("mw") > 0)
-    parts = {
-        terms.results.bought: (won.filter(side="buy"), "bid", pl.col("mw")),
-        terms.results.sold: (won.filter(side="sell"), "bid", pl.col("mw")),
-        terms.results.price: (won, "bid", pl.col("price")),
-        terms.results.released: (releases.filter(pl.col("amount") != 0), "right", -pl.col("amount")),
-    }
+    """By the name of each input that has any rows. All are for the auction's own day.
+
+    Rules that name no input for the charges for rounding get them as negative payments for releases.
+    """
+    won, results, rounding = awards.filter(pl.col("mw") > 0), terms.results, pl.col("rounding")
+    bid, right, paid = pl.col("bid"), pl.col("right"), rounding - pl.col("amount")
+    charged_in, charge = (results.rounding, rounding) if results.rounding else (results.released, -rounding)
+    parts = [
+        (results.bought, won.filter(side="buy"), bid, pl.col("mw")),
+        (results.sold, won.filter(side="sell"), bid, pl.col("mw")),
+        (results.price, won, bid, pl.col("price")),
+        (results.released, releases.filter(paid != 0), right, paid),
+        (charged_in, won.filter(rounding != 0), "rounding of bid " + bid, charge),
+        (charged_in, releases.filter(rounding != 0), "rounding of release " + right, charge),
+    ]
     start = pl.lit(tariff.timekeeper.start_of(day).isoformat())
-    found = {}
-    for name, (rows, own, value) in parts.items():
+    found: dict[str, list[pl.DataFrame]] = {}
+    for name, rows, own, value in parts:
         customer, award = tariff.inputs[name].type.dimensions
         key = pl.concat_str(pl.lit(auction), own, "period", separator=" ", ignore_nulls=True).str.strip_chars()
         if len(rows):
-            found[name] = rows.select(
-                pl.col("customer").alias(customer), key.alias(award), interval_start=start, value=value
-            )
-    return found
+            keys = pl.col("customer").alias(customer), key.alias(award)
+            found.setdefault(name, []).append(rows.select(*keys, interval_start=start, value=value))
+    return {name: pl.concat(tables) for name, tables in found.items()}
 
 
 def _moments(instants: np.ndarray, local_time: LocalTime) -> pl.Series:

@@ -103,8 +103,10 @@ def _lists(entry: Entry[Any], book: Rulebook) -> ListsRule:
 def _results(entry: Entry[Any], book: Rulebook) -> ResultsRule:
     results: ResultsRule = entry.required("results")
     for role, unit in RESULTS.items():
+        if (name := getattr(results, role)) is None:
+            continue
         place = entry.place("results", role)
-        series: Input = book.rule("inputs", getattr(results, role), place)
+        series: Input = book.rule("inputs", name, place)
         by = [book.dimensions[name] for name in series.type.dimensions]
         keyed = len(by) == 2 and by[0].name == CUSTOMER and not (by[1].list_name or by[1].members)
         if not keyed or series.type.grain != DAY or series.type.unit != parse_unit(unit):

@@ -26,6 +26,7 @@ class ResultsRule(Strict):
     sold: str
     price: str
     released: str
+    rounding: str | None = None
 
 
 class ParticipantRule(Described):

@@ -21,10 +21,18 @@ def run_auction(auction: Auction) -> Result:
 
 
 def clear(market: Market) -> Result:
-    """The second half of `run_auction`, from PUFs, AFC and validated bids."""
+    """The second half of `run_auction`, from PUFs, AFC and validated bids.
+
+    A trade that cannot pay for itself in whole steps is worth less than no trade. Its offers are left out, and the
+    auction is cleared again. That ends, since only an offer can leave a shortfall that nobody's gain covers.
+    """
     valid = market.bids.filter(pl.col("reason").is_null())
     lots = lots_of(market, valid)
-    clearing = clearing_of(lots, float(market.settings.step_mw))
-    result = result_of(market, valid, lots, clearing)
+    while True:
+        clearing = clearing_of(lots, float(market.settings.step_mw))
+        result, unfunded = result_of(market, valid, lots, clearing)
+        if not unfunded:
+            break
+        lots = lots.without(valid["bid"].is_in(list(unfunded)).to_numpy())
     check_result(result, clearing.unrounded_mw)
     return result

@@ -16,6 +16,7 @@ from engine.markets.network.soundness import raise_first
 from engine.markets.rights.capacity import Capacity
 from engine.markets.rights.fixed import Flags, Integers, floats
 from engine.markets.rights.result import Result
+from engine.markets.rights.solvency import solvency_faults
 from engine.problems import Problems
 
 OVERLOAD_MW = 1e-6  # a watt
@@ -66,7 +67,7 @@ class _Check:
         nets, mw = sells & self.settings.day_ahead, floats(self.awards["mw"])
         self.bids = _Bids(given["bid"], stage, source, sink, np.where(sells, -1.0, 1.0), nets, mw, unrounded_mw)
         self.step, self.half_unit = float(self.settings.step_mw), 0.5 / 10**self.settings.price_places
-        self.price = floats(self.awards["price"])
+        self.price, self.unadjusted = floats(self.awards["price"]), _unadjusted(self.awards)
         self.cost, self.cost_error = np.zeros(len(mw)), np.zeros(len(mw))
         self.room: list[Floats] = []
 
@@ -81,6 +82,8 @@ class _Check:
             start += capacity.afc.size
         self._awards()
         self._rounding()
+        for fault in solvency_faults(self.result):
+            self._fail(fault)
         raise_first(self.problems)
 
     def _flowgates(self, capacity: Capacity, rows: Integers, prices: Floats) -> None:
@@ -120,14 +123,14 @@ class _Check:
         self._need(is_right, lambda row: self._bid(rows[row]), "has a price that the flowgates' prices do not give")
 
     def _revenue(self, capacity: Capacity, rows: Integers, prices: Floats) -> None:
-        """Under path prices, rounding awards to steps and amounts to cents is all that can leave a period short."""
+        """The amounts before any charge for rounding. Under path prices, only rounding can leave those short."""
         bids, price = self.bids, self.price[rows]
-        amounts = floats(self.awards["amount"])[rows]
+        amounts = self.unadjusted[rows]
         is_due = np.abs(
             amounts - bids.sign[rows] * bids.mw[rows] * price
         ) <= _HALF_A_CENT + 1e-9 + _RELATIVE_NOISE * np.abs(amounts)
         self._need(is_due, lambda row: self._bid(rows[row]), "has an amount that is not its MW times its price")
-        paid = floats(self.result.releases.filter(period=capacity.period)["amount"])
+        paid = _unadjusted(self.result.releases.filter(period=capacity.period))
         worth = (prices * (capacity.for_sale - capacity.afc)).sum()
         slack = len(paid) * (_HALF_A_CENT + OVERLOAD_MW * prices[capacity.for_sale > capacity.afc].sum())
         during = f" in period {capacity.period}" if capacity.period else ""
@@ -140,7 +143,8 @@ class _Check:
                 _HALF_A_CENT * np.count_nonzero(bids.mw[rows] * price) + self.half_unit * bids.unrounded[rows].sum()
             )
             rounding += self.half_unit * (capacity.for_sale - capacity.afc).sum()
-            self._need(amounts.sum() + paid.sum() >= -rounding, lambda _: f"the net revenue{during}", "is negative")
+            is_explained = amounts.sum() + paid.sum() >= -rounding
+            self._need(is_explained, lambda _: f"the net revenue{during}", "is short by more than rounding explains")
 
     def _awards(self) -> None:
         bids, asked = self.bids, floats(self.given["mw"])
@@ -164,10 +168,15 @@ class _Check:
             is_met[row] &= not self._has_room(np.flatnonzero(number == number[row]))
         is_held_back = bids.names.is_in(list(self.result.held_back)).to_numpy()
         self._need(bids.nets | ~is_held_back, self._bid, "is held back, but is not a day-ahead offer")
-        self._need(is_met | is_held_back, self._bid, "has not won in full at a better price than it named")
+        is_unfunded = bids.names.is_in(list(self.result.unfunded)).to_numpy()
+        may_be_unfunded = is_path & (bids.sign < 0) & (bids.mw == 0)
+        self._need(may_be_unfunded | ~is_unfunded, self._bid, "is left out, but is not an unsold offer at a path price")
+        self._need(
+            is_met | is_held_back | is_unfunded, self._bid, "has not won in full at a better price than it named"
+        )
 
     def _rounding(self) -> None:
-        """This bounds the deficit too, since the AFC that rounding leaves unsold is worth no more than it lost."""
+        """This bounds the charge for rounding too, since the AFC that rounding leaves unsold is worth no more than it lost."""
         bids, named = self.bids, floats(self.given["price"])
         moved = np.abs(bids.unrounded - bids.mw) > _NO_MW
         lost = (bids.sign * named * (bids.unrounded - bids.mw))[moved].sum()
@@ -189,7 +198,14 @@ class _Check:
 
     def _need(self, holds: Flags | np.bool_, name: Callable[[int], str], fault: str) -> None:
         for row in np.flatnonzero(~holds):
-            self.problems.add(f"the result fails its check, so nothing is awarded: {name(int(row))} {fault}")
+            self._fail(f"{name(int(row))} {fault}")
+
+    def _fail(self, fault: str) -> None:
+        self.problems.add(f"the result fails its check, so nothing is awarded: {fault}")
+
+
+def _unadjusted(lines: pl.DataFrame) -> Floats:
+    return floats(lines["amount"] - lines["rounding"])
 
 
 def _parts(rows: Integers, width: int) -> list[Integers]:

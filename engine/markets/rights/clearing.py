@@ -26,9 +26,11 @@ class Clearing:
     loads: Floats  # of the awards, for each row of the program
     shadow_prices: tuple[Floats, ...]  # for each period: forward and reverse, by flowgate
     held_back: Flags  # for each row of the valid bids: a day-ahead offer that whole steps did not let in whole
+    left_out: Flags  # likewise: an offer that was kept out of the auction
 
 
 def clearing_of(lots: Lots, step: float) -> Clearing:
+    """A lot whose size in the program is zero is left out."""
     whole = lots.program
     mw, steps, prices = 0 * whole.size, 0 * lots.steps, 0 * whole.limit
     is_held_back = np.zeros(len(mw), dtype=bool)
@@ -36,8 +38,9 @@ def clearing_of(lots: Lots, step: float) -> Clearing:
         mw[columns], steps[columns], prices[rows], is_held_back[columns] = _cleared_in_steps(program, step)
     unrounded = (mw / lots.steps)[lots.lot_of_bid] * lots.steps_of_bid
     by_period = tuple(part.reshape(2, -1) for part in np.split(prices, whole.starts[1:-1]))
-    loads, held_back = whole.loads(steps.astype(float) * step), is_held_back[lots.lot_of_bid][lots.bid_of_row]
-    return Clearing(lots.by_row(steps), unrounded[lots.bid_of_row], loads, by_period, held_back)
+    loads, lot = whole.loads(steps.astype(float) * step), lots.lot_of_bid[lots.bid_of_row]
+    flags = is_held_back[lot], whole.size[lot] == 0
+    return Clearing(lots.by_row(steps), unrounded[lots.bid_of_row], loads, by_period, *flags)
 
 
 def _cleared_in_steps(program: Program, step: float) -> tuple[Floats, Integers, Floats, Flags]:
@@ -49,7 +52,7 @@ def _cleared_in_steps(program: Program, step: float) -> tuple[Floats, Integers, 
     size, trims = program.size.copy(), 0
     while True:
         mw, steps, entrants = 0 * size, np.zeros(len(size), dtype=np.int64), np.flatnonzero(size)
-        part = replace(program, size=size).only(entrants) if trims else program
+        part = replace(program, size=size).only(entrants) if trims or not size.all() else program
         mw[entrants], steps[entrants], prices = _cleared(part, step)
         is_moved = np.abs(mw - steps * step) > MW_TOLERANCE
         allowed = _ROUNDING_STEPS * step * np.abs(program.value[is_moved]).sum() + _ROUNDING_SHARE * program.value @ mw

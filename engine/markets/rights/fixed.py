@@ -17,6 +17,7 @@ Flags = NDArray[np.bool_]
 
 MW_PLACES = 6  # of posted flows and capacities
 FACTOR_PLACES = 9
+CENT_PLACES = 2
 
 
 def fixed(values: Floats, places: int) -> pl.Series:

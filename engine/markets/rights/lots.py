@@ -1,12 +1,12 @@
 """Valid bids as the columns of linear programs. Nothing here depends on the order of rows, or on a bid's id."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
-from engine.markets.rights.fixed import Integers
+from engine.markets.rights.fixed import Flags, Integers
 from engine.markets.rights.market import Market
 from engine.markets.rights.program import Legs, Program
 from engine.numbers.exact import Exact
@@ -34,6 +34,12 @@ class Lots:
             in_order = pl.Series(bids).cast(pl.String).str.zfill(len(str(bids.max())))
             shared[bids] = share(pl.Series(awarded[lots]), pl.Series(pool, dtype=pl.UInt32), weights, in_order)
         return shared[self.bid_of_row]
+
+    def without(self, rows: Flags) -> "Lots":
+        """With nothing to award in the lots of these rows."""
+        size = self.program.size.copy()
+        size[self.lot_of_bid[self.bid_of_row[rows]]] = 0
+        return replace(self, program=replace(self.program, size=size))
 
     def apart(self) -> Iterator[tuple[Program, Integers, Integers]]:
         """A program for each set of periods that strips tie together, with its columns and rows in the whole."""

@@ -15,20 +15,21 @@ from engine.problems import did_you_mean, refuse
 class Result:
     """Numbers are Decimal. A price is USD per MW for one whole period, and a positive amount is owed by the customer.
 
-    `market` has the AFC, the PUFs and the rejections. A rejected bid has 0 MW and no price in `awards`.
+    `market` has the AFC, the PUFs and the rejections. A rejected bid has 0 MW and no price in `awards`. An `amount`
+    includes its `rounding`: its share of what whole steps and cents would have left short.
     """
 
     market: Market
-    awards: (
-        pl.DataFrame
-    )  # bid, period, customer, side, right, source, sink, bid_mw, bid_price, mw, price, amount, status
+    # bid, period, customer, side, right, source, sink, bid_mw, bid_price, mw, price, amount, status, rounding
+    awards: pl.DataFrame
     flowgate_prices: pl.DataFrame  # flowgate, period, direction, afc, released_mw, awarded_mw, price
     bus_prices: pl.DataFrame  # point, period, price
-    releases: pl.DataFrame  # right, period, customer, amount
+    releases: pl.DataFrame  # right, period, customer, amount, rounding
     release_lines: pl.DataFrame  # right, period, customer, flowgate, direction, mw, price
     retained: pl.DataFrame  # right, period, customer, point, min_mw, max_mw, cap_mw
     revenue: pl.DataFrame  # period, bought_mw, sold_mw, purchases, sales, releases, net_revenue
     held_back: frozenset[str] = frozenset()  # day-ahead offers that were cut, since whole steps of them do not fit
+    unfunded: frozenset[str] = frozenset()  # offers that were left out, since whole steps cost more than buyers bid
 
     @property
     def net_revenue(self) -> Decimal:

@@ -10,19 +10,20 @@ import polars as pl
 from engine.markets.network.factors import Floats
 from engine.markets.rights.capacity import Capacity
 from engine.markets.rights.clearing import Clearing
-from engine.markets.rights.fixed import MW_PLACES, exact, fixed, floats, places_of
+from engine.markets.rights.fixed import CENT_PLACES, MW_PLACES, exact, fixed, floats, places_of
 from engine.markets.rights.lots import Lots
 from engine.markets.rights.market import Market
 from engine.markets.rights.result import Result
+from engine.markets.rights.shortfall import covered, uncharged
 from engine.numbers.decimals import to_decimals
 from engine.numbers.exact import Exact
 
-_CENT_PLACES = 2
 _MW = pl.Decimal(38, MW_PLACES)
 _OWNER = ("right", "period", "customer")
 
 
-def result_of(market: Market, valid: pl.DataFrame, lots: Lots, clearing: Clearing) -> Result:
+def result_of(market: Market, valid: pl.DataFrame, lots: Lots, clearing: Clearing) -> tuple[Result, frozenset[str]]:
+    """The result, and the offers that it cannot pay for. It stands only if there are none."""
     settings, capacities, shadow = market.settings, market.capacities, clearing.shadow_prices
     places = settings.price_places
     bus_prices = pl.concat(
@@ -42,8 +43,11 @@ def result_of(market: Market, valid: pl.DataFrame, lots: Lots, clearing: Clearin
     awards = _awards(market, valid, clearing, prices)
     flowgates = _flowgate_prices(capacities, clearing.loads, shadow, places)
     releases, lines, retained = _releases(capacities, flowgates)
-    revenue, held_back = _revenue(capacities, awards, releases), frozenset(valid["bid"].filter(clearing.held_back))
-    return Result(market, awards, flowgates, bus_prices, releases, lines, retained, revenue, held_back)
+    money = (covered if settings.pricing == "path" else uncharged)(awards, releases)
+    revenue = _revenue(capacities, money.awards, money.releases)
+    held_back, left_out = (frozenset(valid["bid"].filter(flags)) for flags in (clearing.held_back, clearing.left_out))
+    tables = money.awards, flowgates, bus_prices, money.releases, lines, retained, revenue
+    return Result(market, *tables, held_back, left_out), money.unfunded
 
 
 def _texts(*names: str) -> dict[str, pl.DataType]:
@@ -80,7 +84,7 @@ def _awards(market: Market, valid: pl.DataFrame, clearing: Clearing, prices: pl.
         *asked,
         mw=to_decimals(mw, places_of(step)),
         price=prices,
-        amount=to_decimals(mw * exact(prices) * sign, _CENT_PLACES),
+        amount=to_decimals(mw * exact(prices) * sign, CENT_PLACES),
         status=status.otherwise(pl.lit("won")),
     )
     if len(valid) == len(market.bids):
@@ -133,7 +137,7 @@ def _releases(
     value = (exact(lines["mw"]) * exact(lines["price"])).sum_by(whose, len(owners))
     schema = {**_texts(*_OWNER, "point"), "min_mw": _MW, "max_mw": _MW, "cap_mw": _MW}
     retained = pl.DataFrame(ranges, schema=schema, orient="row").sort("period", "right", "point")
-    return releases.with_columns(amount=to_decimals(-value, _CENT_PLACES)), lines, retained
+    return releases.with_columns(amount=to_decimals(-value, CENT_PLACES)), lines, retained
 
 
 def _revenue(capacities: Sequence[Capacity], awards: pl.DataFrame, releases: pl.DataFrame) -> pl.DataFrame:

@@ -49,7 +49,8 @@ def announce(
     if len(stray := rejections.filter(pl.col("customer").fill_null("") == "")):
         tell(OPERATOR, "bids that are no customer's", *listed(rejected, stray))
     if len(short := tables["revenue"].filter(pl.col("net_revenue") < 0)):
-        tell(OPERATOR, "a deficit", *listed("Net revenue is {net_revenue} USD in {period}.", short))
+        in_all = f"Over all products it is {show_money(int(tables['revenue']['net_revenue'].sum() * 100))}."
+        tell(OPERATOR, "a deficit", *listed("Net revenue is {net_revenue} USD in {period}.", short), in_all)
 
 
 def _told(change: Change, right: str) -> str:

@@ -65,6 +65,10 @@ def auction_in_folder(
     source.notices += [
         f"offer {bid} was held back, since whole steps of it do not fit" for bid in sorted(result.held_back)
     ]
+    source.notices += [
+        f"offer {bid} was left out, since whole steps of it cost more than buyers bid"
+        for bid in sorted(result.unfunded)
+    ]
     return Outcome(result, _placed(result, auction, tables["bids"].file), x_factors, tuple(source.notices))
 
 

@@ -46,10 +46,17 @@ def summary(result: Result) -> str:
 
 
 def deficits(result: Result) -> list[str]:
+    """Each period's deficit, and what was charged to prevent one."""
     is_path = result.market.settings.pricing == "path"
-    cause = "rounding to whole steps and cents leaves" if is_path else "pricing by bus difference leaves"
+    cause = "rounding leaves" if is_path else "pricing by bus difference leaves"
+    rest = ", which the other periods of its strips cover" * is_path
     short = result.revenue.filter(pl.col("net_revenue") < 0).select("period", "net_revenue").rows()
-    return [f"{cause} a deficit of {_money(-net)}{f' in period {period}' if period else ''}" for period, net in short]
+    notes = [
+        f"{cause} a deficit of {_money(-net)}{f' in period {period}' if period else ''}{rest}" for period, net in short
+    ]
+    if charged := sum(Decimal(table["rounding"].sum()) for table in (result.awards, result.releases)):
+        notes.append(f"winners are charged {_money(charged)} that rounding to whole steps and cents left short")
+    return notes
 
 
 def verdict(result: Result, bid: str) -> str:
@@ -64,6 +71,10 @@ def verdict(result: Result, bid: str) -> str:
     span = f", summed over its {len(rows)} periods" if len(rows) > 1 else ""
     facts = f"{done} from {first['source']} to {first['sink']}."
     facts += f" It {'asked' if sells else 'bid'} {_plain(named)} USD/MW, and the price is {_plain(price)}{span}."
+    if charged := Decimal(rows["rounding"].sum() if "rounding" in rows else 0):
+        facts += f" Its amount includes {_money(charged)} of what rounding to whole steps and cents left short."
+    if bid in result.unfunded:
+        return f"{facts} It was left out, since in whole steps the sales would have cost more than the buyers bid."
     if bid in result.held_back:
         return f"{facts} It was held back, since in whole steps the other sales cannot offset its flows."
     if settings.pricing != "path":
