@@ -21,6 +21,7 @@ from tests.rights.small_auctions import (
     random_auction,
     right,
     sell,
+    varied_auction,
 )
 
 
@@ -38,6 +39,14 @@ def shortfall(given):
 def test_sales_that_lean_on_one_another_survive_rounding(seed):
     # Bids are at most $30, so this is under seven steps of the dearest.
     assert shortfall(random_auction(seed, 20, buses=10, day_ahead=True, held=8)) < 0.2
+
+
+@pytest.mark.parametrize("seed", [286, 350, 607, 1099])
+def test_sales_that_must_offset_exactly_are_found_among_whole_steps(seed):
+    """Rounding alone finds no awards that fit these, and holding their offers back would lose from $41 to $779."""
+    given = varied_auction(seed)
+    # SciPy's integer solver finds whole steps within a thousandth of each optimum.
+    assert shortfall(given) < 0.001 * DenseModel(given).best_value()
 
 
 @pytest.mark.parametrize("fine", [30, 1e-3])

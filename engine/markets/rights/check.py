@@ -176,7 +176,7 @@ class _Check:
         )
 
     def _rounding(self) -> None:
-        """This bounds the charge for rounding too, since the AFC that rounding leaves unsold is worth no more than it lost."""
+        """This bounds the charge for rounding too: the AFC that is left unsold is worth no more than was lost."""
         bids, named = self.bids, floats(self.given["price"])
         moved = np.abs(bids.unrounded - bids.mw) > _NO_MW
         lost = (bids.sign * named * (bids.unrounded - bids.mw))[moved].sum()

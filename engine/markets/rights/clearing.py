@@ -10,12 +10,10 @@ from engine.markets.rights.fixed import Flags, Integers
 from engine.markets.rights.lots import Lots
 from engine.markets.rights.optimum import optimum
 from engine.markets.rights.program import MW_TOLERANCE, Program
-from engine.markets.rights.steps import in_steps
+from engine.markets.rights.steps import costs_little, in_steps
 from engine.markets.rights.ties import fullest_awards, lowest_prices
 
 _SAME_FACTOR = 1e-11
-_ROUNDING_STEPS = 4  # of each lot at the margin, which is what rounding may cost
-_ROUNDING_SHARE = 1e-4  # of the auction's value, which it may cost besides
 _MOST_TRIMS = 5
 
 
@@ -54,10 +52,8 @@ def _cleared_in_steps(program: Program, step: float) -> tuple[Floats, Integers, 
         mw, steps, entrants = 0 * size, np.zeros(len(size), dtype=np.int64), np.flatnonzero(size)
         part = replace(program, size=size).only(entrants) if trims or not size.all() else program
         mw[entrants], steps[entrants], prices = _cleared(part, step)
-        is_moved = np.abs(mw - steps * step) > MW_TOLERANCE
-        allowed = _ROUNDING_STEPS * step * np.abs(program.value[is_moved]).sum() + _ROUNDING_SHARE * program.value @ mw
-        misfits = program.sells & is_moved
-        if not misfits.any() or (program.value * (mw - steps * step))[is_moved].sum() <= allowed:
+        misfits = program.sells & (np.abs(mw - steps * step) > MW_TOLERANCE)
+        if not misfits.any() or costs_little(program, mw, steps, step):
             return mw, steps, prices, size < program.size
         trims += 1
         size[misfits] = np.minimum(steps, np.floor(mw / step))[misfits] * step if trims <= _MOST_TRIMS else 0

@@ -44,7 +44,7 @@ def uncharged(awards: pl.DataFrame, releases: pl.DataFrame) -> Covered:
 
 
 def covered(awards: pl.DataFrame, releases: pl.DataFrame) -> Covered:
-    """Each period's winners make up its shortfall. Periods in which strips won then answer for what is left together."""
+    """Each period's winners make up its shortfall. Periods in which strips won then share what is left."""
     amounts = pl.concat([awards.select("period", "amount"), releases.select("period", "amount")])
     totals = amounts.group_by("period").agg(pl.sum("amount"))
     if not (totals["amount"] < 0).any():

@@ -2,6 +2,7 @@
 
 Purchases round down and sales round up, which can only free AFC. Day-ahead a sale also uses AFC up, so neither way is
 safe. Then the awards are moved a little way inside the rows that rounding would overload, and rounded from there.
+Where there is no inside to move to, whole steps are searched.
 """
 
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ import numpy as np
 from engine.markets import glop
 from engine.markets.network.factors import Floats
 from engine.markets.rights.fixed import Integers
+from engine.markets.rights.offsets import offsetting_steps
 from engine.markets.rights.optimum import Optimum
 from engine.markets.rights.program import MW_TOLERANCE, PRICE_TOLERANCE, Program
 from engine.markets.rights.ties import lazily
@@ -19,6 +21,8 @@ _OVERLOAD_MW = 5 * MW_TOLERANCE
 _MOST_TRIES = 12
 _MOST_CUT = 1000  # purchases that may give way, the nearest to the margin first
 _RELUCTANCE = 1e-6  # to move an award where that costs nothing
+_ROUNDING_STEPS = 4  # of each lot at the margin, which is what rounding may cost
+_ROUNDING_SHARE = 1e-4  # of the auction's value, which it may cost besides
 
 
 def in_steps(program: Program, best: Optimum, step: float) -> Integers:
@@ -31,7 +35,22 @@ def in_steps(program: Program, best: Optimum, step: float) -> Integers:
     for steps, over in choices:
         _cut_to_fit(program, steps, over, best.surplus, step)
         _restore(program, steps, over, down, best.surplus, step)
-    return max((steps for steps, _ in choices), key=lambda steps: program.value @ steps)
+    rounded = max((steps for steps, _ in choices), key=lambda steps: program.value @ steps)
+    if costs_little(program, best.mw, rounded, step):
+        return rounded
+    if (found := offsetting_steps(program, best, step, _OVERLOAD_MW - MW_TOLERANCE)) is None:
+        return rounded
+    over = program.loads(np.multiply(found, step, dtype=np.float64)) - program.limit
+    _cut_to_fit(program, found, over, best.surplus, step)
+    _restore(program, found, over, down, best.surplus, step)
+    return max(rounded, found, key=lambda steps: program.value @ steps)
+
+
+def costs_little(program: Program, mw: Floats, steps: Integers, step: float) -> bool:
+    """Whether these steps are worth as much as the MW that they were rounded from, but for a few steps."""
+    is_moved = np.abs(mw - steps * step) > MW_TOLERANCE
+    allowed = _ROUNDING_STEPS * step * np.abs(program.value[is_moved]).sum() + _ROUNDING_SHARE * program.value @ mw
+    return bool((program.value * (mw - steps * step))[is_moved].sum() <= allowed)
 
 
 def _roundings(program: Program, best: Optimum, step: float) -> Iterator[tuple[Integers, Floats]]:
