@@ -30,7 +30,7 @@ def offsetting_steps(program: Program, best: Optimum, step: float, overload_mw: 
     part = program.only(columns)
     down = np.minimum(start[columns], _REACH)
     up = np.minimum(np.rint(part.size / step) - start[columns], _REACH) * may_rise[columns]
-    room = (program.limit + overload_mw - program.loads(start * step)) / step
+    room = (program.limit + overload_mw - program.loads(start.astype(float) * step)) / step
     uses = part.matrix(np.arange(len(room)))
     rows = np.flatnonzero(uses.maximum(0) @ up - uses.minimum(0) @ down > room)
     if len(rows) > _MOST_ROWS:
