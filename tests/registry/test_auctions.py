@@ -109,6 +109,23 @@ def test_postings_read_back_and_name_nobody(office):
     assert figures["annual", "Total bought", "2025-09 peak"] == 15
 
 
+def test_each_product_is_posted_for_the_points_of_its_own_base_case(office):
+    """September's base case gains bus D, which hangs off B, and has no scheduling point at C."""
+    expanded = NETWORK | {"branches.csv": NETWORK["branches.csv"] + "BD,B,D,0.05\n", "points.csv": "point\nA\nB\nD\n"}
+    office.at().rights.add_network(office.folder(expanded), **SEPTEMBER)
+    office.bid(ANNUAL, f"NEW,C04,buy,,A,D,50,20,{PEAK}", "OLD,C04,buy,,C,B,50,7,2025-10-01,2025-10-31,peak")
+    prices = office.clear(ANNUAL).point_prices()
+    # A-B is priced at 20 / (2/3) in September, and at 7 / (1/3) in October. The last bus is the reference.
+    assert rows(prices.filter(product="2025-09 peak"), "point", "price") == [("A", "-20"), ("B", "0"), ("D", "0")]
+    assert rows(prices.filter(product="2025-10 peak"), "point", "price") == [("A", "-7"), ("B", "7"), ("C", "0")]
+    ((name, text),) = posted(office, "2025-06-09").items()
+    figures = read_posting(name, text).rows["SYSTEM_ELEMENT", "SYSTEM_ATTRIBUTE", "ANNOTATION"].rows()
+    for month, points in (("2025-09", "ABD"), ("2025-10", "ABC")):
+        own = [(element, attribute) for element, attribute, product in figures if product.startswith(month)]
+        assert {attribute for _, attribute in own if "PUF" in attribute} == {f"PUF of {point}" for point in points}
+        assert {element for element, attribute in own if attribute == "Price"} == set(points)
+
+
 def test_a_strip_wins_the_same_mw_in_every_product_and_can_be_resold(office):
     """A-B has room for 15 MW. The strip's 24 x $2 beat $40 for one product, which then prices that product."""
     office.bid(ANNUAL, "STRIP,C01,buy,,A,B,10,2", f"ONE,C02,buy,,A,B,15,40,{PEAK}")

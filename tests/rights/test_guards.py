@@ -77,6 +77,7 @@ def test_an_auction_without_bids_still_posts_its_afc():
         ({"rights": [right("R", "IWR", "AB", -1)]}, "which is negative"),
         ({"rights": [right("R", "IWR", "AB", 1)] * 2}, "right R is given twice"),
         ({"rights": [right("R", "IWR", "AB", 1, period="May")]}, "unknown period May"),
+        ({"points": ["Z"]}, "Z is an unknown bus or hub"),
         ({"flowgates": []}, "there is no flowgate"),
         ({"flowgates": [gate("BA", 1)]}, "unknown branch BA"),
         ({"flowgates": [gate("AB", 1, trm=D(2))]}, "more than its capacity"),

@@ -97,7 +97,7 @@ class Assembly:
             settings,
             held.flexibility,
             grid.hubs,
-            grid.common_points,
+            grid.all_points,
         )
 
     def _offered(self, valid: pl.DataFrame) -> dict[str, Whole]:

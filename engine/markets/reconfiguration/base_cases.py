@@ -74,10 +74,9 @@ class Grid:
     points: Mapping[str, Collection[str]]
 
     @property
-    def common_points(self) -> list[str]:
-        return sorted(
-            set.intersection(*(set(each) for each in {id(its): its for its in self.points.values()}.values()))
-        )
+    def all_points(self) -> list[str]:
+        """The scheduling points of any product."""
+        return sorted(set().union(*{self.numbers[label]: its for label, its in self.points.items()}.values()))
 
 
 def grid_for(sitting: Sitting, products: Products, filed: Sequence[Filed]) -> Grid:

@@ -35,11 +35,14 @@ def opening_tables(assembly: Assembly, market: Market) -> Tables:
 
 
 def result_tables(assembly: Assembly, assembled: Assembled, result: Result) -> Tables:
-    """Prices are kept for the scheduling points alone, since any other would show that a right ends there."""
+    """Prices are kept for each product's scheduling points alone. Any other would show that a right ends there."""
     tables = {name: getattr(result, name) for name in _OF_RESULT}
     for name in ("releases", "release_lines", "retained"):
         tables[name] = tables[name].with_columns(pl.col("right").str.strip_suffix(FLEXIBLE))
-    tables["bus_prices"] = tables["bus_prices"].filter(pl.col("point").is_in(assembly.grid.common_points))
+    tables["bus_prices"] = pl.concat(
+        tables["bus_prices"].filter(pl.col("point").is_in(list(assembly.grid.points[each.period])), period=each.period)
+        for each in result.market.capacities
+    )
     known = pl.col("period").is_in(assembly.products.labels)
     tables["awards"] = tables["awards"].with_columns(pl.when(known).then("period"))
     more = {"rejections": _rejections(assembled, result), "binding": _binding(result)}

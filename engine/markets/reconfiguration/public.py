@@ -10,9 +10,10 @@ from engine.markets.rights.market import Market
 from engine.numbers.decimals import without_zeros
 
 Tables = Mapping[str, pl.DataFrame]
+Points = Mapping[str, Collection[str]]  # the scheduling points, by product
 
 
-def at_opening(sitting: Sitting, tables: Tables, market: Market, points: Collection[str]) -> Tables:
+def at_opening(sitting: Sitting, tables: Tables, market: Market, points: Points) -> Tables:
     products = tables["products"]
     times = {name: pl.lit(getattr(sitting, name)) for name in ("opens", "closes", "runs")}
     afc = tables["afc"].unpivot(["forward", "reverse"], index=["period", "flowgate"], variable_name="direction")
@@ -45,11 +46,11 @@ def _timed(table: pl.DataFrame, products: pl.DataFrame) -> pl.DataFrame:
     return table.join(spans, on="period", maintain_order="left").rename({"period": "product"})
 
 
-def _pufs(market: Market, products: pl.DataFrame, points: Collection[str]) -> Iterator[pl.DataFrame]:
+def _pufs(market: Market, products: pl.DataFrame, points: Points) -> Iterator[pl.DataFrame]:
     """Products in a row that share a base case share one set, which can have a million rows."""
     for _, run in products.group_by(pl.col("base_case").rle_id().alias("run"), maintain_order=True):
         first, last = run["period"][0], run["period"][-1]
-        own = market.pufs(first).filter(pl.col("point").is_in(list(points))).drop("period")
+        own = market.pufs(first).filter(pl.col("point").is_in(list(points[first]))).drop("period")
         label = pl.lit(first if first == last else f"{first} to {last}")
         yield own.join(run.select(pl.min("start"), pl.max("stop"), product=label), how="cross")
 

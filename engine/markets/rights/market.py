@@ -66,13 +66,15 @@ def prepare(auction: Auction) -> Market:
     known = {period.label: points_of(period.network, auction.hubs) for period in periods}
     bids = validated(auction, known)
     in_use = _points_in_use(auction, bids.filter(pl.col("reason").is_null()))
+    # A point that no period knows is passed on, to be refused by name.
+    nowhere = set(auction.points).difference(*known.values())
     base_cases: dict[Hashable, Factors] = {}
     capacities = []
     for period in periods:
         gates = in_period(auction.flowgates, period.label)
         key = id(period.network), frozenset(period.outages), *((g.name, g.branches, g.contingency) for g in gates)
         if key not in base_cases:
-            points = sorted({*in_use.intersection(known[period.label]), *auction.points})
+            points = sorted(in_use.intersection(known[period.label]) | nowhere)
             base_cases[key] = utilization_factors(
                 period.network, gates, points, hubs=auction.hubs, outages=period.outages
             )
@@ -89,6 +91,7 @@ def _points_in_use(auction: Auction, bids: pl.DataFrame) -> set[str]:
         *(end for right in auction.rights for end in (right.source, right.sink)),
         *(each.point for envelope in flexible for each in envelope.ranges),
         *(hub.name for hub in auction.hubs),
+        *auction.points,
     }
 
 

@@ -96,7 +96,7 @@ class Auction:
     settings: Settings
     flexibility: Sequence[Flexibility] = ()
     hubs: Sequence[Hub] = ()
-    points: Sequence[str] = ()  # to post PUFs and prices for, besides the hubs and the points in use
+    points: Sequence[str] = ()  # to post PUFs and prices for where they exist, besides hubs and the points in use
     rejected: Mapping[str, str] = field(default_factory=dict)  # bids that the caller has refused, with the reasons
 
 

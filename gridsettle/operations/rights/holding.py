@@ -59,7 +59,7 @@ def open_auction(site: Site, tariff: Tariff, sitting: Sitting, *, again: bool) -
             tariff,
             row,
             assembly,
-            public.at_opening(sitting, tables, market, assembly.grid.common_points),
+            public.at_opening(sitting, tables, market, assembly.grid.points),
         )
     return row
 
@@ -91,7 +91,7 @@ def clear_auction(site: Site, tariff: Tariff, sitting: Sitting, *, by_hand: bool
         tables = outcome.result_tables(assembly, assembled, result)
         posted = dict(public.at_clearing(tables))
         if not auctions_of(session, RIGHTS, sitting.name, sitting.day):  # it was never opened
-            opening = public.at_opening(sitting, tables, result.market, assembly.grid.common_points)
+            opening = public.at_opening(sitting, tables, result.market, assembly.grid.points)
             posted |= {name: opening[name] for name in ("afc", "pufs")}
         series = outcome.settlement_input(
             tariff, assembly.terms, sitting.name, sitting.day, tables["awards"], tables["releases"]
