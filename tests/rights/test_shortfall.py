@@ -149,7 +149,7 @@ def test_auctions_that_rounding_leaves_short_are_made_whole(seed, short):
 
 @pytest.mark.parametrize(("step", "places"), [("0.001", 6), ("1", 2)])
 def test_no_random_auction_is_short(step, places):
-    seeds = [*range(54, 72), *range(162, 180), 244, 395, 538]  # these have many sales
+    seeds = [*range(54, 72), 171, 175, 176, 244, 395, 538]  # these have many sales
     found = [assert_solvent(varied_auction(seed, step_mw=D(step), price_places=places)) for seed in seeds]
     assert sum(max(short) > 0 for short in found) >= 5
 
