@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from engine.columns import is_short
@@ -37,6 +38,7 @@ class _Record(threading.local):
 class Evaluator:
     def __init__(self, holdings: Holdings) -> None:
         self.holdings, self.tariff = holdings, holdings.tariff
+        self.now: datetime | None = None  # only reports and watches can name it
         self.marks = Marks()
         self.domain = Domain(self)
         self._kept: dict[object, Column] = {}
@@ -110,6 +112,8 @@ _STEPS: dict[type[Node], Callable[[Any, Frame, Evaluator], Column]] = {
     nodes.Attribute: leaves.attribute,
     nodes.Reading: leaves.reading,
     nodes.Arrived: leaves.arrived,
+    nodes.SentLate: leaves.sent_late,
+    nodes.Present: times.present,
     nodes.Setting: leaves.setting,
     nodes.Derived: leaves.derived,
     nodes.Billed: leaves.billed,

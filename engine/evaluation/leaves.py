@@ -10,7 +10,7 @@ from engine.columns import flags, or_else, positions, true_at, zeros
 from engine.evaluation import meter_gaps
 from engine.evaluation.column import Column
 from engine.evaluation.frame import Frame
-from engine.formula.nodes import Arrived, Attribute, Billed, Constant, Derived, Member, Node, Reading, Setting
+from engine.formula.nodes import Arrived, Attribute, Billed, Constant, Derived, Member, Node, Reading, SentLate, Setting
 from engine.formula.types import Kind
 from engine.intake.readings import Readings
 from engine.keyed import Index, ids
@@ -62,6 +62,11 @@ def reading(node: Reading, frame: Frame, evaluator: Evaluator) -> Column:
 def arrived(node: Arrived, frame: Frame, evaluator: Evaluator) -> Column:
     readings = evaluator.readings(evaluator.tariff.inputs[node.name], frame.days_of(node.type.grain))
     return Column(~readings.values.gather(_find(readings, node, frame)).is_null())
+
+
+def sent_late(node: SentLate, frame: Frame, evaluator: Evaluator) -> Column:
+    times = evaluator.holdings.sent_late(evaluator.tariff.inputs[node.name], frame.days_of(node.type.grain))
+    return Column(times.values).gather(_find(times, node, frame))
 
 
 def setting(node: Setting, frame: Frame, evaluator: Evaluator) -> Column:

@@ -9,7 +9,7 @@ import polars as pl
 
 from engine.evaluation.column import Column
 from engine.evaluation.frame import Frame
-from engine.formula.nodes import AsOf, CalendarShift, ClockPart, During, Edge, Length, Node
+from engine.formula.nodes import AsOf, CalendarShift, ClockPart, During, Edge, Length, Node, Present
 from engine.formula.types import Kind
 from engine.grains import DAY
 from engine.local_time import EARLIEST, LATEST, Days, period_of
@@ -27,6 +27,11 @@ def instants(node: Node, frame: Frame, evaluator: Evaluator) -> pl.Series:
     if (((seconds - first).signs() < 0) | ((seconds - last).signs() >= 0)).any():
         raise refuse(f"{node.text} is not between {EARLIEST.year} and {LATEST.year}", node.place)
     return seconds.whole_numbers()
+
+
+def present(node: Present, frame: Frame, evaluator: Evaluator) -> Column:
+    hours = None if evaluator.now is None else Fraction(int(evaluator.now.timestamp()), 3600)
+    return Column.constant(Kind.TIME, hours, len(frame))
 
 
 def length(node: Length, frame: Frame, evaluator: Evaluator) -> Column:

@@ -53,6 +53,7 @@ RULE_COLUMNS = pl.Schema(
 _KINDS: dict[type[Node], str] = {
     nodes.Reading: "input",
     nodes.Arrived: "input",
+    nodes.SentLate: "input",
     nodes.Setting: "parameter",
     nodes.Derived: "determinant",
     nodes.Billed: "charge",

@@ -27,7 +27,16 @@ from engine.tariff.model import PAYER
 FEW_TERMS = 3
 _LONG_TERM = 12  # steps; the terms of a sum that follow such a term are not opened
 _HIDDEN = "(not shown to this customer)"
-_NAMED = (nodes.Reading, nodes.Arrived, nodes.Setting, nodes.Derived, nodes.Billed, nodes.Attribute, nodes.During)
+_NAMED = (
+    nodes.Reading,
+    nodes.Arrived,
+    nodes.SentLate,
+    nodes.Setting,
+    nodes.Derived,
+    nodes.Billed,
+    nodes.Attribute,
+    nodes.During,
+)
 _GATHERING = (nodes.Total, nodes.Ahead, nodes.Balance)
 
 Context = Mapping[str, str]  # the id in each dimension, and the time, that the steps above have named already

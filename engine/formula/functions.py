@@ -19,6 +19,7 @@ from engine.formula.nodes import (
     Node,
     Operation,
     Reading,
+    SentLate,
 )
 from engine.formula.operators import ZERO, need
 from engine.formula.ownership import is_owned, stays_with_owner
@@ -111,6 +112,15 @@ def _edge(grain: Grain, instant: Node | None = None, *, end: bool = False) -> No
     return Edge(wanted, grain, end, instant)
 
 
+def _closing(call: Call) -> Node:
+    series = over_time(call.operands()[0])
+    if not isinstance(series, Reading) or (lead := call.reader.scope.closing_lead(series.name)) is None:
+        raise call.misuse(f"{series.text} is not an input with `closes`")
+    if call.name == "sent_late":
+        return SentLate(operators.joined(Type(Kind.TIME), [series]), series.name)
+    return operators.add("-", _edge(series.type.grain), Constant(Type(unit=HOURS), Fraction(lead, 3600)))
+
+
 def _start_or_end(call: Call) -> Node:
     instant = need(call.reader.check(call.arguments[1]), Kind.TIME) if len(call.arguments) > 1 else None
     return _edge(call.grain(call.arguments[0]), instant, end=call.name == "end_of")
@@ -187,6 +197,8 @@ FUNCTIONS = {
     "spread": Function("spread(x)", _retimed),
     "hold": Function("hold(x)", _retimed),
     "exists": Function("exists(x)", _exists),
+    "closes": Function("closes(INPUT)", _closing),
+    "sent_late": Function("sent_late(INPUT)", _closing),
     "start_of": Function("start_of(GRAIN) or start_of(GRAIN, time)", _start_or_end, (1, 2)),
     "end_of": Function("end_of(GRAIN) or end_of(GRAIN, time)", _start_or_end, (1, 2)),
     "as_of": Function("as_of(x, time)", _as_of, (2,)),

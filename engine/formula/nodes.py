@@ -50,6 +50,14 @@ class Arrived(Named):
     """Whether an input has a row."""
 
 
+class SentLate(Named):
+    """When a value of an input was first sent after its interval had closed."""
+
+
+class Present(Named):
+    """The moment at which a report or a watch is worked out."""
+
+
 class Setting(Named):
     """A parameter."""
 

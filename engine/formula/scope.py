@@ -9,6 +9,8 @@ from engine.grains import Grain
 from engine.local_time import LocalTime
 from engine.problems import Place
 
+NOW = "now"
+
 
 class Scope(Protocol):
     """A method raises a Refusal with no problems for something whose fault has been reported already."""
@@ -25,6 +27,9 @@ class Scope(Protocol):
 
     def event_time(self, dimension: str) -> str:
         """The attribute that holds an event's time, or "" if the dimension is not an event list."""
+
+    def closing_lead(self, series: str) -> int | None:
+        """How many seconds before each interval an input closes, if it does."""
 
     def billed(self, code: str, place: Place) -> Node: ...
 

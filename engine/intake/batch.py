@@ -57,7 +57,8 @@ def take_in(tariff: Tariff, shelf: Shelf, contents: Sequence[Content], order: in
                 origin = Origin(content.file, order, issued, content.sender, content.message_id)
                 its.extend(feed_pieces(content, origin, with_lists, notices))
             elif series := tariff.inputs.get(content.name):
-                its.extend(table_pieces(series, content, Origin(content.file, order), with_lists.holdings, problems))
+                origin = Origin(content.file, order, content.issued)
+                its.extend(table_pieces(series, content, origin, with_lists.holdings, problems))
                 if "interval_end" not in content.rows:
                     unstated += its
             elif (declared := tariff.lists[content.name]).daily:

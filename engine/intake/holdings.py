@@ -10,6 +10,7 @@ import polars as pl
 
 from engine.grains import TIMELESS
 from engine.intake.daily_lists import Closing, Entries, read_entries
+from engine.intake.lateness import late_times
 from engine.intake.members import member_check
 from engine.intake.pieces import Piece, Shelf, layout_of
 from engine.intake.readings import Readings, resolve
@@ -29,6 +30,7 @@ class Holdings:
         self._lists: dict[str, Roster] = {}
         self._rosters: dict[tuple[str, Days], Roster] = {}
         self._readings: dict[tuple[str, date | None], Readings] = {}
+        self._late: dict[tuple[str, Days], Readings] = {}
 
     def with_more_readings(self, shelf: Shelf) -> "Holdings":
         """The holdings of a shelf whose lists are the same as these."""
@@ -57,6 +59,12 @@ class Holdings:
         if key not in self._readings:
             self._readings[key] = resolve(series, days, self._scheduled(series, days), self.tariff.local_time)
         return self._readings[key]
+
+    def sent_late(self, series: Input, days: Days) -> Readings:
+        if (series.name, days) not in self._late:
+            pieces = self._filed(series.name, _filed_on(series, days))
+            self._late[series.name, days] = late_times(series, days, pieces, self.tariff.local_time)
+        return self._late[series.name, days]
 
     def whole_list(self, name: str) -> Roster:
         if name not in self._lists:

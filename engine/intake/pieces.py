@@ -27,6 +27,7 @@ class Table:
     header_line: int = 1
     notes: tuple[str, ...] = ()  # how its file was understood
     notices: tuple[str, ...] = ()  # what was assumed or left out in reading it
+    issued: int | None = None  # when it was sent, if it stands for a message
 
 
 @dataclass(frozen=True)

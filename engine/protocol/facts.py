@@ -13,6 +13,7 @@ from engine.evaluation.column import Column
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
 from engine.formula.nodes import Attribute, Node
+from engine.formula.scope import NOW
 from engine.formula.template import Template
 from engine.formula.types import Kind
 from engine.grains import TIMELESS
@@ -23,7 +24,7 @@ from engine.problems import Refusal
 from engine.protocol.decisions import decide
 from engine.protocol.fields import BILL, Bill, hours_of, moment_of
 from engine.protocol.model import Condition, RuleSet, Terms
-from engine.protocol.scope import NOW, Fact
+from engine.protocol.scope import Fact
 from engine.settlement.wording import show_value
 from engine.tariff.model import CUSTOMER, Value
 

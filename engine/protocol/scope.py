@@ -9,6 +9,7 @@ from engine.formula.checker import check_formula
 from engine.formula.nodes import Named, Node
 from engine.formula.operators import need
 from engine.formula.parser import Formula
+from engine.formula.scope import NOW
 from engine.formula.types import Kind, Type
 from engine.grains import Grain
 from engine.local_time import LocalTime
@@ -20,7 +21,7 @@ from engine.tariff.model import CUSTOMER
 from engine.tariff.rule_files import check_name
 from engine.tariff.rulebook import Rulebook
 
-NOW, OPENED_AT, CASE, UNMET = "now", "opened_at", "case", "unmet"
+OPENED_AT, CASE, UNMET = "opened_at", "case", "unmet"
 _BUILT_IN = {NOW: Kind.TIME, OPENED_AT: Kind.TIME, CASE: Kind.TEXT, UNMET: Kind.TEXT}
 _SECTIONS = ("fields", "values", "conditions", "criteria", "states", "events", "deadlines")
 _DEFINING_KEY = {"values": "formula", "conditions": "holds", "criteria": "holds", "deadlines": "after"}
@@ -127,6 +128,9 @@ class CaseScope:
 
     def event_time(self, dimension: str) -> str:
         return self.book.event_time(dimension)
+
+    def closing_lead(self, series: str) -> int | None:
+        return self.book.closing_lead(series)
 
     def billed(self, code: str, place: Place) -> Node:
         raise refuse("a case cannot read the amounts of a charge type", place)

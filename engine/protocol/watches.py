@@ -58,7 +58,7 @@ class Found:
 
 def look(watch: Watch, holdings: Holdings, day: date, now: datetime) -> Found:
     """A case can open once its interval has begun. A message waits for the end."""
-    run, days, found = Settlement(holdings, day), Days(day, day), Found()
+    run, days, found = Settlement(holdings, day, now=now), Days(day, day), Found()
     local_time, opens, instant = run.tariff.local_time, isinstance(watch.action, Open), int(now.timestamp())
     step = local_time.step(watch.grain, days)
     keys = run.domain.frame(watch.where, watch.dimensions, days)

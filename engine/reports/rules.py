@@ -1,9 +1,9 @@
 """The sections `reports` and `postings`: tables whose columns are formulas."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from pydantic import Field
 
@@ -14,8 +14,8 @@ from engine.formula.operators import YES
 from engine.formula.ownership import is_owned
 from engine.formula.parser import Formula
 from engine.formula.template import Template, read_template
-from engine.formula.types import Kind, Visible
-from engine.grains import Grain
+from engine.formula.types import Kind, Type, Visible
+from engine.grains import DAY, Grain
 from engine.problems import Place, all_of, did_you_mean, refuse
 from engine.tariff.declarations import known_dimensions
 from engine.tariff.entry import Entry
@@ -33,6 +33,10 @@ class TableRule(Described):
     optional: Names = ()
 
 
+class ReportRule(TableRule):
+    adds_to: str = ""
+
+
 class PostingRule(TableRule):
     market: str
     template: str
@@ -47,6 +51,11 @@ class Report:
     where: Node
     columns: Mapping[str, Template]
     optional: tuple[str, ...]  # the columns that are left blank where they have no value
+    adds_to: str = ""  # another report, which shows these rows after its own
+
+    @property
+    def column_types(self) -> dict[str, Type]:
+        return {name: cast(Node, parts[0]).type for name, parts in self.columns.items()}
 
 
 @dataclass(frozen=True)
@@ -57,10 +66,27 @@ class Posting:
     places: Mapping[str, Place]  # of the template, under "", and of each column
 
 
-def read_report(entry: Entry[TableRule], book: Rulebook) -> Report:
+def read_report(entry: Entry[ReportRule], book: Rulebook) -> Report:
     if taken := [name for name in entry.fields.columns if name in (*entry.fields.by, "interval_start")]:
         raise refuse(f"the report has a column {taken[0]} already", entry.place("columns", taken[0]))
-    return _report(entry, book, braces=False)
+    report = replace(_report(entry, book, braces=False), adds_to=entry.fields.adds_to)
+    if report.adds_to:
+        _check_addition(report, book.rule("reports", report.adds_to, entry.place("adds_to")), entry)
+    return report
+
+
+def _check_addition(report: Report, whole: Report, entry: Entry[ReportRule]) -> None:
+    place, own = entry.place("adds_to"), report.column_types
+    if whole.adds_to:
+        raise refuse(f"{whole.name} itself adds to {whole.adds_to}", place, f"Add to {whole.adds_to}.")
+    for each in (report, whole):
+        if not each.grain.seconds and each.grain != DAY:
+            raise refuse(f"{each.name} must be daily or finer, for one report to add to another", place)
+    for name, wanted in whole.column_types.items():
+        if name not in own:
+            raise refuse(f"{whole.name} has a column {name}, which {report.name} lacks", entry.place("columns"))
+        if (own[name].kind, own[name].unit) != (wanted.kind, wanted.unit):
+            raise refuse(f"{name} is {wanted} in {whole.name}, but {own[name]} here", entry.place("columns", name))
 
 
 def read_posting(entry: Entry[PostingRule], book: Rulebook) -> Posting:

@@ -20,6 +20,15 @@ from engine.reports.rules import Report
 PLACES = 6
 
 
+def whole_report(report: Report, evaluator: Evaluator, day: date, customer: str | None = None) -> pl.DataFrame:
+    """Its own rows, and then those of each report that adds to it. They have none of its keys but those they share."""
+    own = report_table(report, evaluator, day, customer)
+    added = (each for each in evaluator.tariff.reports.values() if each.adds_to == report.name)
+    tables = [report_table(each, evaluator, day, customer) for each in added]
+    shared = (table.select(name for name in own.columns if name in table) for table in tables if len(table))
+    return pl.concat([own, *shared], how="diagonal_relaxed")
+
+
 def report_table(report: Report, evaluator: Evaluator, day: date, customer: str | None = None) -> pl.DataFrame:
     """A row for each key and interval. A customer gets its own rows, without the columns that it may not see."""
     days, viewer = period_of(report.grain, day), Viewer(evaluator.holdings, customer)

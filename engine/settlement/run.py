@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date
+from datetime import date, datetime
 from threading import Lock
 
 from engine.evaluation.column import Column
@@ -28,13 +28,13 @@ LARGE_DAY = 500_000  # readings of one input
 class Settlement(Metered):
     """Lines are worked out when first asked for, so a charge type costs nothing unless it is wanted."""
 
-    def __init__(self, holdings: Holdings, day: date, run_kind: str = "") -> None:
+    def __init__(self, holdings: Holdings, day: date, run_kind: str = "", *, now: datetime | None = None) -> None:
         super().__init__(holdings)
         tariff = self.tariff
         if not tariff.first_day <= day <= tariff.last_day:
             edge = f"from {tariff.first_day}" if day < tariff.first_day else f"through {tariff.last_day}"
             raise refuse(f"{tariff.name} is in force {edge}, so not on {day}")
-        self.day, self.run_kind = day, run_kind
+        self.day, self.run_kind, self.now = day, run_kind, now
         self.weights = Weights(self)
         self._lines: dict[tuple[str, date], list[Lines] | Refusal] = {}
         self._locks: dict[tuple[str, date], Lock] = {}

@@ -5,14 +5,15 @@ from typing import Any, TypeVar, cast
 
 from engine.deadlines import BUSINESS_DAYS, Recurrence, Span, parse_recurrence, parse_span
 from engine.formula.checker import check_formula
-from engine.formula.nodes import Billed, Derived, During, Member, Node, Reading, Setting
+from engine.formula.nodes import Billed, Derived, During, Member, Node, Present, Reading, Setting
 from engine.formula.operators import need
+from engine.formula.scope import NOW
 from engine.formula.types import Kind, Type
 from engine.grains import DAY, HOUR, Grain, parse_grain
 from engine.local_time import LocalTime
 from engine.problems import Place, Problems, Refusal, did_you_mean, refuse
 from engine.tariff.entry import Entry
-from engine.tariff.model import Dimension, ListTable
+from engine.tariff.model import Dimension, Input, ListTable
 from engine.tariff.rule_files import RuleFiles
 
 Builder = Callable[[Entry[Any], "Rulebook"], Any]
@@ -20,6 +21,7 @@ Counted = TypeVar("Counted", Span, Recurrence)
 Key = tuple[str, str]  # a section and a name
 
 _NODES = {"inputs": Reading, "parameters": Setting, "determinants": Derived}
+_WITH_A_CLOCK = ("reports", "watches")  # a charge must come out the same whenever it is worked out
 
 
 class Rulebook:
@@ -108,6 +110,8 @@ class Rulebook:
         for section, node in _NODES.items():
             if name in self.files.sections[section]:
                 return node(self.rule(section, name, place).type, name)
+        if name == NOW and self._open and self._open[-1][0] in _WITH_A_CLOCK:
+            return Present(Type(Kind.TIME), name)
         return None
 
     def attributes(self, dimension: str) -> Mapping[str, Type]:
@@ -117,6 +121,9 @@ class Rulebook:
     def event_time(self, dimension: str) -> str:
         table = self._list(dimension)
         return table.event_time if table else ""
+
+    def closing_lead(self, series: str) -> int | None:
+        return cast(Input, self.rule("inputs", series, None)).closes_seconds
 
     def billed(self, code: str, place: Place) -> Node:
         return Billed(self.rule("charge_types", code, place).type, code)

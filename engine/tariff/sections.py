@@ -9,7 +9,7 @@ from engine.markets.rules import MarketRule
 from engine.metering.rules import MeterCheckRule, MeterRule
 from engine.protocol.rules import EligibilityRule, ProtocolRule
 from engine.protocol.watch_rules import WatchRule
-from engine.reports.rules import PostingRule, TableRule
+from engine.reports.rules import PostingRule, ReportRule
 from engine.tariff import schema
 from engine.tariff.timeline import MilestoneRule
 
@@ -34,7 +34,7 @@ SECTIONS: dict[str, type[BaseModel]] = {
     "markets": MarketRule,
     "stages": StageRule,
     "rights_markets": RightsMarketRule,
-    "reports": TableRule,
+    "reports": ReportRule,
     "postings": PostingRule,
     "watches": WatchRule,
 }

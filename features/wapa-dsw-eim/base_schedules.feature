@@ -48,6 +48,9 @@ Feature: Deadlines for base schedules
   # The hour from 13:00 closed at 12:03, and the next at 13:03. GEN_1 is credited for 5 MWh in the first alone.
   Scenario: A late submission moves only the hours that are still open, and shows in the compliance report
     Given the tariff "wapa-dsw-eim" on 2024-06-03
+    And in hours ending 1 to 13:
+      | input                    | for   | value |
+      | generation_base_schedule | GEN_1 | 0 MW  |
     And in hours ending 14 to 16:
       | input            | for   | value   |
       | generation_meter | GEN_1 | 105 MWh |

@@ -2,6 +2,9 @@ Feature: Notices of outages
 
   Background:
     Given the tariff "wapa-dsw-eim" on 2024-06-03
+    And for the day:
+      | input                    | for   | value  |
+      | generation_base_schedule | GEN_1 | 100 MW |
 
   Scenario Outline: A planned outage is noticed 45 days ahead if it can be, and 30 at the latest
     When the clock reaches <time>
@@ -65,7 +68,10 @@ Feature: Notices of outages
       | facility | UNIT 2     |
       | began    | 10:00      |
     And the clock reaches 12:00
-    Then the value of "count(not exists(filing.received))" is 2
+    Then the report "compliance" shows:
+      | obligation                    | received | minutes_late |
+      | report of an unplanned outage | missing  | 90           |
+      | e-mail after a telephone call | missing  | 40           |
     When "C01" sends "follow_up"
     Then the case is "awaiting_report"
     When "C01" sends "report" with:

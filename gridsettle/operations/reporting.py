@@ -8,7 +8,7 @@ from engine.intake.holdings import Holdings
 from engine.local_time import Days, period_of
 from engine.numbers.decimals import with_fewest_places
 from engine.problems import did_you_mean, refuse
-from engine.reports.tables import report_table, units_of
+from engine.reports.tables import units_of, whole_report
 from engine.settlement.run import Settlement
 from gridsettle.operations.customers import check_customer
 from gridsettle.operations.site import Site
@@ -31,7 +31,9 @@ def report(site: Site, name: str, days: Days, customer: str | None) -> pl.DataFr
         check_customer(site, tariff, customer)
     rule, shelf = tariff.reports[name], StoredShelf.standing(site.database, site.objects)
     one_per_period = {period_of(rule.grain, day): day for day in days.each()}.values()
-    tables = [report_table(rule, Settlement(Holdings(tariff, shelf), day), day, customer) for day in one_per_period]
+    now = site.clock()
+    runs = (Settlement(Holdings(tariff, shelf), day, now=now) for day in one_per_period)
+    tables = [whole_report(rule, run, run.day, customer) for run in runs]
     table = pl.concat([each for each in tables if len(each)] or tables[:1], how="diagonal_relaxed")
     if rule.grain == TIMELESS:
         table = table.unique(maintain_order=True)

@@ -33,6 +33,13 @@ def input_tables(stated: Sequence[Row], tariff: Tariff, clock: Clock) -> list[li
     return [[table for name, rows in each.items() for table in tables_of(name, rows)] for each in imports.values()]
 
 
+def message_tables(stated: Sequence[Row], tariff: Tariff, clock: Clock) -> list[list[Table]]:
+    """The same for the rows of one message, each of which says when it was `sent`."""
+    with written_at(stated[0].line - 2):  # the step, above its table's heading
+        issued = clock.instant(stated[0]["sent"])
+    return [[replace(table, issued=issued) for table in tables] for tables in input_tables(stated, tariff, clock)]
+
+
 def take_all_in(tariff: Tariff, lists: Sequence[Table], imports: Sequence[Sequence[Table]]) -> Shelf:
     shelf = shelve([])
     batches = [[*lists, *(imports[0] if imports else ())], *imports[1:]]

@@ -20,7 +20,7 @@ from gridsettle.auction import Auction
 from gridsettle.scenarios.cast import list_tables, read_cast
 from gridsettle.scenarios.failure import Failure, mismatch, written_at
 from gridsettle.scenarios.feature_files import encoding_of
-from gridsettle.scenarios.inputs import input_tables, take_all_in
+from gridsettle.scenarios.inputs import input_tables, message_tables, take_all_in
 from gridsettle.scenarios.periods import Clock
 from gridsettle.scenarios.proceedings import Proceedings
 from gridsettle.scenarios.rows import Row, check_columns, rows_of
@@ -42,6 +42,7 @@ class Premises:
     parameters: list[Row] = field(default_factory=list)
     lists: list[tuple[str, list[Row]]] = field(default_factory=list)
     inputs: list[Row] = field(default_factory=list)
+    messages: list[list[Row]] = field(default_factory=list)
     rights_tables: dict[str, list[Row]] = field(default_factory=dict)
 
 
@@ -161,7 +162,8 @@ class Story:
 
     def _new_run(self, kind: str) -> Settlement:
         tariff, shelf = self.stated()
-        return Settlement(Holdings(tariff, shelve([*self.proceedings.recorded, *self.results], shelf)), self.day, kind)
+        holdings = Holdings(tariff, shelve([*self.proceedings.recorded, *self.results], shelf))
+        return Settlement(holdings, self.day, kind, now=self.proceedings.now)
 
     def stated(self) -> tuple[Tariff, Shelf]:
         self._stated = self._stated or self._take_in()
@@ -177,6 +179,7 @@ class Story:
             read_cast(self.root / folder, folder, tariff) if premises.tariff else read_cast(BLANK_FOLDER, BLANK, tariff)
         )
         lists, imports = list_tables(cast, premises.lists, tariff, clock), input_tables(premises.inputs, tariff, clock)
+        imports += [tables for rows in premises.messages for tables in message_tables(rows, tariff, clock)]
         tariff = for_scenario(tariff, lenient=premises.lenient)
         return tariff, take_all_in(tariff, lists, imports)
 

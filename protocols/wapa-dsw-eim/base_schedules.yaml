@@ -5,6 +5,14 @@ parameters:
     source: &deadlines DSW EIM business practice, Operations Overview - Forecasting & Transmission Operations
     value: 77 min
 
+inputs:
+  refused_base_schedule:
+    title: What was submitted for an hour that had closed
+    description: The protocol `base-schedule` records it. It is never settled.
+    unit: MW
+    by: [resource]
+    every: hour
+
 determinants:
   is_in_the_area:
     title: Whether a customer has a resource or load in the balancing authority area
@@ -21,6 +29,56 @@ determinants:
     source: *deadlines
     every: day
     formula: tag.customer
+
+  base_schedule_due:
+    title: The last instant at which a resource's base schedule for the hour is in time
+    source: *deadlines
+    formula: if(resource.kind == "load", closes(submitted_load_base_schedule), closes(generation_base_schedule))
+  base_schedule_sent_late:
+    title: When a message first came too late for the hour, if one did
+    source: *deadlines
+    formula: if(resource.kind == "load", sent_late(submitted_load_base_schedule), sent_late(generation_base_schedule))
+  lacks_base_schedule:
+    title: Whether a resource owes a base schedule for the hour, and none has come, even late
+    source: *deadlines
+    formula: >
+      if(resource.kind == "load",
+         loads_submit_base_schedules and not exists(submitted_load_base_schedule),
+         non_participating_generator and not exists(generation_base_schedule))
+      and not exists(base_schedule_sent_late) and not exists(refused_base_schedule)
+
+# A submission in a case is in the compliance report as a filing. These add what no case records.
+reports:
+  late_base_schedules:
+    title: Hours whose base schedule was sent late in a message, or has not been sent
+    source: *deadlines
+    adds_to: compliance
+    by: [resource]
+    every: hour
+    where: exists(base_schedule_sent_late) or (now > base_schedule_due and lacks_base_schedule)
+    columns:
+      customer: resource.customer
+      obligation: &final '"final base schedule"'
+      about: resource
+      due: base_schedule_due
+      received: base_schedule_sent_late
+      minutes_late: >
+        round((if(exists(base_schedule_sent_late), base_schedule_sent_late, now) - base_schedule_due) / 1 min, to 0.01)
+    optional: [received]
+  late_tags:
+    title: Hours for which an e-Tag was made or changed after they had closed
+    source: *deadlines
+    adds_to: compliance
+    by: [tag]
+    every: hour
+    where: exists(sent_late(tag_base))
+    columns:
+      customer: tag.customer
+      obligation: *final
+      about: tag
+      due: closes(tag_base)
+      received: sent_late(tag_base)
+      minutes_late: round((sent_late(tag_base) - closes(tag_base)) / 1 min, to 0.01)
 
 protocols:
   submission:
@@ -107,6 +165,12 @@ protocols:
             set: {resource: resource}
             from: first_open
             until: last_end
+            value: mw
+          - enter: refused_base_schedule
+            unless: all_open
+            set: {resource: resource}
+            from: starts
+            until: min(first_open, last_end)
             value: mw
           - &closed
             notify: customer

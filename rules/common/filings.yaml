@@ -15,15 +15,16 @@ lists:
 reports:
   compliance:
     title: Who was late, and by how much
+    description: What has not been received is still owed, and grows later by the minute.
     source: The deadlines of the tariff's protocols
     by: [filing]
     every: day
-    where: occurs(filing, per day) and (not exists(filing.received) or filing.received > filing.due)
+    where: occurs(filing, per day) and if(exists(filing.received), filing.received, now) > filing.due
     columns:
       customer: filing.customer
       obligation: filing.obligation
       about: filing.about
       due: filing.due
       received: filing.received
-      minutes_late: round((filing.received - filing.due) / 1 min, to 0.01)
-    optional: [received, minutes_late]
+      minutes_late: round((if(exists(filing.received), filing.received, now) - filing.due) / 1 min, to 0.01)
+    optional: [received]

@@ -41,5 +41,5 @@ def test_a_submission_in_a_case_is_stored_as_an_import(loaded, clock, more):
     now = loaded.at(f"2024-06-03T{clock}")
     now.cases.open("base-schedule", fields, role="customer", customer="ALDER")
     assert loaded.imbalance() == USUAL + more
-    assert now.report("compliance", "2024-06-01", "2024-06-07")["minutes_late"].to_list() == ([] if more else [1])
+    assert now.report("compliance", "2024-06-03", "2024-06-07")["minutes_late"].to_list() == ([] if more else [1])
     assert now.report("compliance", "2024-06-03", customer="BIRCH").is_empty()

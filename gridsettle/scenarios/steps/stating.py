@@ -75,14 +75,24 @@ def the_inputs(story: Story) -> None:
     _state(story, story.table(["input", "when", "value"], ["for"]))
 
 
+@worded("given", r"a message sent at (?P<time>.+) gives:", "a message sent at 12:03:01 gives:")
+def a_message(story: Story, time: str) -> None:
+    rows = _each_once(story.table(["input", "when", "value"], ["for"]))
+    story.amend().messages.append([replace(row, cells={**row.cells, "sent": time}) for row in rows])
+
+
 @worded("given", r"unstated inputs are missing", "unstated inputs are missing")
 def nothing_is_assumed(story: Story) -> None:
     story.amend().lenient = False
 
 
 def _state(story: Story, rows: list[Row]) -> None:
+    story.amend().inputs.extend(_each_once(rows))
+
+
+def _each_once(rows: list[Row]) -> list[Row]:
     lines: dict[tuple[str, ...], int] = {}
     for row in rows:
         if (first := lines.setdefault((row["input"], row["for"], row["when"]), row.line)) != row.line:
             raise Failure(f"line {first} of this table gives the same {row['input']}", line=row.line)
-    story.amend().inputs.extend(rows)
+    return rows

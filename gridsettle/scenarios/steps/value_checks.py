@@ -20,7 +20,7 @@ from engine.intake.members import member_check
 from engine.keyed import ids
 from engine.problems import Place, did_you_mean
 from engine.reports.rules import Report
-from engine.reports.tables import report_table
+from engine.reports.tables import whole_report
 from engine.settlement.wording import show_value
 from engine.tariff.model import Value
 from engine.tariff.values import parse_value
@@ -72,7 +72,7 @@ def report_shows(story: Story, name: str, period: str | None, table: str | None)
     for row in rows:
         with written_at(row.line):
             expected[tuple(_expected(row[column], types[column], clock) for column in columns)] += 1
-    found = report_table(report, run, story.day)
+    found = whole_report(report, run, story.day)
     if period:
         found = found.filter(_within(period, report, story))
     actual = Counter(tuple(_cell(row[column], types[column]) for column in columns) for row in found.rows(named=True))
@@ -97,7 +97,7 @@ def _column_types(report: Report) -> dict[str, Type]:
     types = dict.fromkeys(report.dimensions, Type(kind=Kind.TEXT))
     if report.grain != TIMELESS:
         types["interval_start"] = Type(kind=Kind.TIME)
-    return types | {name: cast(Node, parts[0]).type for name, parts in report.columns.items()}
+    return types | report.column_types
 
 
 def _within(period: str, report: Report, story: Story) -> pl.Expr:
