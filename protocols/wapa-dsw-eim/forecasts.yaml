@@ -10,6 +10,14 @@ lists:
       reaches: {type: time, title: The end of its last interval}
       step: {unit: min, title: The length of its intervals}
 
+inputs:
+  forecast_output:
+    title: The output that a forecast expects
+    description: A row for a quarter hour needs its interval_end.
+    unit: MW
+    by: [forecast]
+    every: 5min
+
 parameters:
   forecast_horizon:
     title: How far ahead a forecast must reach
@@ -20,16 +28,35 @@ parameters:
     description: Gaps are found by quarter hour, so a limit below 15 minutes would miss some.
     source: *forecasts
     value: 15 min
+  forecasts_need_output:
+    title: Whether a forecast with no MW at all is faulty
+    description: With no, such a row of the list is taken as the operator's log of a forecast that it keeps elsewhere.
+    source: *forecasts
+    value: no
 
 determinants:
   needs_a_forecast:
     title: Whether a resource is variable and does not take part in the market itself
     source: *forecasts
     formula: resource.variable and non_participating_generator
-  is_sound:
-    title: Whether a forecast reaches far enough, in intervals of the right length
+  forecast_begins:
+    title: The start of the first of a forecast's intervals that had not begun when it was issued
     source: *forecasts
-    formula: forecast.reaches - forecast.issued >= forecast_horizon and forecast.step in [5 min, 15 min]
+    formula: if(forecast.step == 5 min, end_of(5min, forecast.issued - 1 s), end_of(15min, forecast.issued - 1 s))
+  time_without_output:
+    title: How much of the horizon a forecast gives no MW for
+    source: *forecasts
+    unit: min
+    formula: >
+      5 min * count(not exists(forecast_output), from forecast_begins until forecast.issued + forecast_horizon)
+      where forecasts_need_output
+            or any(exists(forecast_output), from start_of(day, forecast.issued) until end_of(day, forecast.issued + forecast_horizon))
+  is_sound:
+    title: Whether a forecast reaches far enough, in intervals of the right length, with MW for each
+    source: *forecasts
+    formula: >
+      forecast.reaches - forecast.issued >= forecast_horizon and forecast.step in [5 min, 15 min]
+      and time_without_output == 0
   counts:
     title: Whether a sound forecast was issued in the quarter hour
     source: *forecasts
@@ -52,10 +79,18 @@ determinants:
     unit: min
     visible: owner
     formula: if(was_forecast, min(forecast.issued where counts, by forecast.resource), end_of(15min)) - latest_forecast
+  forecast_due:
+    title: When the next sound forecast was due
+    source: *forecasts
+    formula: latest_forecast + forecast_refresh
+  forecast_is_overdue:
+    title: Whether a resource that forecasts itself goes too long without a sound forecast, by the quarter hour's end
+    source: *forecasts
+    formula: needs_a_forecast and resource.forecast_method == "own" and forecast_gap > forecast_refresh
 
 reports:
   faulty_forecasts:
-    title: Forecasts that are too short, or have intervals of the wrong length
+    title: Forecasts that are too short, have intervals of the wrong length, or lack MW
     source: *forecasts
     by: [forecast]
     every: day
@@ -65,15 +100,33 @@ reports:
       issued: forecast.issued
       hours_ahead: round((forecast.reaches - forecast.issued) / 1 h, to 0.01)
       step: forecast.step
+      without_output: time_without_output
   late_forecasts:
     title: Quarter hours in which a resource that forecasts itself had gone too long without a sound forecast
     source: *forecasts
     by: [resource]
     every: 15min
-    where: needs_a_forecast and resource.forecast_method == "own" and forecast_gap > forecast_refresh
+    where: start_of(15min) <= now and forecast_is_overdue and forecast_due < now
     columns:
       customer: resource.customer
-      minutes_late: round((forecast_gap - forecast_refresh) / 1 min, to 0.01)
+      minutes_late: &late round((min(latest_forecast + forecast_gap, now) - forecast_due) / 1 min, to 0.01)
+  forecast_gaps:
+    title: The same, with each gap once, in the quarter hour that ends it. One that is open is in the day's last so far.
+    source: *forecasts
+    adds_to: compliance
+    by: [resource]
+    every: 15min
+    where: >
+      start_of(15min) <= now and forecast_is_overdue and forecast_due < now
+      and (was_forecast or now < end_of(15min) or end_of(15min) == end_of(day))
+    columns:
+      customer: resource.customer
+      obligation: '"forecast of a variable resource"'
+      about: resource
+      due: forecast_due
+      received: min(forecast.issued where counts, by forecast.resource)
+      minutes_late: *late
+    optional: [received]
   forecast_methods:
     title: Who forecasts each variable resource. A blank has yet to choose.
     source: *forecasts

@@ -61,6 +61,27 @@ def test_a_table_that_follows_a_late_message_does_not_hide_it(listed):
     assert late(listed) == [("ALDER", "GEN_A", 13, True, "30")]
 
 
+def test_a_forecast_that_lacks_mw_leaves_a_gap_that_only_its_customer_sees(loaded):
+    issues = {"F1": at("23:55", "2024-06-02"), "F2": at("00:10"), "F3": at("00:20")}
+    ends = {"F1": "06:00", "F2": "05:00", "F3": "06:00"}
+    columns = "resource,customer,kind,node,participating,variable,forecast_method"
+    loaded.take(
+        {
+            "resources.csv": table(columns, "GEN_A,ALDER,generator,HUB,no,yes,own"),
+            "forecasts.csv": table(
+                "forecast,resource,issued,reaches,step", *(f"{f},GEN_A,{t},{at('06:00')},5" for f, t in issues.items())
+            ),
+            "forecast_output.csv": table(
+                "forecast,interval_start,interval_end,value", *(f"{f},{t},{at(ends[f])},9" for f, t in issues.items())
+            ),
+        }
+    )
+    assert late(loaded, "00:30", "ALDER") == [("ALDER", "GEN_A", 0, True, "10")]
+    assert late(loaded, "00:30", "BIRCH") == []
+    faulty = loaded.workspace.report("faulty_forecasts", DAY)
+    assert faulty.select("forecast", "without_output").rows() == [("F2", 10)]
+
+
 def test_a_late_tag_is_shown_but_a_curtailment_is_not(loaded):
     requests = (
         request("12:03", "13:00", "18:00", 50),
