@@ -17,7 +17,19 @@ from engine.protocol.case import Case, Step
 from engine.protocol.corrections import corrected_rows
 from engine.protocol.facts import Evidence, Facts, Finding, assess
 from engine.protocol.fields import hours_of, moment_of, written
-from engine.protocol.model import Action, Adjust, Enter, Event, Notify, NotifyEach, Open, Record, Resettle, Trigger
+from engine.protocol.model import (
+    Action,
+    Adjust,
+    Advance,
+    Enter,
+    Event,
+    Notify,
+    NotifyEach,
+    Open,
+    Record,
+    Resettle,
+    Trigger,
+)
 from engine.protocol.registry import Registry
 from engine.protocol.scope import CASE, OPENED_AT, UNMET
 from engine.protocol.transitions import applies, findings_for, outcome_of
@@ -51,11 +63,16 @@ class Casework:
     def advance(self, case: Case, event: str, role: str, customer: str, fields: Mapping[str, str]) -> Case:
         """`customer` is the sender, if that is one."""
         admission.check_party(case, role, customer)
-        if self._now < (latest := case.steps[-1].at):
-            shown = case.tariff.local_time.show(int(latest.timestamp()))
-            raise refuse(f"{case.id} has a step at {shown}, so it cannot take one before that")
-        case = self.catch_up(case)
+        case = self._brought_to_now(case)
         return self.catch_up(self._send(case, admission.event_named(case, event, role), role, fields, self._now))
+
+    def prompt(self, action: Advance, case: Case) -> Case | None:
+        """An event that no party sends. None if the case is in no state to take it."""
+        if case.protocol != action.protocol or not (event := case.procedure.events.get(action.event)):
+            raise refuse(f"{case.id} is not a case of {action.protocol} whose rules have the event {action.event}")
+        if case.state not in event.states or (case := self._brought_to_now(case)).state not in event.states:
+            return None
+        return self.catch_up(self._send(case, event, "", {}, self._now))
 
     def catch_up(self, case: Case) -> Case:
         """Fire the deadlines that have passed, in order. Each is dated when it was due, and may start others."""
@@ -72,6 +89,12 @@ class Casework:
         admission.check_customer(customer, evidence.holdings)
         texts = admission.admitted(terms, name, (), list(terms.fields), fields, customer, evidence)
         return assess(rule_set, {CUSTOMER: customer, **admission.parsed(terms, texts, tariff)}, evidence)
+
+    def _brought_to_now(self, case: Case) -> Case:
+        if self._now < (latest := case.steps[-1].at):
+            shown = case.tariff.local_time.show(int(latest.timestamp()))
+            raise refuse(f"{case.id} has a step at {shown}, so it cannot take one before that")
+        return self.catch_up(case)
 
     def _new_case(self, name: str, customer: str, at: datetime, parent: str = "") -> Case:
         tariff = self._registry.tariff

@@ -79,6 +79,15 @@ class Open:
     values: Mapping[str, Node]
 
 
+@dataclass(frozen=True)
+class Advance:
+    """An event that a watch sends to a case."""
+
+    protocol: str
+    event: str
+    case: Node
+
+
 Action = Notify | NotifyEach | Adjust | Resettle | Record | Enter | Open
 
 

@@ -197,15 +197,42 @@ Feature: Performance of suppliers (E.4 to E.7)
     And "operator" opens "capability-test" for "C04" with:
       | field | value  |
       | mw    | 7.5 MW |
-    And the clock reaches 10:00
+    And the clock reaches 09:14:59
+    And "operator" sends "judge"
+    Then the event is refused with "The recovery time has run"
+    When the clock reaches 09:15
     And the day is watched
-    Then "C04" <told> "(test)"
+    Then the case "CASE-000001" is "<state>"
+    And "C04" was told "You <state> the capability test"
+    And "C04" <told> "(test)"
+    And "C04" was not told "has strike 2"
     And the value of "dynamic_schedule" for "C02" at 09:06 is 0 MW
 
     Examples:
-      | actual   | told         |
-      | 492.5 MW | was not told |
-      | 492.6 MW | was told     |
+      | actual   | state  | told         |
+      | 492.5 MW | passed | was not told |
+      | 492.6 MW | failed | was told     |
+
+  Scenario: A capability test stays open while its telemetry is short, or if a contingency overtakes it
+    Given unstated inputs are missing
+    And the inputs:
+      | input         | for    | when                      | value  |
+      | actual_output | LOAD_4 | from 09:00 until 09:14:50 | 490 MW |
+    When the clock reaches 09:05
+    And "operator" opens "capability-test" for "C04" with:
+      | field | value  |
+      | mw    | 7.5 MW |
+    And the clock reaches 13:05
+    And "operator" opens "capability-test" for "C04" with:
+      | field | value |
+      | mw    | 1 MW  |
+    And the clock reaches 14:00
+    And the day is watched
+    Then the case "CASE-000001" is "testing"
+    And "operator" was told "actual_output is missing for resource LOAD_4 at 2025-06-03 09:14:50"
+    And the case "CASE-000002" is "testing"
+    When "operator" sends "judge" in "CASE-000002"
+    Then the event is refused with "no other signal overtook the test"
 
   Scenario Outline: Staff can judge a capability test themselves (C.29 and C.30)
     When the clock reaches 09:05

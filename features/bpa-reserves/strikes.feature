@@ -40,6 +40,56 @@ Feature: Strikes and suspension (C.12 to C.15)
       | 2024-09-30 23:00 | 5     | $0.00   | was not told |
       | 2024-10-01 00:00 | 6     | $917.70 | was told     |
 
+  Scenario Outline: Six imported strikes suspend too, if they are for six hours of one fiscal year that have come
+    Given the list "strikes" has:
+      | strike | customer | hour             | cause    | withdrawn   |
+      | S5     | C02      | 2025-05-01 07:00 | capacity | no          |
+      | S6     | C02      | <hour>           | capacity | <withdrawn> |
+    When the clock reaches 09:15
+    And the day is watched
+    And charge types "OR-SPIN" and "OR-SUPP" are settled
+    Then "C03" is charged <amount>
+
+    Examples:
+      | hour             | withdrawn | amount  |
+      | 2024-09-30 23:00 | no        | $0.00   |
+      | 2024-10-01 00:00 | no        | $917.70 |
+      | 2024-10-01 00:00 | yes       | $0.00   |
+      | 2025-05-01 07:59 | no        | $0.00   |
+      | 2025-06-03 09:15 | no        | $917.70 |
+      | 2025-06-03 09:16 | no        | $0.00   |
+
+  Scenario Outline: Imported strikes suspend nobody once their election period is over
+    Given the tariff "bpa-reserves" on 2025-09-30
+    And the list "strikes" has:
+      | strike | customer | hour             | cause    |
+      | S5     | C02      | 2025-05-01 07:00 | capacity |
+      | S6     | C02      | 2025-05-01 08:00 | capacity |
+    When the clock reaches <time>
+    And the day is watched
+    Then "C02" <told> "may not supply"
+
+    Examples:
+      | time     | told         |
+      | 22:59:59 | was told     |
+      | 23:00    | was not told |
+
+  Scenario: A suspension that was lifted is not imposed again for the same strikes
+    Given the list "strikes" has:
+      | strike | customer | hour             | cause    |
+      | S5     | C02      | 2025-05-01 07:00 | capacity |
+    When the clock reaches 09:15
+    And "operator" opens "strike" for "C02" with:
+      | field     | value    |
+      | failed_at | 08:30    |
+      | cause     | capacity |
+    And "operator" sends "lift" in "CASE-000002" with:
+      | field  | value          |
+      | reason | It has mended. |
+    And the clock reaches 12:00
+    And the day is watched
+    Then the value of "count(exists(suspension.ends))" is 1
+
   Scenario Outline: A suspension lasts to the end of the two-year election period
     When the clock reaches <day>
     And "operator" opens "suspension" for "C02" with:

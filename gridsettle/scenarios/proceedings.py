@@ -12,7 +12,7 @@ from engine.protocol.case import Case
 from engine.protocol.casework import Casework
 from engine.protocol.facts import Finding
 from engine.protocol.fields import Bill
-from engine.protocol.model import Open
+from engine.protocol.model import Advance, Open
 from engine.protocol.watches import look, message_text
 from engine.tariff.model import Tariff
 from gridsettle.scenarios.docket import Docket
@@ -79,7 +79,9 @@ class Proceedings:
             found = look(watch, Holdings(docket.tariff, docket.shelf), day, self.now)
             docket.notices += tuple(("operator", str(doubt)) for doubt in found.doubts)
             for row in found.sightings:
-                if not isinstance(watch.action, Open):
+                if isinstance(watch.action, Advance):
+                    Casework(docket, self.now).prompt(watch.action, self.case(row.case))
+                elif not isinstance(watch.action, Open):
                     docket.notices += ((row.customer, message_text(watch, row, docket.tariff)),)
                 elif all(case.parent != row.reference for case in docket.cases.values()):
                     work = Casework(docket, self.now)

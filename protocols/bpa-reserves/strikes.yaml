@@ -10,6 +10,9 @@ lists:
       cause: {one_of: &causes [capacity, response, test, transmission]}
       withdrawn: {type: yes/no, default: no}
 
+dimensions:
+  other_strike: {title: A strike that another is counted with, members_of: strikes}
+
 parameters:
   strike_limit:
     title: The strikes in one fiscal year at which a supplier is suspended
@@ -22,6 +25,18 @@ determinants:
     source: BPA Operating Reserves C.13
     visible: owner
     formula: any(start_of(hour, strike.hour) == start_of(hour) and not strike.withdrawn, by strike.customer)
+  shares_its_year:
+    title: Whether two strikes stand against one supplier in one fiscal year
+    source: &limit BPA Operating Reserves C.12 and C.13
+    formula: >
+      other_strike.customer == strike.customer and not strike.withdrawn and not other_strike.withdrawn
+      and start_of(fiscal_year, other_strike.hour) == start_of(fiscal_year, strike.hour)
+  strike_weight:
+    title: What a row of the list counts for. An hour has one strike, however many rows name it.
+    source: *limit
+    formula: >
+      1 / count(shares_its_year and start_of(hour, other_strike.hour) == start_of(hour, strike.hour), over other_strike)
+      where not strike.withdrawn
 
 watches:
   failed_hour:
@@ -37,6 +52,32 @@ watches:
         if(short_of_capacity, "capacity",
            if(short_of_transmission, "transmission",
               if(any(is_judged and deployment.kind != "test", over deployment), "response", "test")))
+  finished_test:
+    title: A capability test whose telemetry is all in
+    source: BPA Operating Reserves C.29 and C.30
+    by: [deployment, customer]
+    every: hour
+    where: deployment.by_case and released <= now and is_judged and exists(failed_response)
+    advance: capability-test
+    case: deployment
+    event: judge
+  too_many_strikes:
+    title: Imported strikes that reach the limit
+    description: >
+      It acts on the year's latest strike, unless a suspension has lasted beyond that. So one that was lifted stays lifted.
+    source: *limit
+    by: [strike]
+    every: none
+    where: >
+      not strike.withdrawn and strike.customer != default_provider
+      and strike.hour <= now and end_of(hour, now) < as_of(election_period_ends, strike.hour)
+      and not any(shares_its_year and strike.hour < other_strike.hour and other_strike.hour <= now, over other_strike)
+      and not any(suspension.customer == strike.customer and suspension.ends > strike.hour, over suspension)
+      and sum(strike_weight at strike = other_strike where shares_its_year and other_strike.hour <= now,
+              over other_strike) >= strike_limit
+    open: suspension
+    customer: strike.customer
+    set: &too_many {reason: '"It has too many strikes in one fiscal year (C.12)."'}
 
 reports:
   strikes:
@@ -68,8 +109,8 @@ protocols:
       strikes_so_far:
         title: The supplier's strikes in that fiscal year, with this one
         formula: >
-          1 + count(start_of(fiscal_year, strike.hour) == start_of(fiscal_year, failed_at) and not strike.withdrawn
-                    and strike != case, by strike.customer)
+          1 + sum(strike_weight where start_of(fiscal_year, strike.hour) == start_of(fiscal_year, failed_at) and strike != case,
+                  by strike.customer)
     conditions:
       has_happened: {title: The time has come, holds: failed_at <= now}
       was_supplying:
@@ -105,7 +146,7 @@ protocols:
             text: >
               {customer} has strike {strikes_so_far} of {strike_limit} in the fiscal year, for the hour from
               {failed_hour} ({cause}).
-          - {open: suspension, if: suspends, set: {reason: '"It has too many strikes in one fiscal year (C.12)."'}}
+          - {open: suspension, if: suspends, set: *too_many}
       pass_on:
         title: Penalty passed on
         source: C.31 and C.32
@@ -178,7 +219,7 @@ protocols:
   capability-test:
     title: Capability test
     source: BPA Operating Reserves C.29 and C.30
-    description: The watch failed_hour judges the test from telemetry. `conclude` is for one that staff judge themselves.
+    description: The watch finished_test sends `judge` once the telemetry is in. `conclude` is for one that staff judge themselves.
     roles: *roles
     fields:
       mw: {title: What the supplier is asked for, unit: MW}
@@ -194,6 +235,13 @@ protocols:
         figure: carried_requirement
       is_past: {title: The time is between the signal and now, holds: signal <= reached_at and reached_at <= now}
       in_full: {title: It delivered in full and in time, holds: delivered >= mw and reached_at <= signal + recovery_time}
+      is_over: {title: The recovery time has run, holds: signal + recovery_time <= now}
+      stands_alone:
+        title: Telemetry can judge it, as the supplier was supplying and no other signal overtook the test
+        holds: as_of(any(deployment == case and is_judged, over deployment), signal)
+      responded:
+        title: Telemetry shows that it delivered in full and in time
+        holds: not as_of(any(deployment == case and failed_response, over deployment), signal)
       struck: {title: The hour has a strike already, holds: "as_of(has_strike, signal)"}
     states:
       testing: {title: Under test}
@@ -208,7 +256,7 @@ protocols:
         if: [is_supplying, is_a_request, within_requirement]
         to: testing
         effects:
-          - {record: deployments, id: case, set: {kind: '"test"', time: now, mw: mw, supplier: customer}}
+          - {record: deployments, id: case, set: {kind: '"test"', time: now, mw: mw, supplier: customer, by_case: "yes"}}
       conclude:
         title: Concluded
         by: operator
@@ -218,10 +266,18 @@ protocols:
         outcomes:
           - if: in_full
             to: passed
-            effects:
+            effects: &passed
               - {notify: customer, text: "You passed the capability test of {signal}."}
           - unless: in_full
             to: failed
-            effects:
+            effects: &failed
               - {notify: customer, text: "You failed the capability test of {signal}."}
               - {open: strike, unless: struck, set: {failed_at: signal, cause: '"test"'}}
+      judge:
+        title: Judged from telemetry
+        by: operator
+        in: testing
+        if: [is_over, stands_alone]
+        outcomes:
+          - {if: responded, to: passed, effects: *passed}
+          - {unless: responded, to: failed, effects: *failed}

@@ -12,6 +12,7 @@ lists:
       mw: {unit: MW, title: "The area's loss or, in a test, what the one supplier is asked for"}
       ends: {type: time, optional: yes, title: "When it was released, if that was before the usual end"}
       supplier: {refers_to: client, optional: yes, title: The supplier under test}
+      by_case: {type: yes/no, default: no, title: Its id is that of a case of capability-test}
 
 inputs:
   participation_factor:

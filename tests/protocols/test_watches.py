@@ -106,6 +106,32 @@ def test_six_failed_hours_suspend_the_supplier_and_its_customer_is_billed(tmp_pa
     assert later.verify().runs == 2
 
 
+def test_a_sixth_strike_that_comes_by_import_suspends_at_the_next_pass_and_only_once(office):
+    def strikes(*days):
+        return table("strike,customer,hour,cause", *(f"S{n},SUP,{at('07:00', f'2024-02-0{n}')},test" for n in days))
+
+    office.take("08:00", strikes=strikes(1, 2, 3, 4, 5))
+    assert office.schedule("08:00") == ""
+    office.take("19:05", NEXT, strikes=strikes(6, 7))
+    assert office.schedule("19:05", NEXT).strip() == (
+        "CASE-000001 (Suspension of a supplier) was opened by the watch too_many_strikes for strike S7."
+    )
+    hours = office.at("19:05", NEXT).report("requirements", NEXT, customer="USER")
+    assert hours["spinning_from_bpa"].to_list() == [0] * 20 + [Decimal("4.5")] * 4
+    office.at("21:00", NEXT).cases.advance("CASE-000001", "lift", {"reason": "Mended."}, role="operator")
+    assert office.at("09:00", "2024-06-05").watch("2024-06-05") == []
+
+
+@pytest.mark.parametrize(("output", "state", "strikes"), [(520, "passed", 0), (519.9, "failed", 1)])
+def test_telemetry_closes_a_capability_test(office, output, state, strikes):
+    office.at("13:10").cases.open("capability-test", {"mw": 20}, role="operator", customer="SUP")
+    office.take("13:25", actual_output=telemetry("13:10", 10, 10, lambda second: output if second > 60 else 500))
+    assert "CASE-000001 (Capability test) was sent judge" in office.schedule("13:25")
+    assert office.at("13:30").watch(DAY) == []
+    assert office.at("13:30").cases.show("CASE-000001").state == state
+    assert len(office.cases("strike")) == strikes
+
+
 @pytest.mark.parametrize(
     ("every", "reached", "strikes"), [(10, 590, 0), (10, 600, 1), (4, 588, 0), (4, 600, 1), (2, 300, 0)]
 )
@@ -224,6 +250,9 @@ def test_a_report_can_span_days(office):
     ("file", "old", "new", "cause"),
     [
         ("protocols/bpa-reserves/strikes.yaml", "    open: strike\n    set:", "    set:", "one of open and send"),
+        ("protocols/bpa-reserves/strikes.yaml", "event: judge", "event: conclude", "conclude needs delivered"),
+        ("protocols/bpa-reserves/strikes.yaml", "responded, to: passed,", "responded,", "must take a case out"),
+        ("protocols/bpa-reserves/strikes.yaml", "case: deployment", "customer: customer", "advance takes no customer"),
         ("protocols/bpa-reserves/strikes.yaml", "      failed_at: start_of(hour)\n", "", "strike needs failed_at"),
         ("protocols/bpa-reserves/strikes.yaml", "failed_at: start_of(hour)\n", "failed_at: 5 MW\n", "failed_at takes"),
         (

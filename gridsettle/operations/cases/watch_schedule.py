@@ -6,6 +6,7 @@ from functools import partial
 
 from sqlmodel import col, or_, select
 
+from engine.grains import TIMELESS
 from engine.local_time import ONE_DAY
 from engine.tariff.model import Tariff
 from engine.tariff.values import parse_instant
@@ -23,10 +24,10 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime) -> list[Job]:
     """One job after each import that a watch reads, and one an hour while such input is fresh."""
     reads = {name for watch in tariff.watches.values() for name in watch.reads}
     dated = [name for name in reads if name in tariff.inputs or tariff.lists[name].event_time]
-    if not dated:
+    if not (watched := {*dated, *_read_at_present(tariff)}):
         return []
     query = select(PieceRow, ImportRow).select_from(PieceRow).join(FileRow).join(ImportRow)
-    query = query.where(col(PieceRow.table_name).in_(dated))
+    query = query.where(col(PieceRow.table_name).in_(watched))
     with site.database.reading() as session:
         done = select(AttemptRow).where(col(AttemptRow.job).startswith(_JOB), col(AttemptRow.succeeded))
         last = session.exec(done.order_by(col(AttemptRow.job).desc()).limit(1)).first()
@@ -58,16 +59,21 @@ def _watch(site: Site, tariff: Tariff, pieces: list[tuple[PieceRow, date]]) -> s
     """
     touched = {day for piece, earliest in pieces for day in _days_of(site, tariff, piece) if day >= earliest}
     settings, today = site.settings.scheduler, tariff.timekeeper.day_of(site.clock())
+    present = {today} if _read_at_present(tariff) & {piece.table_name for piece, _ in pieces} else set()
     first, last = (
         max(tariff.first_day, settings.first_day or date.min),
         min(tariff.last_day, settings.last_day or today),
     )
-    days = sorted({day + step * ONE_DAY for day in touched for step in (-1, 0, 1)})
+    days = sorted({day + step * ONE_DAY for day in touched for step in (-1, 0, 1)} | present)
     return "\n".join(line for day in days if first <= day <= min(last, today) for line in watch_day(site, tariff, day))
 
 
+def _read_at_present(tariff: Tariff) -> set[str]:
+    return {name for watch in tariff.watches.values() if watch.grain == TIMELESS for name in watch.reads}
+
+
 def _days_of(site: Site, tariff: Tariff, piece: PieceRow) -> set[date]:
-    if piece.day or piece.table_name in tariff.inputs:
+    if piece.day or piece.table_name in tariff.inputs or not tariff.lists[piece.table_name].event_time:
         return {piece.day} if piece.day else set()
     rows, column, days = site.objects.get_table(piece.digest), tariff.lists[piece.table_name].event_time, set()
     for text in rows[column].drop_nulls() if column in rows else ():

@@ -1,4 +1,4 @@
-"""Acting on what the tariff's watches find: opening cases, and writing messages to the outbox."""
+"""Acting on what the tariff's watches find: opening and advancing cases, and writing messages to the outbox."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -11,10 +11,11 @@ from engine.intake.holdings import Holdings
 from engine.local_time import Days
 from engine.problems import Refusal, refuse
 from engine.protocol.casework import Casework
-from engine.protocol.model import Open
+from engine.protocol.model import Advance, Open
 from engine.protocol.watch_rules import Send, Watch
 from engine.protocol.watches import Doubt, Sighting, look, message_text
 from engine.tariff.model import Tariff
+from gridsettle.operations.cases.records import load_case
 from gridsettle.operations.cases.registry import StoredRegistry
 from gridsettle.operations.folders import write_whole
 from gridsettle.operations.notices import OPERATOR, notify
@@ -45,6 +46,8 @@ def watch_day(site: Site, tariff: Tariff, day: date, *, repeat_doubts: bool = Fa
             doubts = found.doubts
             if isinstance(watch.action, Send):
                 yield from _send(site, tariff, watch, watch.action, found.sightings, found.quiet)
+            elif isinstance(watch.action, Advance):
+                yield from _advance(site, watch.action, found.sightings, doubts)
             else:
                 yield from _open(site, watch.action, found.sightings, doubts)
         for doubt in doubts:
@@ -68,6 +71,19 @@ def _open(site: Site, action: Open, rows: list[Sighting], doubts: list[Doubt]) -
             doubts.append(Doubt(row.reference, str(refusal)))
         else:
             yield f"{case.id} ({case.title}) was opened by {row.reference}."
+
+
+def _advance(site: Site, action: Advance, rows: list[Sighting], doubts: list[Doubt]) -> Iterator[str]:
+    for row in rows:
+        try:
+            with site.database.writing() as session:
+                work = Casework(StoredRegistry(site, session), site.clock())
+                case = work.prompt(action, load_case(session, site, row.case))
+        except Refusal as refusal:
+            doubts.append(Doubt(row.reference, str(refusal)))
+        else:
+            if case:
+                yield f"{case.id} ({case.title}) was sent {action.event} by {row.reference}, and is {case.state}."
 
 
 def _send(
