@@ -45,6 +45,7 @@ class Settled:
     new: bool  # False if the run was there already, and nothing has changed
     lines: int
     amount: Decimal  # billed by this run: its total, less that of the run before
+    notices: tuple[str, ...] = ()  # the tariff's warnings
 
 
 @dataclass(frozen=True, kw_only=True)

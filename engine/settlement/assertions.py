@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from datetime import date
 from fractions import Fraction
@@ -17,7 +17,8 @@ from engine.formula.grain_rules import finest
 from engine.formula.nodes import Operation
 from engine.formula.types import merged
 from engine.grains import DAY, Grain
-from engine.keyed import Index
+from engine.intake.faults import MOST_OF_A_KIND
+from engine.keyed import Index, no_rows
 from engine.local_time import Days, period_of
 from engine.numbers.decimals import show_money
 from engine.numbers.exact import Exact
@@ -37,11 +38,28 @@ def check_assertions(run: Settlement, only: frozenset[str] | None) -> None:
         version = assertion.version_on(run.day)
         with problems.gathering():
             if version and isinstance(version.rule, Holds):
-                if only is None or (version.rule.charge_types and version.rule.charge_types <= only):
+                if not version.rule.warning and _is_about(version.rule, only):
                     problems.found.extend(_broken(assertion, version.rule, run))
             elif version and not isinstance(version.rule, Holds):
                 problems.found.extend(_not_passed_on(assertion, run.tariff.inputs[version.rule.bill], run, only))
     problems.raise_any()
+
+
+def warnings_of(run: Settlement, only: Collection[str] | None = None) -> tuple[str, ...]:
+    """What the broken assertions that do not stop a run have to say. One that lacks its data says that instead."""
+    found: list[str] = []
+    for assertion in run.tariff.assertions.values():
+        version = assertion.version_on(run.day)
+        if version and isinstance(rule := version.rule, Holds) and rule.warning and _is_about(rule, only):
+            try:
+                frame, dimensions = _failures(rule, run)
+            except Refusal as refusal:
+                found.append(f"Warning: {assertion.name} cannot be checked, since {refusal.problems[0].cause}.")
+                continue
+            shown = range(min(len(frame), MOST_OF_A_KIND))
+            found += [f"Warning {frame.describe(place, dimensions, frame.grain)}: {rule.warning}" for place in shown]
+            found += [f"That warning applies {len(frame) - len(shown):,} more times."] * (len(frame) > len(shown))
+    return tuple(found)
 
 
 def broken_by_inputs(run: Settlement) -> list[Problem]:
@@ -49,22 +67,31 @@ def broken_by_inputs(run: Settlement) -> list[Problem]:
     found: list[Problem] = []
     for assertion in run.tariff.assertions.values():
         version = assertion.version_on(run.day)
-        if version and isinstance(version.rule, Holds) and not version.rule.charge_types:
+        if version and isinstance(version.rule, Holds) and not (version.rule.charge_types or version.rule.warning):
             with suppress(Refusal):  # the run is refused already, most likely for the same missing data
                 found.extend(_broken(assertion, version.rule, run))
     return found
 
 
-def _broken(assertion: Assertion, rule: Holds, run: Settlement) -> list[Problem]:
+def _is_about(rule: Holds, only: Collection[str] | None) -> bool:
+    return only is None or bool(rule.charge_types and rule.charge_types <= set(only))
+
+
+def _failures(rule: Holds, run: Settlement) -> tuple[Frame, tuple[str, ...]]:
+    """The rows on which it does not hold, and their dimensions. A month or year is checked on its last day."""
     condition, grain = rule.condition, finest([rule.condition, rule.when])
     days, dimensions = period_of(grain, run.day), merged(condition.type.dimensions, rule.when.type.dimensions)
     if days.last != run.day:
-        return []
+        return Frame(run.tariff.local_time, days, grain, no_rows(dimensions)), dimensions
     frame = Frame.over(run.tariff.local_time, days, grain, run.domain.frame(rule.when, dimensions, days).rows)
     frame = frame.take(true_at(require(run, rule.when, frame).series))
     if len(frame):
         used(rule)
-    frame = frame.take(true_at(~require(run, condition, frame).series))
+    return frame.take(true_at(~require(run, condition, frame).series)), dimensions
+
+
+def _broken(assertion: Assertion, rule: Holds, run: Settlement) -> list[Problem]:
+    (frame, dimensions), condition = _failures(rule, run), rule.condition
     shown = []
     for place in range(min(len(frame), MOST_KEYS)):
         calls = run.calls(condition, frame.take(pl.Series([place]))) if isinstance(condition, Operation) else []
@@ -73,7 +100,7 @@ def _broken(assertion: Assertion, rule: Holds, run: Settlement) -> list[Problem]
             for call in calls
             if call.node.wording
         ]
-        cause = f"the assertion {assertion.name} fails {frame.describe(place, dimensions, grain)}"
+        cause = f"the assertion {assertion.name} fails {frame.describe(place, dimensions, frame.grain)}"
         shown.append(Problem(cause, condition.place, f"{assertion.title}: {', but '.join(sides) or 'not so'}."))
     return at_most(shown, len(frame), f"{assertion.name} fails in")
 

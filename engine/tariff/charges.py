@@ -188,7 +188,7 @@ def _refuse_keys(entry: Entry[Any], keys: tuple[str, ...], what: str) -> None:
 def read_assertion(entry: Entry[AssertionRule], book: Rulebook) -> Assertion:
     def build(version: Entry[Any]) -> Holds | PassedOn:
         if name := version.get("passed_on"):
-            _refuse_keys(version, ("holds", "when"), "an assertion with passed_on")
+            _refuse_keys(version, ("holds", "when", "warns"), "an assertion with passed_on")
             bill: Input = book.rule("inputs", name, version.place("passed_on"))
             coded = [each for each in bill.type.dimensions if book.dimensions[each].of_charge_types]
             if bill.type.unit != MONEY or not bill.type.flows or len(coded) != 1:
@@ -200,7 +200,11 @@ def read_assertion(entry: Entry[AssertionRule], book: Rulebook) -> Assertion:
             lambda: book.check(version, "when", Kind.TRUTH) if version.get("when") else YES,
         )
         finest([condition, when])
-        return Holds(condition, when, book.used_so_far("charge_types"))
+        warning = " ".join((version.get("warns") or "").split())
+        if version.get("warns") is not None and warning.lower() in ("", "yes", "no", "true", "false"):
+            hint = "To have the run refused, leave the key out."
+            raise refuse("`warns` takes the words of the warning", version.place("warns"), hint)
+        return Holds(condition, when, book.used_so_far("charge_types"), warning)
 
     return Dated(entry.name, entry.fields.title, entry.place(), entry.versions(build))
 

@@ -172,6 +172,7 @@ class Holds:
     condition: Node
     when: Node
     charge_types: frozenset[str]
+    warning: str  # what a run that breaks it says, in place of being refused
 
 
 @dataclass(frozen=True)

@@ -189,6 +189,7 @@ class AssertionVersion(InForce):
     holds: str | None = None
     when: str | None = None
     passed_on: str | None = None
+    warns: str | None = None
 
 
 class AssertionRule(AssertionVersion, Described):

@@ -137,6 +137,28 @@ Feature: Changes in real time, prices of hubs and zones, and records that stop a
       When the day is settled
       Then the run is refused with "a day that has any must be dispatched"
 
+  Rule: A day without real time settles, and says what is left out
+
+    Background:
+      Given in hour ending 14:
+        | input            | for    | value   |
+        | scheduled_energy | A_TO_C | 100 MW  |
+        | da_price         | A      | $20/MWh |
+        | da_price         | C      | $50/MWh |
+        | load_meter       | LOAD_C | 100 MWh |
+
+    Scenario: There is no real-time data
+      When the day is settled in the "final" run
+      Then "C03" is charged $3,000.00
+      And the run warns "only the day-ahead market is settled"
+
+    Scenario: There is some
+      Given in hour ending 14:
+        | input            | for   | value   |
+        | generation_meter | GEN_A | 100 MWh |
+      When the day is settled
+      Then the run does not warn "only the day-ahead market is settled"
+
   Rule: Meters, postings and fees
 
     Scenario: A generator's hour that is more than half above both of its neighbours is flagged

@@ -99,6 +99,7 @@ keys:
     holds: A condition that must be true.
     when: A condition that picks the rows to check.
     passed_on: An input by charge code, which the lines must equal.
+    warns: The words of a warning. A run that breaks the assertion then settles, and says them.
   MilestoneVersion:
     offset: As 10 business days, 2 days or 1 month. Negative for before.
     after: The date that it counts from. The default is the operating day.

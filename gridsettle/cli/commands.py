@@ -119,6 +119,7 @@ def settle(
                 warn(f"{day} was not settled.")
             refused.add(str(refusal))
             continue
+        note(settled.notices)
         figures = f"{counted(settled.lines, 'line')}, {'-' * (settled.amount < 0)}${abs(settled.amount):,} billed"
         say(
             f"{day} {settled.run}: {figures}."

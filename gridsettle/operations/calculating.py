@@ -9,6 +9,7 @@ from pathlib import Path
 from engine.intake.holdings import Holdings
 from engine.intake.pieces import shelve
 from engine.problems import all_of, refuse
+from engine.settlement.assertions import warnings_of
 from engine.settlement.lines import Lines
 from engine.settlement.run import Settlement
 from engine.settlement.statements import lines_table, totals_table
@@ -48,7 +49,7 @@ def calculate(
         ahead.let_go()
     settled = settle_with_progress(run, codes, progress)
     figures = Figures(lambda: (totals_table(settled), None), lambda: (lines_table(settled, run), None), lambda: run)
-    return Statement(day, CALC_RUN, figures, notices=tuple(reader.notices))
+    return Statement(day, CALC_RUN, figures, notices=(*reader.notices, *warnings_of(run, codes)))
 
 
 def settle_with_progress(run: Settlement, only: Collection[str] | None, progress: Progress) -> list[Lines]:

@@ -6,6 +6,7 @@ from datetime import date, datetime
 import polars as pl
 
 from engine.intake.holdings import Holdings
+from engine.settlement.assertions import warnings_of
 from engine.settlement.run import Settlement
 from engine.settlement.statements import LINE_KEY, lines_table
 from engine.tariff.model import Tariff
@@ -28,6 +29,7 @@ class Reckoning:
     for_any_day: list[AdjustmentRow]
     shelf: StoredShelf
     last_request: int
+    warnings: tuple[str, ...]
 
 
 def reckon(
@@ -44,7 +46,7 @@ def reckon(
         run.holdings.whole_list(name)
     own, floating = ([each for each in waiting if each.day == wanted] for wanted in (day, None))
     lines = adjustments.with_adjustments(lines, carried + own, day, tariff.local_time)
-    return Reckoning(earlier, lines, own, floating, shelf, request)
+    return Reckoning(earlier, lines, own, floating, shelf, request, warnings_of(run))
 
 
 def same_lines(one: pl.DataFrame, other: pl.DataFrame) -> bool:

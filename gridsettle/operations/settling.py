@@ -10,7 +10,7 @@ from engine.numbers.decimals import show_money, to_dollars
 from engine.problems import did_you_mean, refuse
 from engine.settlement.statements import totals_of
 from engine.tariff.model import Tariff
-from gridsettle.operations.notices import notify
+from gridsettle.operations.notices import OPERATOR, notify
 from gridsettle.operations.reckoning import Reckoning, reckon, same_lines
 from gridsettle.operations.site import Site
 from gridsettle.results import Progress, Settled
@@ -40,7 +40,7 @@ def settle(
             earlier = runs_of(session, day)
         same = [run for run in earlier if run.kind == kind]
         if same and unless_made and not numbered:
-            return _result(site, same[-1], new=False)
+            return _result(site, same[-1], (), new=False)
         if numbered or not same:
             _check_turn(tariff, day, kind, earlier)
         now = reckon(site, tariff, day, kind, progress, cut_off)
@@ -51,13 +51,13 @@ def settle(
         if earlier and (numbered or same) and not adjusts:
             if same_lines(now.lines, stored_lines(site.objects, earlier[-1])):
                 _note_unchanged(site, tariff, now)
-                return _result(site, (same or earlier)[-1], new=False)
+                return _result(site, (same or earlier)[-1], now.warnings, new=False)
             if not numbered:
                 cause = f"the {kind} run of {day} is settled, and input or rules have changed since"
                 raise refuse(cause, hint=_next_run(tariff, day, earlier[-1]))
         progress(f"Storing {day}", 0, 1)
         if run := _store(site, tariff, day, kind, f"{kind}-{len(same) + 1}" if numbered else kind, now):
-            return _result(site, run, new=True)
+            return _result(site, run, now.warnings, new=True)
 
 
 def _note_unchanged(site: Site, tariff: Tariff, now: Reckoning) -> None:
@@ -94,6 +94,8 @@ def _store(site: Site, tariff: Tariff, day: date, kind: str, name: str, now: Rec
         add_basis(session, run, now.shelf.looked_at, now.last_request)
         session.add_all(PlacementRow(adjustment_id=each, run_id=run.id) for each in taken)
         _announce(session, run)
+        if now.warnings:
+            notify(session, run.settled_at, OPERATOR, f"The {name} run of {day} has warnings", "\n".join(now.warnings))
     return run
 
 
@@ -136,9 +138,10 @@ def _next_run(tariff: Tariff, day: date, last: RunRow) -> str:
     )
 
 
-def _result(site: Site, run: RunRow, *, new: bool) -> Settled:
+def _result(site: Site, run: RunRow, notices: tuple[str, ...], *, new: bool) -> Settled:
     with site.database.reading() as session:
         runs = runs_of(session, run.day)[: run.sequence]
         totals = [0, *(sum(stored_totals(session, each)["cents"]) for each in runs[-2:])]
     lines = len(site.objects.get_table(run.lines_digest))
-    return Settled(day=run.day, run=run.name, new=new, lines=lines, amount=to_dollars(totals[-1] - totals[-2]))
+    amount = to_dollars(totals[-1] - totals[-2])
+    return Settled(day=run.day, run=run.name, new=new, lines=lines, amount=amount, notices=notices)

@@ -49,6 +49,7 @@ class Premises:
 class Settled:
     codes: Sequence[str]
     lines: Sequence[Lines]
+    only: Sequence[str] | None  # the codes, unless the whole day was settled
 
 
 class Story:
@@ -124,7 +125,7 @@ class Story:
         self._refusal_expected = False
         try:
             self._run = self._new_run(kind)
-            self._outcome = Settled(codes or list(self._run.tariff.charge_types), settle_day(self._run, codes))
+            self._outcome = Settled(codes or list(self._run.tariff.charge_types), settle_day(self._run, codes), codes)
         except Refusal as refusal:
             self._outcome = refusal
 

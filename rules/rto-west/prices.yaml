@@ -98,6 +98,13 @@ assertions:
     title: A hub's weights are above zero
     source: *hubs
     holds: hub_weight.weight > 0
+  real_time_has_arrived:
+    title: The day has real-time data
+    source: RTO West 3.8.4 to 3.8.7
+    holds: has_real_time
+    warns: >
+      There is no rt_price, generation_meter or real-time dispatch, so only the day-ahead market is settled.
+      Imbalance, real-time losses and penalties on energy wait for a later run.
 
 reports:
   day_ahead_prices:

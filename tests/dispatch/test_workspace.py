@@ -274,3 +274,22 @@ def test_a_bid_with_a_stray_comma_is_rejected_alone(market):
     market.schedule("12:05", EVE)
     blocks = market.at("13:00", EVE).dispatch.blocks("day-ahead", DAY)
     assert (market.price("C"), blocks.drop_nulls("rejection")["id"].to_list()) == (45, ["BAD"])
+
+
+def test_a_day_with_no_real_time_settles_with_a_warning_wherever_it_is_run(market):
+    words = "only the day-ahead market is settled"
+    market.congest()
+    market.schedule("12:05", EVE)
+    later = market.at("06:00", "2024-06-20")
+    assert words in {each.job: each.outcome for each in later.run_due()}[f"settle {DAY} initial"]
+    assert words in later.notices("operator").filter(pl.col("subject").str.contains("warnings"))["text"].item()
+    again = CliRunner().invoke(app, ["-w", str(market.path), "settle", DAY])
+    assert (again.exit_code, words in again.stderr, words in again.stdout) == (0, True, False)
+    lists = market.folder / "files-2"
+    nothing = table(SCHEDULED, *(f"{name},{t},0" for name in ("S1", "S2", "S3") for t in starts(60, DAY)))
+    files = market.write(
+        scheduled_energy=nothing,
+        load_meter=table(METER, *(f"{name},{t},0" for name in LOADS for t in starts(60, DAY))),
+        right_capacity=table("right,interval_start,value", *(f"OPTION,{t},0" for t in starts(60, DAY))),
+    )
+    assert words in gridsettle.calc([lists, files], tariff="rto-west", day=DAY).notices[-1]

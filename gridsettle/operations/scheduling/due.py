@@ -104,7 +104,8 @@ def _settle(site: Site, tariff: Tariff, day: date, kind: str, run_date: date) ->
             raise Refusal(*refusal.problems, Problem(cause, hint=hint)) from None
         raise
     billed = f"{show_money(int(settled.amount * 100))} billed{'' if settled.run == kind else f' in {settled.run}'}"
-    return billed if settled.new else "nothing to bill"
+    outcome = billed if settled.new else "nothing to bill"
+    return f"{outcome}. {' '.join(settled.notices)}" if settled.notices else outcome
 
 
 def _has_late_meters(site: Site, tariff: Tariff, day: date, too_late: datetime) -> bool:

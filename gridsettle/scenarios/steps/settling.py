@@ -3,6 +3,7 @@
 import re
 
 from engine.problems import Refusal, did_you_mean
+from engine.settlement.assertions import warnings_of
 from gridsettle.scenarios.failure import Failure, mismatch, written_at
 from gridsettle.scenarios.steps.wording import worded
 from gridsettle.scenarios.story import Story
@@ -29,6 +30,19 @@ def settled(story: Story, codes: str | None, kind: str | None) -> None:
 @worded("then", r'the run is refused with "(?P<text>.+)"', 'the run is refused with "TEXT"')
 def run_refused(story: Story, text: str) -> None:
     check_says(story.expect_refusal(), text, "the run is settled")
+
+
+@worded(
+    "then",
+    r'the run (?P<verb>warns|does not warn) "(?P<text>.+)"',
+    'the run warns "TEXT"',
+    'the run does not warn "TEXT"',
+)
+def warns(story: Story, verb: str, text: str) -> None:
+    only = story.settled.only
+    warnings = warnings_of(story.run, only)
+    met = any(text in each for each in warnings) == (verb == "warns")
+    story.check(met, f'it {verb} "{text}"', "\n".join(warnings) or "it has no warning", str)
 
 
 @worded("then", r'the rules are refused with "(?P<text>.+)"', 'the rules are refused with "TEXT"')

@@ -33,6 +33,31 @@ Feature: Assertions, missing inputs and marks
     When charge type "USE" is settled
     Then the run is refused with "the assertion within_limit fails for customer C01 on 2024-06-03"
 
+  Scenario: An assertion that only warns lets the run settle, and names the key and interval
+    Given the rules:
+      """
+      assertions:
+        modest: {title: Use is modest, source: Test, holds: meter < 40 MWh, warns: That is a lot.}
+        fined: {title: Fines are small, source: Test, holds: fine / meter < 1, warns: That is steep.}
+      """
+    And in hour ending 1:
+      | input | for | value  |
+      | meter | C01 | 45 MWh |
+      | meter | C02 | 39 MWh |
+    When the day is settled
+    Then "C01" is charged $90.00 for charge type "USE"
+    And the run warns "Warning for customer C01 at 2024-06-03 00:00 PDT: That is a lot."
+    And the run does not warn "C02 at 2024-06-03 00:00 PDT: That is a lot."
+    And the run warns "fined cannot be checked"
+
+  Scenario: A warning needs its words
+    Given the rules:
+      """
+      assertions:
+        modest: {title: Use is modest, source: Test, holds: meter < 40 MWh, warns: yes}
+      """
+    Then the rules are refused with "`warns` takes the words of the warning"
+
   Scenario: An assertion applies only when its condition does
     Given in hour ending 1:
       | input | for | value  |
