@@ -258,6 +258,28 @@ Feature: The day-ahead market
       Then the dispatch says "B_TO_B is rejected at 2025-06-03 13:00 PDT: its MW are beyond the capacity of its generator or load"
       And the value of "da_increment" for "GEN_C" in hour ending 14 is 2 MW
 
+    # AC takes 150 MW from A to C, so 50 MW of the capped schedule flow. Losses are bought at C, and load no line.
+    # In kind, 2% more is injected at A: 1.02 x 49.020 MW is the same 50, and only those of A_TO_C are bought.
+    Scenario Outline: Losses are only for the part of a capped schedule that flows
+      Given the list "schedules" has:
+        | schedule | customer | source | sink   | losses |
+        | CAPPED   | C04      | GEN_A  | LOAD_C | <paid> |
+      And in hour ending 14:
+        | input            | for               | value  |
+        | scheduled_energy | CAPPED            | 250 MW |
+        | congestion_cap   | CAPPED, day_ahead | $5/MWh |
+      When the day is dispatched
+      Then the values are:
+        | formula                         | for    | when              | value    |
+        | round(da_energy, to 0.01 MW)    | CAPPED | in hour ending 14 | <flows>  |
+        | round(da_increment, to 0.01 MW) | GEN_C  | in hour ending 14 | <bought> |
+        | round(da_loss_gap, to 0.001 MW) |        | in hour ending 14 | 0 MW     |
+
+      Examples:
+        | paid    | flows    | bought |
+        | money   | 50 MW    | 3 MW   |
+        | in_kind | 49.02 MW | 2 MW   |
+
     Scenario: A shortage clears at the penalty price, and says so (3.7)
       Given the list "bids" has:
         | bid  | mw  |

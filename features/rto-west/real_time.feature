@@ -163,6 +163,23 @@ Feature: Real time
     When the day is dispatched
     Then the value of "rt_increment" for "GEN_B" at 13:05 is 0.4 MW
 
+  # 30 MW of the increase fit on AC, and lose 0.6 MW. The other 2.4 MW were bought day-ahead.
+  Scenario: Losses are only for the part of a capped increase that flows
+    Given the list "bids" has:
+      | bid  | carry_over |
+      | UP_C | yes        |
+    And in hour ending 14:
+      | input          | for               | value  |
+      | loss_factor    |                   | 2%     |
+      | revised_energy | A_TO_C            | 300 MW |
+      | congestion_cap | A_TO_C, real_time | $5/MWh |
+    And at 13:05:
+      | input           | for    | value |
+      | expected_output | LOAD_B | 0 MW  |
+    When the day is dispatched
+    Then the value of "accepted_change" for "A_TO_C" at 13:05 is 30 MW
+    And the value of "rt_increment" for "GEN_C" at 13:05 is 0.6 MW
+
   Scenario Outline: Only a resource that followed its instruction sets the price afterwards (3.5.1)
     Given the list "bids" has:
       | bid  | carry_over |

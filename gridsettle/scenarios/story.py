@@ -161,8 +161,13 @@ class Story:
                 self.explanations.append(explanation())
 
     def _new_run(self, kind: str) -> Settlement:
-        tariff, shelf = self.stated()
-        return Settlement(Holdings(tariff, shelve([*self.proceedings.recorded, *self.results], shelf)), self.day, kind)
+        return Settlement(Holdings(self.stated()[0], self.shelf), self.day, kind)
+
+    @property
+    def shelf(self) -> Shelf:
+        """What is stated, with all that cases, auctions and stages have added."""
+        stated = self.stated()[1]
+        return shelve([*self.proceedings.recorded, *self.results], stated)
 
     def stated(self) -> tuple[Tariff, Shelf]:
         self._stated = self._stated or self._take_in()

@@ -46,11 +46,12 @@ determinants:
     title: Whether a resource is disqualified
     source: &monitoring RTO West 5.9
     visible: owner
-    formula: any(disqualification.in_force, by disqualification.resource)
+    formula: any(disqualification.in_force and exists(disqualification.resource.kind), by disqualification.resource)
   is_qualified:
-    title: Whether it may offer a product
+    title: Whether it may offer a product. The rows of a resource that has left the list count for nothing.
     source: &eligibility RTO West 5.4.1, 6.4.1 and 7.4.1
-    formula: any(exists(qualification.product), by [qualification.resource, qualification.product]) and not is_disqualified
+    formula: >
+      any(exists(qualification.resource.kind), by [qualification.resource, qualification.product]) and not is_disqualified
   scored_low:
     title: Whether it held regulation and followed the signal too poorly
     source: *monitoring

@@ -30,6 +30,8 @@ stages:
     takes: [scheduled_energy, congestion_cap, legs, bids, offers]
     closes: day_ahead_close
     clears: day_ahead_close
+    admits: &network
+      network_point: {of: points}
     every: hour
     step: 0.001 MW
     shortage_price: shortage_price
@@ -45,7 +47,9 @@ stages:
         quantity: scheduled_energy where exists(scheduled_energy)
         firm: not exists(congestion_cap at market = "day_ahead")
         price: -congestion_cap at market = "day_ahead"
+        trial: trial_energy
         checks:
+          listed: &listed {title: &unlisted a resource or customer that it involves is not listed that day, holds: schedule_is_listed}
           forward: &forward {title: it does not run from a generator to a load, holds: runs_forward}
           right: &right {title: the right that it names is not a CTR between its points, holds: fits_its_right}
           size: {title: its MW are below zero, holds: scheduled_energy >= 0}
@@ -59,18 +63,19 @@ stages:
         quantity: leg_injection
         balanced_by: leg.bundle
         checks:
+          listed: &leg_listed {title: *unlisted, holds: leg_is_listed}
           size: {title: its MW are below zero, holds: leg.mw >= 0}
           fits: &leg_fits {title: its MW are beyond its resource's capacity, holds: leg_fits}
       in_kind: &in_kind
         title: Losses that schedules provide themselves
         by: schedule
         injects_at: schedule.source.node
-        quantity: sound_energy * in_kind_factor
+        quantity: (sound_energy - cancelled_energy) * in_kind_factor
       losses:
         title: The area's losses, shared among its withdrawals
         by: resource
         withdraws_at: resource.node
-        quantity: round(expected_losses * (submitted_load / sum(submitted_load)), to 0.000000001 MW) where submitted_load > 0
+        quantity: round(expected_losses * (flowing_load / sum(flowing_load)), to 0.000000001 MW) where flowing_load > 0
       increments: &increments
         title: Increment bids
         by: bid
@@ -84,6 +89,7 @@ stages:
         seller: bid.resource
         most: room_up at bid.resource
         checks: &bid_checks
+          listed: {title: *unlisted, holds: bid_is_listed}
           responsive: {title: "the resource is intermittent, so it takes the price", holds: not bid.resource.intermittent}
           priced:
             title: its price is not between the surplus and shortage prices
@@ -115,9 +121,24 @@ stages:
     source: RTO West 1.5 and 1.8
     auction: reserves
     needs: [offers, reserve_requirement, load_forecast, customer_forecast]
-    takes: [scheduled_energy, congestion_cap, legs, bids, offers]
+    takes: [scheduled_energy, congestion_cap, legs, bids, offers, self_supply]
     closes: day_ahead_close
     clears: day_ahead_close
+    admits:
+      <<: *network
+      reserves_cleared: {of: intervals}
+      accepted_self_supply:
+        of: self_supply
+        checks:
+          size:
+            title: &size its MW are below zero, or more than any resource can have
+            holds: self_supply >= 0 and self_supply <= unlimited
+          region: &region {title: no resource is in its region, holds: has_resources}
+      accepted_forecast:
+        of: customer_forecast
+        checks:
+          size: {title: *size, holds: customer_forecast >= 0 and customer_forecast <= unlimited}
+          region: *region
 
   day-ahead:
     <<: *day_ahead
@@ -153,6 +174,7 @@ stages:
     takes: [offers]
     closes: hour_close
     clears: hour_close
+    admits: *network
 
   ex-ante: &real_time_stage
     title: Real-time dispatch
@@ -163,6 +185,7 @@ stages:
     takes: [revised_energy, congestion_cap, legs, bids]
     closes: hour_close
     clears: start_of(5min) - 5 min
+    admits: *network
     every: 5min
     step: 0.001 MW
     shortage_price: shortage_price
@@ -172,9 +195,17 @@ stages:
       positions:
         title: Each resource's day-ahead injection, and how far it is expected to stray from its schedules
         by: resource
+        where: is_connected
         injects_at: resource.node
-        quantity: da_position + (direction * expected_output - position_now where exists(expected_output))
-      changes:
+        quantity: &position da_position + (direction * expected_output - position_now where exists(expected_output))
+      unconnected: &unconnected
+        title: The same for a resource that is not in the network. It is its customer's, and so is rejected alone.
+        by: resource
+        where: not is_connected
+        customer: resource.customer
+        injects_at: resource.node
+        quantity: *position
+      changes: &changes
         title: Changes to schedules
         by: schedule
         customer: schedule.customer
@@ -183,7 +214,9 @@ stages:
         quantity: requested_change
         firm: requested_change < 0 or not exists(congestion_cap at market = "real_time")
         price: -congestion_cap at market = "real_time"
+        trial: trial_change
         checks:
+          listed: *listed
           forward: *forward
           right: *right
           size: {title: its MW are below zero, holds: da_energy + requested_change >= 0}
@@ -192,11 +225,12 @@ stages:
         <<: *legs
         where: leg.market == "real_time"
         checks:
+          listed: *leg_listed
           size: {title: it cuts more than the customer's day-ahead legs have there, holds: cut_fits}
           fits: *leg_fits
       in_kind:
         <<: *in_kind
-        quantity: sound_change * in_kind_factor
+        quantity: (sound_change - cancelled_change) * in_kind_factor
       losses:
         title: The area's losses, shared among its withdrawals
         by: resource
@@ -238,19 +272,29 @@ stages:
       positions:
         title: What each resource injected, less any instruction that it followed
         by: resource
+        where: is_connected
         injects_at: resource.node
         quantity: actual_injection - (rt_instruction where follows_dispatch)
+      unconnected:
+        <<: *unconnected
+        quantity: actual_injection
+      changes:
+        <<: *changes
+        title: Faulty changes that no dispatch saw. They are here only to be rejected.
+        where: change_is_left_out
       losses:
         title: Actual losses, shared among the withdrawals
         by: resource
         withdraws_at: resource.node
-        quantity: round(sum(actual_injection) * (rt_load / sum(rt_load)), to 0.000000001 MW) where rt_load > 0
+        quantity: >
+          round(sum(actual_injection where is_connected) * (rt_load / sum(max(0, rt_load))), to 0.000000001 MW)
+          where rt_load > 0
       increments:
         <<: *rt_increments
-        where: is_real_time_bid and bid.side == "increment" and follows_dispatch at bid.resource
+        where: is_real_time_bid and bid.side == "increment" and bid_is_listed and follows_dispatch at bid.resource
       decrements:
         <<: *rt_decrements
-        where: is_real_time_bid and bid.side == "decrement" and follows_dispatch at bid.resource
+        where: is_real_time_bid and bid.side == "decrement" and bid_is_listed and follows_dispatch at bid.resource
     results:
       rt_price: {of: prices}
       rt_energy_price: {of: energy_prices}

@@ -108,7 +108,7 @@ parameters:
     value: 10 min
     placeholder: yes
   unlimited:
-    title: The room of a resource whose capacity is not given
+    title: The room of a resource whose capacity is not given, and the most MW that a schedule, forecast or self-supply may have
     source: Common practice. The paper is silent.
     value: 100000 MW
 
@@ -117,6 +117,10 @@ determinants:
     title: A bid's price, with its start-up and no-load costs spread over its MW
     source: RTO West 1.11 and 3.4.2.1
     formula: bid.price + ((bid.start_up + bid.no_load) / (bid.mw * 1 h) where bid.mw > 0 and bid.side == "increment")
+  bid_is_listed:
+    title: Whether a bid's resource and customer are on their lists that day
+    source: RTO West 3.4.2
+    formula: exists(bid.resource.customer.kind)
   is_day_ahead_bid:
     title: Whether a bid is for the hour, in the day-ahead market
     source: &validity RTO West 2.2 and 3.4.2
@@ -124,7 +128,7 @@ determinants:
   is_real_time_bid:
     title: Whether a bid counts in real time
     source: *validity
-    formula: bid.market == "real_time" or (bid.carry_over and not bid.resource.external)
+    formula: bid.market == "real_time" or (bid.carry_over and not (bid_is_listed and bid.resource.external))
   bid_left:
     title: The part of a bid that the day-ahead market did not select
     source: &again RTO West 3.4.1
@@ -136,11 +140,14 @@ determinants:
   lowest_da_increment:
     title: The lowest price of a resource's day-ahead increments, or the shortage price if it has none
     source: *bidding
-    formula: min(if(is_live_increment and bid.market == "day_ahead", bid.price, shortage_price), by bid.resource)
+    formula: >
+      min(if(is_live_increment and bid.market == "day_ahead", bid.price, shortage_price) where bid_is_listed, by bid.resource)
   lowest_rt_increment:
     title: The same in real time
     source: *bidding
-    formula: min(if(is_live_increment and is_real_time_bid and bid_left > 0, bid.price, shortage_price), by bid.resource)
+    formula: >
+      min(if(is_live_increment and is_real_time_bid and bid_left > 0, bid.price, shortage_price) where bid_is_listed,
+          by bid.resource)
 
   capacity_or_unlimited:
     title: A resource's capacity

@@ -5,7 +5,12 @@ determinants:
     source: &changes RTO West 1.3.1 and 4.2.1
     formula: >
       requested_change
-      where runs_forward and fits_its_right and da_energy + requested_change >= 0 and da_energy + requested_change <= schedule_limit
+      where can_flow and da_energy + requested_change >= 0 and da_energy + requested_change <= schedule_limit
+  change_is_left_out:
+    title: Whether a change is faulty, in an interval with no dispatch to reject it, on a day that is cleared here
+    source: *changes
+    visible: owner
+    formula: has_network and not exists(ex_ante_energy_price) and requested_change != 0 and sound_change == 0
   is_real_time_leg:
     title: Whether a leg is a change for the hour
     source: *changes
@@ -13,7 +18,8 @@ determinants:
   legs_left:
     title: What remains of a customer's day-ahead legs at a resource, after all its cuts
     source: *changes
-    formula: direction * accepted_legs + sum(min(0, leg.mw) where is_real_time_leg, by [leg.customer, leg.resource])
+    formula: >
+      direction * accepted_legs + sum(min(0, leg.mw) where is_real_time_leg and leg_is_listed, by [leg.customer, leg.resource])
   cut_fits:
     title: Whether a leg cuts nothing, or no more than there is
     source: *changes
@@ -22,18 +28,24 @@ determinants:
     title: Whether a bundle of changes balances, and all its legs pass their checks
     source: *changes
     formula: >
-      sum(leg_injection where is_real_time_leg, by [leg.customer, leg.bundle]) == 0
-      and not any(is_real_time_leg and not (cut_fits and leg_fits), by [leg.customer, leg.bundle])
+      sum(leg_injection where is_real_time_leg and leg_is_listed, by [leg.customer, leg.bundle]) == 0
+      and sum(1 where is_real_time_leg and exists(leg.customer.kind) and not (leg_can_flow and cut_fits),
+              by [leg.customer, leg.bundle]) == 0
   asked_change:
     title: What all sound changes would add to a resource's injection
     source: *changes
     formula: >
       sum(sound_change * (1 + in_kind_factor), by schedule.source) - sum(sound_change, by schedule.sink)
-      + sum(leg_injection where is_real_time_leg and bundle_change_is_sound at leg.customer at leg.bundle, by leg.resource)
+      + sum(leg_injection where is_real_time_leg and leg_is_listed and bundle_change_is_sound at leg.customer at leg.bundle,
+            by leg.resource)
   capped_increase:
     title: An increase that its congestion cap may cancel
     source: *changes
     formula: max(0, sound_change) where exists(congestion_cap at market = "real_time")
+  cancelled_change:
+    title: The part of that which it does cancel, as far as the stage's passes have found
+    source: *changes
+    formula: capped_increase - trial_change
   position_now:
     title: A resource's injection under its schedules, with the changes that were accepted or, until then, asked for
     source: &real_time RTO West 3.4.1 and 3.5.1
@@ -45,9 +57,10 @@ determinants:
       (sum(capped_increase, by schedule.source) + sum(capped_increase, by schedule.sink))
       where not exists(ex_ante_energy_price)
   asked_load:
-    title: The withdrawal of a load or an export under its final schedules and those changes
+    title: The withdrawal of a load or an export under its final schedules and the changes that flow
     source: *changes
-    formula: max(0, da_load - asked_change) where resource.kind == "load"
+    formula: >
+      max(0, da_load - asked_change - sum(cancelled_change, by schedule.sink)) where resource.kind == "load" and is_connected
   rt_expected_losses:
     title: The area's losses on those
     source: RTO West 1 and 3.1

@@ -31,7 +31,7 @@ determinants:
   da_use:
     title: The day-ahead schedules that name a right
     source: &rights RTO West 4.5.1
-    formula: sum(da_energy where exists(schedule.right), by schedule.right)
+    formula: sum(da_energy where exists(schedule.right) and da_energy != 0, by schedule.right)
   da_covered:
     title: The part of a schedule that its CTR covers. Schedules that name one right share it pro rata.
     source: *rights
@@ -40,7 +40,7 @@ determinants:
   rt_use:
     title: The increases of the schedules that name a right
     source: *rights
-    formula: sum(max(0, hourly_change) where exists(schedule.right), by schedule.right)
+    formula: sum(hourly_change where exists(schedule.right) and hourly_change > 0, by schedule.right)
   rt_covered:
     title: The part of an increase that is covered by what the CTR had left after the day-ahead market
     source: *rights

@@ -94,13 +94,13 @@ determinants:
   da_owed_losses:
     title: The losses that a customer pays for day-ahead
     source: &choice RTO West 4.2.1
-    formula: loss_factor * (sum(da_energy where schedule.losses == "money", by schedule.customer) + leg_load)
+    formula: loss_factor * (sum(da_energy where schedule.losses == "money" and da_energy != 0, by schedule.customer) + leg_load)
   rt_owed_losses:
     title: The same for its changes
     source: *choice
     visible: owner
     formula: >
-      loss_factor * (sum(hourly_change where schedule.losses == "money", by schedule.customer)
+      loss_factor * (sum(hourly_change where schedule.losses == "money" and hourly_change != 0, by schedule.customer)
                      - sum(mean(accepted_leg_change, per hour) where resource.kind == "load", over resource))
   da_loss_gap:
     title: The losses that the day-ahead market provided for, beyond those of the loss factor

@@ -72,7 +72,7 @@ determinants:
   rt_load:
     title: What a load or an export really withdrew
     source: *zones
-    formula: -actual_injection where resource.kind == "load"
+    formula: -actual_injection where resource.kind == "load" and is_connected
   rt_zone_load:
     title: A zone's actual load
     source: *zones

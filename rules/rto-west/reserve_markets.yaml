@@ -44,6 +44,10 @@ determinants:
     formula: >
       round(merit_margin at offer.resource * (displaced / min(offer_size, room_up at offer.resource)), to 0.0001 USD/MWh)
       where displaced > 0
+  has_resources:
+    title: Whether a region has any resource, and so is no slip of the pen
+    source: RTO West 6.5.2
+    formula: count(exists(resource.kind), by resource.region) > 0
   forecast_gap:
     title: By how much the load forecast exceeds what is scheduled
     source: RTO West 1.8
@@ -55,13 +59,14 @@ determinants:
   da_purchase:
     title: What the operator must buy day-ahead
     source: &meeting RTO West 5.3, 6.3 and 7.3
-    formula: max(0, da_requirement - sum(self_supply, over customer))
+    formula: max(0, da_requirement - sum(standing_self_supply, over customer))
   rt_purchase:
     title: What it must buy in real time, to replace what was cut or meet a higher requirement
     source: RTO West 2.1 and 5.6.2
     formula: >
       max(0, if(exists(rt_reserve_requirement),
-                rt_reserve_requirement - sum(self_supply, over customer) - sum(reserve_award, by [serving_region, product]), 0)
+                rt_reserve_requirement - sum(standing_self_supply, over customer)
+                - sum(reserve_award, by [serving_region, product]), 0)
              + sum(reserve_cut, by [serving_region, product]))
   selected_before:
     title: What the day-ahead auction took of an offer, with a resource's cheapest offers taken first
@@ -93,10 +98,18 @@ markets:
       supplemental: [supplemental]
       replacement: [replacement]
     checks:
+      listed:
+        title: its customer is not listed that day
+        source: RTO West 5.4.1, 6.4.1 and 7.4.1
+        holds: exists(offer.resource.customer.kind)
       inside:
         title: the resource is outside the service area
         source: &eligibility RTO West 5.4.1, 6.4.1 and 7.4.1
         holds: not offer.resource.external
+      connected:
+        title: the resource's node is not in the network
+        source: *eligibility
+        holds: is_connected at offer.resource
       qualified:
         title: the resource is not qualified for this product
         source: *eligibility

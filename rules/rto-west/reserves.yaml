@@ -62,6 +62,16 @@ inputs:
   rt_reserve_award:
     <<: *award
     title: Reserve that was selected in real time, beyond that
+  reserves_cleared:
+    title: 1 for each hour whose day-ahead auction was held here
+    every: hour
+    visible: public
+  accepted_self_supply:
+    title: The self-supply that came in time for it, and passed its checks
+    unit: MW
+    by: [customer, region, product]
+    every: hour
+    missing: zero
   highest_offer:
     <<: *price
     title: The highest accepted day-ahead offer, with its opportunity cost
@@ -207,12 +217,16 @@ determinants:
          reserve_failure / sum(due_from_reserve, over product) where due_from_reserve > 0)
 
   # Obligations
-  own_supply:
-    title: A customer's self-supply, with what it has bought and sold by contract
+  standing_self_supply:
+    title: The self-supply that counts. Where the auction was held here, that is what it accepted.
     source: &meeting RTO West 5.3, 6.3 and 7.3
+    formula: if(exists(reserves_cleared), accepted_self_supply, self_supply)
+  own_supply:
+    title: That, with what the customer has bought and sold by contract
+    source: *meeting
     visible: owner
     formula: >
-      self_supply + sum(contracted_reserve, by [contract.customer, contract.region, contract.product])
+      standing_self_supply + sum(contracted_reserve, by [contract.customer, contract.region, contract.product])
       - sum(contracted_reserve, by [contract.seller, contract.region, contract.product])
   customer_load:
     title: A customer's metered load in a region
@@ -288,7 +302,13 @@ assertions:
   own_supply_is_not_negative:
     title: Self-supply is not below zero
     source: *meeting
-    holds: self_supply >= 0
+    holds: standing_self_supply >= 0
+  self_supply_was_accepted:
+    title: Self-supply is as the reserve market accepted it
+    source: *meeting
+    when: exists(reserves_cleared)
+    holds: self_supply == accepted_self_supply
+    warns: This self_supply was rejected, or came after the reserve market closed. Only what that market accepted counts.
   contracts_are_not_negative:
     title: A contract's MW are not below zero
     source: *meeting

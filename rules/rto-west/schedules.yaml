@@ -65,6 +65,23 @@ inputs:
     visible: public
 
   # The stages write these.
+  accepted_forecast:
+    title: A coordinator's forecast that passed the checks of the reserve market
+    unit: MW
+    by: [customer, region]
+    every: hour
+  trial_energy:
+    title: What a schedule with a congestion cap won in a stage's pass before. It is not stored.
+    unit: MW
+    by: [schedule]
+    every: hour
+    missing: zero
+  trial_change:
+    title: The same for an increase in real time
+    unit: MW
+    by: [schedule]
+    every: 5min
+    missing: zero
   accepted_energy:
     title: The part of a schedule that the day-ahead market accepted
     unit: MW
@@ -95,6 +112,11 @@ determinants:
     title: 1 for a generator, which injects, and -1 for a load
     source: &points RTO West 1.3
     formula: if(resource.kind == "generator", 1, -1)
+  schedule_is_listed:
+    title: Whether a schedule's generator and load, and the customers of all three, are on their lists that day
+    source: *points
+    visible: owner
+    formula: exists(schedule.customer.kind) and exists(schedule.source.customer.kind) and exists(schedule.sink.customer.kind)
   runs_forward:
     title: Whether a schedule runs from a generator to a load
     source: *points
@@ -106,12 +128,19 @@ determinants:
     visible: owner
     formula: >
       not exists(schedule.right)
-      or (schedule.right.kind == "CTR" and schedule.right.source_node == schedule.source.node
-          and schedule.right.sink_node == schedule.sink.node)
+      or (exists(schedule.right.kind) and schedule.right.kind == "CTR"
+          and schedule.right.source_node == schedule.source.node and schedule.right.sink_node == schedule.sink.node)
+  can_flow:
+    title: Whether a schedule passes the checks that do not depend on its MW, and has both ends in the network
+    source: *points
+    visible: owner
+    formula: >
+      schedule_is_listed and runs_forward and fits_its_right
+      and is_connected at schedule.source and is_connected at schedule.sink
   schedule_limit:
     title: The lesser capacity of a schedule's generator and load
     source: RTO West 3.4.2.2
-    formula: min(capacity_or_unlimited at schedule.source, capacity_or_unlimited at schedule.sink)
+    formula: min(capacity_or_unlimited at schedule.source, capacity_or_unlimited at schedule.sink, unlimited)
   in_kind_factor:
     title: The losses that a schedule injects itself, for each MW
     source: *request
@@ -121,13 +150,24 @@ determinants:
   sound_energy:
     title: A day-ahead schedule that passes its checks
     source: *points
-    formula: >
-      max(0, scheduled_energy)
-      where exists(scheduled_energy) and runs_forward and fits_its_right and scheduled_energy <= schedule_limit
+    formula: max(0, scheduled_energy) where can_flow and exists(scheduled_energy) and scheduled_energy <= schedule_limit
+  cancelled_energy:
+    title: The part of that which its congestion cap cancels, as far as the stage's passes have found
+    source: *request
+    formula: sound_energy - trial_energy where exists(congestion_cap at market = "day_ahead")
+  leg_is_listed:
+    title: Whether a leg's resource, and the customers of both, are on their lists that day
+    source: *points
+    formula: exists(leg.customer.kind) and exists(leg.resource.customer.kind)
   leg_fits:
     title: Whether a leg is within its resource's capacity
     source: *points
-    formula: leg.mw <= capacity_or_unlimited at leg.resource
+    formula: leg.mw <= min(capacity_or_unlimited at leg.resource, unlimited)
+  leg_can_flow:
+    title: Whether a leg starts on the hour, is in the network and fits
+    source: *points
+    formula: >
+      leg_is_listed and leg.interval_start == start_of(hour, leg.interval_start) and is_connected at leg.resource and leg_fits
   leg_injection:
     title: What a leg injects
     source: *points
@@ -137,15 +177,16 @@ determinants:
     source: *points
     formula: occurs(leg, per hour) and leg.market == "day_ahead"
   bundle_is_sound:
-    title: Whether a bundle balances, with no leg below zero or beyond its capacity
+    title: Whether a bundle balances, and all its legs pass their checks
     source: *points
     formula: >
-      sum(leg_injection where is_day_ahead_leg, by [leg.customer, leg.bundle]) == 0
-      and not any(is_day_ahead_leg and (leg.mw < 0 or not leg_fits), by [leg.customer, leg.bundle])
+      sum(leg_injection where is_day_ahead_leg and leg_is_listed, by [leg.customer, leg.bundle]) == 0
+      and sum(1 where is_day_ahead_leg and exists(leg.customer.kind) and not (leg.mw >= 0 and leg_can_flow),
+              by [leg.customer, leg.bundle]) == 0
   submitted_legs:
     title: The MW of sound legs at a resource
     source: *points
-    formula: sum(leg.mw where is_day_ahead_leg and bundle_is_sound at leg.customer at leg.bundle, by leg.resource)
+    formula: sum(leg.mw where is_day_ahead_leg and leg_is_listed and bundle_is_sound at leg.customer at leg.bundle, by leg.resource)
   submitted_output:
     title: What a generator is scheduled to inject, or a load to withdraw
     source: *points
@@ -162,18 +203,26 @@ determinants:
     title: The scheduled withdrawal of a load or an export
     source: *points
     formula: submitted_output where resource.kind == "load"
+  flowing_load:
+    title: The part of that which no congestion cap cancels
+    source: *request
+    formula: submitted_load - sum(cancelled_energy, by schedule.sink)
   expected_losses:
     title: The area's losses
     source: &losses RTO West 1 and 3.1
     visible: public
-    formula: if(exists(loss_forecast), loss_forecast, loss_factor * sum(submitted_load))
+    formula: if(exists(loss_forecast), loss_forecast, loss_factor * sum(flowing_load))
+  has_forecast:
+    title: Whether a coordinator gave a forecast, and the reserve market did not reject it
+    source: &forecast RTO West 1.7
+    formula: if(exists(reserves_cleared), exists(accepted_forecast), exists(customer_forecast))
   advisory_forecast:
     title: The load forecast that is posted
-    source: &forecast RTO West 1.7
+    source: *forecast
     visible: public
     formula: >
       if(exists(load_forecast), load_forecast,
-         sum(if(exists(customer_forecast), customer_forecast,
+         sum(if(has_forecast, if(exists(reserves_cleared), accepted_forecast, customer_forecast),
                 sum(submitted_load where not resource.external, by [resource.customer, resource.region])), over customer))
 
   # As accepted. Where gridsettle cleared no market, the schedules stand as they were imported.
@@ -190,8 +239,8 @@ determinants:
     source: *posting
     visible: owner
     formula: >
-      sum(da_energy * (1 + in_kind_factor), by schedule.source) - sum(da_energy, by schedule.sink)
-      + sum(accepted_legs, over customer)
+      sum(da_energy * (1 + in_kind_factor) where da_energy != 0, by schedule.source)
+      - sum(da_energy where da_energy != 0, by schedule.sink) + sum(accepted_legs, over customer)
   da_load:
     title: The withdrawal of a load or an export under them
     source: *posting
@@ -206,16 +255,16 @@ determinants:
     formula: >
       if(exists(dynamic_energy), dynamic_energy - da_energy, revised_energy - da_energy where exists(revised_energy))
   schedule_change:
-    title: The change that stands
+    title: The change that stands. On a day that is cleared here, a faulty one never does.
     source: *request
-    formula: if(exists(ex_ante_energy_price), accepted_change, requested_change)
+    formula: if(exists(ex_ante_energy_price), accepted_change, requested_change where not change_is_left_out)
   rt_position:
     title: A resource's injection under all its schedules, before real-time redispatch
     source: *settlement
     visible: owner
     formula: >
-      da_position + sum(schedule_change * (1 + in_kind_factor), by schedule.source)
-      - sum(schedule_change, by schedule.sink) + sum(accepted_leg_change, over customer)
+      da_position + sum(schedule_change * (1 + in_kind_factor) where schedule_change != 0, by schedule.source)
+      - sum(schedule_change where schedule_change != 0, by schedule.sink) + sum(accepted_leg_change, over customer)
 
 assertions:
   schedules_are_sound:
@@ -223,6 +272,14 @@ assertions:
     source: *request
     when: da_energy != 0 or any(schedule_change != 0, per hour)
     holds: runs_forward and fits_its_right and da_energy >= 0 and all(da_energy + schedule_change >= 0, per hour)
+  changes_are_sound:
+    title: A change that no real-time dispatch saw passes its checks
+    source: *request
+    when: has_network
+    holds: not any(change_is_left_out, per hour)
+    warns: >
+      Its change is rejected, and is not settled. It must run from a listed generator to a listed load, both in the network,
+      fit any right that it names, and stay between zero and their capacity.
   leg_changes_were_cleared:
     title: Legs for real time count only once accepted, so an hour that has any must be dispatched in real time
     source: *points

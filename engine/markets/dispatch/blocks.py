@@ -65,6 +65,8 @@ def screen(blocks: Blocks, evaluator: Evaluator, intervals: Frame, points: Colle
         number(blocks.price, MOST_PRICE, PLACES),
     )
     most, no_most = number(blocks.most, MOST_MW, MW_PLACES)
+    if blocks.most and most.has_nulls():  # beyond the bound there is no limit, unless it is below zero
+        most = most.scatter((value(blocks.most).numbers.signs() < 0).fill_null(False).arg_true(), _NONE)
     rows = pl.DataFrame(
         {
             "kind": _filled(blocks.name, pl.String(), frame),

@@ -12,6 +12,7 @@ from engine.evaluation.blame import require
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
 from engine.formula.nodes import Node
+from engine.local_time import LocalTime
 from engine.markets.dispatch import rules
 from engine.markets.dispatch.blocks import MW_PLACES, Screened, screen, unreadable
 from engine.markets.dispatch.program import NOWHERE, Bids, Conflict, Dispatched, Firm, Grid, Penalties, dispatch
@@ -22,6 +23,7 @@ from engine.markets.reconfiguration.base_cases import BaseCase
 from engine.markets.rights.fixed import exact, fixed, floats
 from engine.numbers.decimals import to_decimals, with_fewest_places
 from engine.problems import Problem, Refusal, at_most
+from engine.tariff.model import Input
 
 PRICE_PLACES, FLOW_PLACES = 5, 3
 _MOST_CONFLICTS = 6
@@ -48,6 +50,7 @@ class Redispatched:
     tables: dict[str, pl.DataFrame]  # blocks (those of customers), flowgates (those that bind) and intervals
     series: dict[str, pl.DataFrame]  # each of the results, as a plain table
     notices: tuple[str, ...]
+    won: pl.DataFrame  # the kind, id, t and value of each block that has a price and won anything
 
     @property
     def is_short(self) -> bool:
@@ -82,7 +85,8 @@ def redispatch(terms: rules.Redispatch, evaluator: Evaluator, intervals: Frame, 
     blocks = blocks.unique(maintain_order=True).sort("t", "kind", "id", maintain_order=True)
     tables = {"blocks": blocks, "flowgates": _binding(times, solved, lines), "intervals": summary}
     series = dict(_results(terms, evaluator, screened, rows, summary, solved, lines))
-    return Redispatched(tables, series, notices_of(tables, intervals.local_time))
+    winners = rows.filter(~pl.col("firm"), pl.col("accepted") != 0).select("kind", "id", "t", value="accepted")
+    return Redispatched(tables, series, notices_of(tables, intervals.local_time), winners)
 
 
 def _solve(
@@ -184,9 +188,14 @@ def _results(
                 parts.append(own[taken].select(*map(pl.Series.alias, keys, names), "t", "accepted"))
             table = pl.concat(parts).group_by(*names, "t").agg(value=pl.sum("accepted"))
             table = table.sort("t", *names)
-        values, size = table["value"], result.series.type.unit.size
-        if size != 1:
-            values = to_decimals(exact(values).scaled(Fraction(1) / size), 2 * MW_PLACES)
-        starts = evaluator.tariff.local_time.moments(summary["t"]).dt.to_string("%Y-%m-%dT%H:%M%:z")
-        start = pl.col("t").replace_strict(summary["t"], starts, return_dtype=pl.String)
-        yield result.series.name, table.select(*names, interval_start=start, value=with_fewest_places(values))
+        yield result.series.name, plain_table(result.series, table, evaluator.tariff.local_time)
+
+
+def plain_table(series: Input, rows: pl.DataFrame, local_time: LocalTime) -> pl.DataFrame:
+    """`rows` has the input's dimensions, `t`, and a Decimal `value` in base units."""
+    values, size, times = rows["value"], series.type.unit.size, rows["t"].unique()
+    if size != 1:
+        values = to_decimals(exact(values).scaled(Fraction(1) / size), 2 * MW_PLACES)
+    starts = local_time.moments(times).dt.to_string("%Y-%m-%dT%H:%M%:z")
+    start = pl.col("t").replace_strict(times, starts, return_dtype=pl.String)
+    return rows.select(*series.type.dimensions, interval_start=start, value=with_fewest_places(values))

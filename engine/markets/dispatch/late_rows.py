@@ -10,10 +10,11 @@ from engine.intake.holdings import Holdings
 from engine.intake.pieces import Piece, Shelf
 from engine.markets import offers
 from engine.markets.dispatch import blocks
+from engine.markets.dispatch.admission import handed_in
 from engine.markets.dispatch.rules import Redispatch, StageTerms
 from engine.markets.dispatch.timing import Closed, whole_day
 from engine.metering.metered import Metered
-from engine.tariff.model import Tariff
+from engine.tariff.model import Input, Tariff
 
 _KEYS = {"customer": pl.String(), "id": pl.String(), "t": pl.Int64()}
 _TERMS = ("kind", "source", "sink", "size", "price", "firm", "whole", "last_resort", "group")
@@ -55,6 +56,9 @@ def _named(tariff: Tariff, pieces: Sequence[Piece]) -> dict[str, set[str]]:
 def _submitted(
     terms: StageTerms, evaluator: Metered, day: date, named: Mapping[str, Collection[str]]
 ) -> Iterator[pl.DataFrame]:
+    for each in terms.admits:
+        if isinstance(each.of, Input) and each.of.name in terms.takes:
+            yield handed_in(each, each.of, evaluator, whole_day(evaluator, day, terms.grain)).select(*_KEYS, "value")
     if isinstance(terms.work, Redispatch):
         for kind in terms.work.blocks:
             if kind.customer and kind.dimension in named:

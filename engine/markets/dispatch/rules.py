@@ -13,18 +13,19 @@ from engine.formula.nodes import Node
 from engine.formula.operators import YES, need
 from engine.formula.parser import Formula
 from engine.formula.types import CUSTOMER, Kind
-from engine.grains import HOUR, Grain
+from engine.grains import DAY, HOUR, Grain
 from engine.markets.rules import PRICE, Check, CheckRule, Market, read_step
-from engine.problems import all_of, did_you_mean, refuse
+from engine.problems import Place, all_of, did_you_mean, refuse
 from engine.tariff.entry import Entry
 from engine.tariff.model import Dated, Input
 from engine.tariff.rulebook import Rulebook
 from engine.tariff.schema import Described, InForce, Names
 from engine.tariff.series import in_unit, within_dimensions
-from engine.units import POWER, Unit
+from engine.units import POWER, PURE, Unit
 from engine.yaml_source import Strict
 
 PRICES, ENERGY_PRICES = "prices", "energy_prices"
+POINTS, INTERVALS = "points", "intervals"
 _OF_THE_NETWORK = {PRICES: (PRICE, 1), ENERGY_PRICES: (PRICE, 0)}  # the unit, and dimensions
 
 
@@ -42,6 +43,7 @@ class BlockRule(Described):
     seller: str | None = None
     most: str | None = None
     balanced_by: str | None = None
+    trial: str | None = None
     checks: dict[str, CheckRule] = Field(default_factory=dict)
 
 
@@ -50,12 +52,18 @@ class StageResultRule(Strict):
     by: Names = ()
 
 
+class AdmissionRule(Strict):
+    of: str
+    checks: dict[str, CheckRule] = Field(default_factory=dict)
+
+
 class StageVersion(InForce):
     needs: Names | None = None
     when: str | None = None
     takes: Names = ()
     closes: str | None = None
     clears: str | None = None
+    admits: dict[str, AdmissionRule] | None = None
     auction: str | None = None
     every: str | None = None
     step: str | None = None
@@ -79,7 +87,7 @@ class Blocks:
     dimension: str
     where: Node
     quantity: Node
-    customer: Node | None  # None for the operator's own, which are never rejected
+    customer: Node | None  # None for the operator's own, whose faults stop the stage
     source: Node | None
     sink: Node | None
     price: Node | None
@@ -89,6 +97,16 @@ class Blocks:
     seller: Node | None
     most: Node | None  # that all the seller's blocks of this kind can win
     balanced_by: Node | None
+    checks: tuple[Check, ...]
+    trial: Input | None  # holds what each block with a price won in the pass before
+
+
+@dataclass(frozen=True)
+class Admission:
+    """An input that a stage fills before it clears."""
+
+    series: Input
+    of: Input | str  # the input that customers hand in, or POINTS or INTERVALS
     checks: tuple[Check, ...]
 
 
@@ -120,6 +138,12 @@ class StageTerms:
     work: Redispatch | Market
     fills: tuple[Input, ...]
     notify: bool
+    admits: tuple[Admission, ...]
+
+    @property
+    def own_inputs(self) -> tuple[Input, ...]:
+        """Those that nothing else may fill. Stages share the input that holds the network's points."""
+        return *self.fills, *(each.series for each in self.admits if each.of != POINTS)
 
 
 Stage = Dated[StageTerms]
@@ -148,14 +172,53 @@ def _terms(entry: Entry[Any], book: Rulebook) -> StageTerms:
         fills = tuple(each.series for each in work.results)
     if bool(entry.get("takes")) != bool(entry.get("closes")):
         raise refuse("give both `takes` and `closes`, or neither", entry.place())
-    needs, when, takes, closes, clears = all_of(
+    needs, when, takes, closes, clears, *admits = all_of(
         lambda: _tables(entry, "needs", entry.required("needs"), book),
         lambda: _formula(entry, "when", book, grain, Kind.TRUTH) or YES,
         lambda: _tables(entry, "takes", entry.get("takes"), book),
         lambda: _formula(entry, "closes", book, HOUR, Kind.TIME),
         lambda: entry.required("clears") and _formula(entry, "clears", book, grain, Kind.TIME),
+        *(partial(_admission, _child(entry, "admits", name), book, grain) for name in entry.get("admits") or ()),
     )
-    return StageTerms(grain, needs, when, takes, closes, clears, work, fills, entry.get("notify"))
+    return StageTerms(grain, needs, when, takes, closes, clears, work, fills, entry.get("notify"), tuple(admits))
+
+
+def _child(entry: Entry[Any], section: str, name: str) -> Entry[Any]:
+    # With no parent, so that a key which it lacks is not taken from the stage.
+    holder = entry.giving(section)
+    return Entry(name, entry.get(section)[name], holder.file, (*holder.path, section, name))
+
+
+def _need_shape(series: Input, holds: str, unit: Unit, grain: Grain, count: int, place: Place) -> None:
+    if (series.type.unit, series.type.grain, len(series.type.dimensions)) != (unit, grain, count):
+        wanted = f"{unit} every {grain}, with {count} dimension{'s' * (count != 1)}"
+        raise refuse(f"to hold {holds}, {series.name} must be {wanted}", place)
+
+
+def _checks(entry: Entry[Any], book: Rulebook, grain: Grain, *by: str) -> tuple[Check, ...]:
+    def check(name: str, its: CheckRule) -> Check:
+        return Check(
+            its.title, _formula(entry.child(name, its, "checks", name), "holds", book, grain, Kind.TRUTH, *by), ""
+        )
+
+    return tuple(all_of(*(partial(check, *item) for item in entry.fields.checks.items())))
+
+
+def _admission(entry: Entry[AdmissionRule], book: Rulebook, grain: Grain) -> Admission:
+    series: Input = book.rule("inputs", entry.name, entry.place())
+    if (name := entry.fields.of) in (POINTS, INTERVALS):
+        if entry.fields.checks:
+            raise refuse(f"{name} take no checks", entry.place("checks"))
+        _need_shape(series, name, PURE, DAY if name == POINTS else grain, int(name == POINTS), entry.place())
+        return Admission(series, name, ())
+    given: Input = book.rule("inputs", name, entry.place("of"))
+    by = given.type.dimensions
+    if given.type.unit != POWER or given.type.grain != grain or CUSTOMER not in by:
+        raise refuse(f"to be admitted, {name} must be MW every {grain}, by {CUSTOMER}", entry.place("of"))
+    if name == series.name or series.type.dimensions != by:
+        raise refuse(f"the rows of {name} need another input that is by {', '.join(by)}", entry.place())
+    _need_shape(series, name, POWER, grain, len(by), entry.place())
+    return Admission(series, given, _checks(entry, book, grain, *by))
 
 
 def _tables(entry: Entry[Any], key: str, names: tuple[str, ...], book: Rulebook) -> tuple[str, ...]:
@@ -186,21 +249,16 @@ def _redispatch(entry: Entry[Any], book: Rulebook, grain: Grain) -> Redispatch:
     def price(key: str, *, required: bool = True) -> Any:
         return (required and entry.required(key), _formula(entry, key, book, grain, Kind.NUMBER, unit=PRICE))[1]
 
-    def child(section: str, name: str) -> Entry[Any]:
-        # With no parent, so that a key which it lacks is not taken from the stage.
-        holder = entry.giving(section)
-        return Entry(name, entry.get(section)[name], holder.file, (*holder.path, section, name))
-
     step, shortage, surplus, overload, *blocks = all_of(
         lambda: entry.parsed("step", read_step),
         lambda: price("shortage_price"),
         lambda: price("surplus_price"),
         lambda: price("overload_price", required=False),
-        *(partial(_blocks, child("blocks", name), book, grain) for name in entry.required("blocks")),
+        *(partial(_blocks, _child(entry, "blocks", name), book, grain) for name in entry.required("blocks")),
     )
     kinds = {each.name: each for each in blocks}
     results = all_of(
-        *(partial(_result, child("results", name), book, grain, kinds) for name in entry.required("results"))
+        *(partial(_result, _child(entry, "results", name), book, grain, kinds) for name in entry.required("results"))
     )
     return Redispatch(step, shortage, surplus, overload, tuple(blocks), tuple(results))
 
@@ -217,20 +275,24 @@ def _blocks(entry: Entry[BlockRule], book: Rulebook, grain: Grain) -> Blocks:
     for given, needed in (
         (True, ("injects_at", "withdraws_at")),
         (rule.checks or rule.balanced_by or rule.price, ("customer",)),
-        (rule.firm or rule.whole or rule.last_resort or rule.most, ("price",)),
+        (rule.firm or rule.whole or rule.last_resort or rule.most or rule.trial, ("price",)),
         (rule.most, ("seller",)),
         (rule.seller, ("most",)),
     ):
         if given and not any(map(entry.get, needed)):
             raise refuse(f"these blocks need {' or '.join(needed)}", entry.place())
 
-    def read(key: str, kind: Kind, unit: Unit | None = None, holder: Entry[Any] = entry) -> Any:
-        return _formula(holder, key, book, grain, kind, rule.by, unit=unit)
+    def read(key: str, kind: Kind, unit: Unit | None = None) -> Any:
+        return _formula(entry, key, book, grain, kind, rule.by, unit=unit)
 
-    def check(name: str, its: CheckRule) -> Check:
-        return Check(its.title, read("holds", Kind.TRUTH, holder=entry.child(name, its, "checks", name)), "")
+    def read_trial(name: str) -> Input:
+        series: Input = book.rule("inputs", name, entry.place("trial"))
+        _need_shape(series, "a trial", POWER, grain, 1, entry.place("trial"))
+        if series.type.dimensions != (rule.by,) or not series.missing_is_zero:
+            raise refuse(f"to hold a trial, {name} must be by {rule.by}, with `missing: zero`", entry.place("trial"))
+        return series
 
-    *formulas, checks = all_of(
+    *formulas, checks, trial = all_of(
         lambda: read("where", Kind.TRUTH) or YES,
         lambda: read("quantity", Kind.NUMBER, POWER),
         *(partial(read, key, Kind.TEXT) for key in (CUSTOMER, "injects_at", "withdraws_at")),
@@ -239,9 +301,10 @@ def _blocks(entry: Entry[BlockRule], book: Rulebook, grain: Grain) -> Blocks:
         lambda: read("seller", Kind.TEXT),
         lambda: read("most", Kind.NUMBER, POWER),
         lambda: read("balanced_by", Kind.TEXT),
-        lambda: tuple(all_of(*(partial(check, *item) for item in rule.checks.items()))),
+        lambda: _checks(entry, book, grain, rule.by),
+        lambda: read_trial(rule.trial) if rule.trial else None,
     )
-    return Blocks(entry.name, rule.by, *formulas, checks=checks)  # type: ignore[misc]
+    return Blocks(entry.name, rule.by, *formulas, checks=checks, trial=trial)  # type: ignore[misc]
 
 
 def _result(entry: Entry[StageResultRule], book: Rulebook, grain: Grain, kinds: dict[str, Blocks]) -> StageResult:
@@ -258,9 +321,7 @@ def _result(entry: Entry[StageResultRule], book: Rulebook, grain: Grain, kinds: 
     if len(dimensions) > 1 or (rule.by and not dimensions):
         raise refuse("only blocks that are by one dimension can be summed together", entry.place())
     unit, count = _OF_THE_NETWORK.get(rule.of[0], (POWER, len(rule.by)))
-    if len(series.type.dimensions) != count or series.type.grain != grain or series.type.unit != unit:
-        wanted = f"{unit} every {grain}, with {count} dimension{'s' * (count != 1)}"
-        raise refuse(f"to hold {rule.of[0]}, {entry.name} must be {wanted}", entry.place())
+    _need_shape(series, rule.of[0], unit, grain, count, entry.place())
     formulas = (Formula(text, lambda start, end: entry.place("by")) for text in rule.by)
     keys = (need(check_formula(formula, book), Kind.TEXT) for formula in formulas)
     return StageResult(series, rule.of, tuple(within_dimensions(key, tuple(dimensions), "by") for key in keys))

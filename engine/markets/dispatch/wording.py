@@ -20,7 +20,6 @@ def notices_of(tables: Mapping[str, pl.DataFrame], local_time: LocalTime) -> tup
     figures = without_zeros(short.abs()).alias("mw"), without_zeros(pl.col("energy_price")).alias("price")
     overloaded = tables["flowgates"].filter(pl.col("overload") > 0)
     kinds = (
-        (rejections(tables["blocks"]), "{id} is rejected{at}: {rejection}.", "are rejected"),
         (
             intervals.filter(short > 0).with_columns(figures),
             "Bids fall {mw} MW short{at}, " + _PENALTY,
@@ -38,12 +37,18 @@ def notices_of(tables: Mapping[str, pl.DataFrame], local_time: LocalTime) -> tup
         ),
         (intervals.filter(~pl.col("priced")), "No bid sets the price of energy{at}.", "intervals have no such bid"),
     )
-    found = []
-    for rows, line, more in kinds:
-        for row in (shown := rows.head(MOST_OF_A_KIND)).rows(named=True):
-            found.append(line.format(**row, at=f" at {local_time.show(row['t'])}" if row["t"] else ""))
-        found += [f"{len(rows) - len(shown):,} more {more}."] * (len(rows) > len(shown))
-    return tuple(found)
+    others = (line for kind in kinds for line in _first_few(*kind, local_time))
+    return *notices_of_rejections(tables["blocks"], local_time), *others
+
+
+def notices_of_rejections(blocks: pl.DataFrame, local_time: LocalTime) -> list[str]:
+    return _first_few(rejections(blocks), "{id} is rejected{at}: {rejection}.", "are rejected", local_time)
+
+
+def _first_few(rows: pl.DataFrame, line: str, more: str, local_time: LocalTime) -> list[str]:
+    shown = rows.head(MOST_OF_A_KIND).rows(named=True)
+    found = [line.format(**row, at=f" at {local_time.show(row['t'])}" if row["t"] else "") for row in shown]
+    return found + [f"{len(rows) - len(shown):,} more {more}."] * (len(rows) > len(shown))
 
 
 def rejections(blocks: pl.DataFrame) -> pl.DataFrame:

@@ -6,12 +6,14 @@ from datetime import date, datetime
 import polars as pl
 from sqlmodel import Session, col
 
+from adapters.tables import csv_bytes
 from engine.evaluation.frame import Frame
 from engine.intake.holdings import Holdings
 from engine.intake.pieces import Shelf
-from engine.markets.auction import Cleared, clear_day
-from engine.markets.dispatch.clearing import Redispatched, redispatch
-from engine.markets.dispatch.rules import Redispatch, Stage, StageTerms
+from engine.markets.auction import Cleared
+from engine.markets.dispatch.clearing import Lines, Redispatched
+from engine.markets.dispatch.rules import POINTS, Redispatch, Stage, StageTerms
+from engine.markets.dispatch.sitting import Sitting, sit
 from engine.markets.dispatch.timing import Closed, has_results, intervals_of, times
 from engine.markets.dispatch.wording import rejections
 from engine.metering.metered import Metered
@@ -20,7 +22,7 @@ from engine.tariff.model import Tariff
 from gridsettle.auction import Auction
 from gridsettle.operations.auctions import announcing, posting
 from gridsettle.operations.auctions.clearing import as_input, times_received, with_files, without_results
-from gridsettle.operations.dispatch.networks import lines_for
+from gridsettle.operations.dispatch.networks import base_case_for, lines_for
 from gridsettle.operations.notices import OPERATOR, notify
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import BY_HAND, DISPATCH, RESERVES, AuctionRow
@@ -28,6 +30,8 @@ from gridsettle.store.auctions import add_postings, auctions_of, has_tables, nex
 from gridsettle.store.inputs import StoredShelf, add_import, last_import, standing_files, withdraw_files
 from gridsettle.store.runs import put_rules
 from gridsettle.store.tables import FileRow
+
+_REJECTED = "{id} was rejected: {rejection}."
 
 
 def stage_named(tariff: Tariff, name: str) -> Stage:
@@ -106,7 +110,7 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
         now, earlier = site.clock(), clearings(session, tariff, stage.name, day)
         ours = {each.import_number for each in earlier if each.import_number}
         whole = StoredShelf.standing(site.database, site.objects)
-        shelf = without_results(whole, terms.fills, day, ours)
+        shelf = without_results(whole, terms.own_inputs, day, ours)
         evaluator = Metered(Holdings(tariff, shelf))
         due = pending(terms, evaluator, day, [] if by_hand else earlier, now)
         wanted = intervals_of(terms, evaluator, day) if by_hand else due
@@ -115,18 +119,18 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
         end = due.rows["t"][-1] + terms.grain.seconds if len(due) else tariff.local_time.start(day)
         closed_at = tariff.local_time.moment(end)
         taken, notices = (shelf, []) if by_hand else _closed(session, terms, evaluator, shelf, intervals)
-        cleared = _cleared(session, site, terms, Metered(Holdings(tariff, taken)), intervals)
-        notices += cleared.notices if isinstance(cleared, Redispatched) else cleared.notices(tariff.local_time)
+        sitting = sit(terms, tariff, taken, intervals, _lines(session, site, terms, day))
+        cleared, notices = sitting.cleared, [*notices, *sitting.notices]
         if len(due) < len(wanted):
             notices.append(_still_to_come(terms, evaluator, wanted, len(due)))
         if anew := by_hand or any(is_provisional(tariff, each) for each in earlier):
             standing = standing_files(session, col(FileRow.import_number).in_(ours))
             alike = standing and [each.closed_at for each in earlier] == [closed_at]
-            if alike and has_tables(site.objects, earlier[0], cleared.tables):
+            if alike and has_tables(site.objects, earlier[0], cleared.tables) and _admitted(site, standing, sitting):
                 return earlier[0], ["Nothing has changed.", *notices]
             withdraw_files(session, standing, now)
         number, below = next_number(session), shelf if anew else whole
-        files = as_input(tariff, below, cleared.series, day, f"auction-{number}", last_import(session) + 1)
+        files = as_input(tariff, below, sitting.series, day, f"auction-{number}", last_import(session) + 1)
         row = AuctionRow(
             number=number,
             kind=DISPATCH if isinstance(cleared, Redispatched) else RESERVES,
@@ -146,6 +150,7 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
         add_postings(session, site.objects, row, posting.written(site, after, row, intervals.rows["t"]))
         if terms.notify:
             _announce(session, tariff, stage, row, cleared, notices)
+            _tell_of_rejected_rows(session, stage, row, sitting)
     return row, notices
 
 
@@ -177,13 +182,25 @@ def _is_under_way(session: Session, terms: StageTerms, evaluator: Metered, inter
     return any(each.cleared_at.timestamp() < closes for each in auctions_of(session, day=intervals.days.last))
 
 
-def _cleared(
-    session: Session, site: Site, terms: StageTerms, evaluator: Metered, intervals: Frame
-) -> Redispatched | Cleared:
-    day = intervals.days.last
-    if isinstance(terms.work, Redispatch):
-        return redispatch(terms.work, evaluator, intervals, lines_for(session, site, day))
-    return clear_day(terms.work.required_on(day).rule, evaluator, day, starts=intervals.rows["t"])
+def _lines(session: Session, site: Site, terms: StageTerms, day: date) -> Lines | None:
+    """An auction reads the network only for its points, and can be held with none."""
+    wants_points = any(each.of == POINTS for each in terms.admits) and base_case_for(session, day)
+    return lines_for(session, site, day) if isinstance(terms.work, Redispatch) or wants_points else None
+
+
+def _admitted(site: Site, standing: Sequence[FileRow], sitting: Sitting) -> bool:
+    """Whether the files that stand hold just what the sitting admitted."""
+    stored = {each.read_as: site.objects.get(each.digest) for each in standing if each.read_as in sitting.admitted}
+    return stored == {name: csv_bytes(rows) for name, rows in sitting.admitted.items()}
+
+
+def _tell_of_rejected_rows(session: Session, stage: Stage, row: AuctionRow, sitting: Sitting) -> None:
+    subject = f"{stage.title} for {row.day}: rows that were rejected"
+    for (customer,), own in sitting.rejected.sort("customer", maintain_order=True).group_by(
+        "customer", maintain_order=True
+    ):
+        text = "\n".join(announcing.listed(_REJECTED, rejections(own)))
+        notify(session, row.cleared_at, str(customer), subject, text, f"auction {row.number}")
 
 
 def _announce(
@@ -199,7 +216,7 @@ def _announce(
     for (customer,), own in (
         cleared.tables["blocks"].drop_nulls("customer").sort("customer").group_by("customer", maintain_order=True)
     ):
-        rejected = list(announcing.listed("{id} was rejected: {rejection}.", rejections(own)))
+        rejected = list(announcing.listed(_REJECTED, rejections(own)))
         starts_an_hour = (own["t"] % 3600 == 0).any() or own["t"].has_nulls()
         if row.round <= 1 or (rejected and starts_an_hour):
             won = own.filter(pl.col("accepted") != 0)["id"].n_unique()

@@ -1,7 +1,5 @@
 """When a day is dispatched, and Then what became of its schedules and bids."""
 
-import polars as pl
-
 from engine.intake.pieces import Origin
 from engine.problems import Refusal, refuse
 from gridsettle.auction import Auction
@@ -52,9 +50,10 @@ def says(story: Story, verb: str, text: str) -> None:
 
 
 def _clear(story: Story, name: str) -> None:
-    from engine.markets.auction import clear_day
-    from engine.markets.dispatch.clearing import Lines, redispatch
+    from engine.markets.auction import Cleared
+    from engine.markets.dispatch.clearing import Lines
     from engine.markets.dispatch.rules import Redispatch
+    from engine.markets.dispatch.sitting import sit
     from engine.markets.dispatch.timing import intervals_of
     from engine.markets.network.tables import network_of
     from engine.markets.reconfiguration.base_cases import base_case_of
@@ -63,24 +62,20 @@ def _clear(story: Story, name: str) -> None:
     stated = story.amend().rights_tables
     (tariff, shelf), day = story.stated(), story.day
     terms = tariff.stages[name].required_on(day).rule
-    story.results = [piece for piece in story.results if all(piece.table != each.name for each in terms.fills)]
+    story.results = [piece for piece in story.results if all(piece.table != each.name for each in terms.own_inputs)]
     if not len(intervals := intervals_of(terms, story.run, day)):
         return
-    series: dict[str, pl.DataFrame]
-    if isinstance(terms.work, Redispatch):
-        tables = {own: tables_of(own, rows)[0] for own, rows in stated.items()}
-        if "branches" not in tables:
-            raise refuse("there is no network", hint="Add a step like: Given these branches:")
-        lines = Lines(base_case_of(network_of(tables.pop("branches")), tables, []))
-        found = redispatch(terms.work, story.run, intervals, lines)
-        series, notes = found.series, found.notices
-    else:
-        cleared = clear_day(terms.work.required_on(day).rule, story.run, day, starts=intervals.rows["t"])
-        series, notes = cleared.series, cleared.notices(tariff.local_time)
-        story.auction = Auction(name, cleared.tables, tariff.local_time, day=day)
-    origin = Origin(f"the {name} stage", 1)
+    tables = {own: tables_of(own, rows)[0] for own, rows in stated.items()}
+    if isinstance(terms.work, Redispatch) and "branches" not in tables:
+        raise refuse("there is no network", hint="Add a step like: Given these branches:")
+    lines = Lines(base_case_of(network_of(tables.pop("branches")), tables, [])) if "branches" in tables else None
+    sitting = sit(terms, tariff, story.shelf, intervals, lines)
+    if isinstance(sitting.cleared, Cleared):
+        story.auction = Auction(name, sitting.cleared.tables, tariff.local_time, day=day)
+    origin, series = Origin(f"the {name} stage", 1), sitting.series
     story.proceed()
-    story.results += [
-        piece for own, rows in series.items() for piece in result_pieces(tariff, shelf, own, rows, day, origin)
+    story.results = [
+        *(piece for piece in story.results if piece.table not in series),
+        *(piece for own, rows in series.items() for piece in result_pieces(tariff, shelf, own, rows, day, origin)),
     ]
-    story.dispatch_notes = [*(story.dispatch_notes or ()), *notes]
+    story.dispatch_notes = [*(story.dispatch_notes or ()), *sitting.notices]
