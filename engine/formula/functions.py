@@ -35,10 +35,8 @@ def attribute_of(member: Node, name: str, scope: Scope) -> Node:
     known = scope.attributes(member.type.refers_to)
     if name not in known:
         raise refuse(f"{member.text} has no attribute {name}", hint=did_you_mean(name, known))
-    visible = (
-        Visible.OWNER if stays_with_owner(member) or not is_owned(member.type.refers_to, scope) else Visible.OPERATOR
-    )
-    visible = max(visible, member.type.visible)
+    is_anothers = is_owned(member.type.refers_to, scope) and not stays_with_owner(member)
+    visible = max(Visible.OPERATOR if is_anothers and not known[name].is_shared else Visible.OWNER, member.type.visible)
     wanted = replace(known[name], dimensions=member.type.dimensions, grain=member.type.grain, visible=visible)
     return Attribute(wanted, member, name)
 

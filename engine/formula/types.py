@@ -41,6 +41,7 @@ class Type:
     any_unit: bool = False  # a bare 0 is zero of anything
     refers_to: str = ""  # for text: the dimension whose member it names
     is_owner: bool = False  # for text: it names the customer who owns the row's member
+    is_shared: bool = False  # for an attribute: a customer sees it on any member that its own rows name
     choices: tuple[str, ...] = ()  # for text: all that it can be, if that is known
 
     def __str__(self) -> str:

@@ -69,7 +69,7 @@ def read_list(entry: Entry[ListRule], dimensions: Mapping[str, Dimension]) -> Li
                 parse_value(declared.default, wanted)
         except ValueError as error:
             raise refuse(str(error), place) from None
-        return AttributeColumn(wanted, declared.optional, declared.default)
+        return AttributeColumn(replace(wanted, is_shared=declared.shared), declared.optional, declared.default)
 
     columns = dict(zip(rule.attributes, all_of(*(partial(attribute, name) for name in rule.attributes)), strict=True))
     types = {name: column.type for name, column in columns.items()}

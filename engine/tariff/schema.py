@@ -83,6 +83,7 @@ class AttributeRule(ValueRule):
     title: str = ""
     optional: bool = False
     default: str | None = None
+    shared: bool = False
 
 
 class ListRule(Described):

@@ -51,6 +51,7 @@ keys:
   AttributeRule:
     optional: With yes, it may be blank.
     default: What a blank stands for.
+    shared: With yes, a customer sees it on any member that its own rows name.
   ListRule:
     id: The dimension to which the list gives members.
     attributes: The columns of the list, by name.

@@ -12,8 +12,8 @@ lists:
     alias: account_code
     attributes:
       customer: {refers_to: customer}
-      kind: {one_of: [load, generator]}
-      node: {refers_to: node}
+      kind: {one_of: [load, generator], shared: yes}
+      node: {refers_to: node, shared: yes}
       region: {refers_to: region}
       fuel: {type: text, optional: yes}
       capacity: {unit: MW, optional: yes}

@@ -1,6 +1,7 @@
 """The stages in a workspace, on three buses with equal lines. Only AC has a limit, of 100 MW."""
 
 import random
+import re
 from datetime import datetime
 from decimal import Decimal
 
@@ -112,6 +113,11 @@ def test_the_scheduler_clears_at_the_close_without_what_came_later(tmp_path, dat
         ("RRP", "CONG-SURPLUS"): "-4500.00",
     }
     assert later.verify().runs == 1
+    # CEDAR owns the sink but not the source. It sees the node and price of both, and nothing else of ALDER's.
+    explained = str(later.statement(DAY).explain("CEDAR", "TUC-DA"))
+    assert re.findall(r"schedule\.(\w+)\.node  (\S+)", explained) == [("sink", "C"), ("source", "A")]
+    assert "not shown" not in explained
+    assert "ALDER" not in explained
 
 
 def test_a_clearing_by_hand_takes_everything_and_replaces_the_last(market):
