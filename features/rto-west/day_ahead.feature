@@ -280,6 +280,19 @@ Feature: The day-ahead market
         | money   | 50 MW    | 3 MW   |
         | in_kind | 49.02 MW | 2 MW   |
 
+    # Each MW that flows in one pass takes 0.9 MW of the line from the next.
+    Scenario: Losses so large that the passes do not settle are pointed out
+      Given the list "schedules" has:
+        | schedule | customer | source | sink   | losses  |
+        | CAPPED   | C04      | GEN_A  | LOAD_C | in_kind |
+      And in hour ending 14:
+        | input            | for               | value  |
+        | loss_factor      |                   | 90%    |
+        | scheduled_energy | CAPPED            | 100 MW |
+        | congestion_cap   | CAPPED, day_ahead | $5/MWh |
+      When the day is dispatched
+      Then the dispatch says "The award of CAPPED at 2025-06-03 13:00 PDT still changes after 8 passes"
+
     Scenario: A shortage clears at the penalty price, and says so (3.7)
       Given the list "bids" has:
         | bid  | mw  |
