@@ -83,6 +83,7 @@ class AttributeRule(ValueRule):
     title: str = ""
     optional: bool = False
     default: str | None = None
+    shared: bool = False
 
 
 class ListRule(Described):
@@ -189,6 +190,7 @@ class AssertionVersion(InForce):
     holds: str | None = None
     when: str | None = None
     passed_on: str | None = None
+    warns: str | None = None
 
 
 class AssertionRule(AssertionVersion, Described):

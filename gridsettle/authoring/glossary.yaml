@@ -51,6 +51,7 @@ keys:
   AttributeRule:
     optional: With yes, it may be blank.
     default: What a blank stands for.
+    shared: With yes, a customer sees it on any member that its own rows name.
   ListRule:
     id: The dimension to which the list gives members.
     attributes: The columns of the list, by name.
@@ -99,6 +100,7 @@ keys:
     holds: A condition that must be true.
     when: A condition that picks the rows to check.
     passed_on: An input by charge code, which the lines must equal.
+    warns: The words of a warning. A run that breaks the assertion then settles, and says them.
   MilestoneVersion:
     offset: As 10 business days, 2 days or 1 month. Negative for before.
     after: The date that it counts from. The default is the operating day.

@@ -50,6 +50,7 @@ class Premises:
 class Settled:
     codes: Sequence[str]
     lines: Sequence[Lines]
+    only: Sequence[str] | None  # the codes, unless the whole day was settled
 
 
 class Story:
@@ -125,7 +126,7 @@ class Story:
         self._refusal_expected = False
         try:
             self._run = self._new_run(kind)
-            self._outcome = Settled(codes or list(self._run.tariff.charge_types), settle_day(self._run, codes))
+            self._outcome = Settled(codes or list(self._run.tariff.charge_types), settle_day(self._run, codes), codes)
         except Refusal as refusal:
             self._outcome = refusal
 
@@ -161,9 +162,13 @@ class Story:
                 self.explanations.append(explanation())
 
     def _new_run(self, kind: str) -> Settlement:
-        tariff, shelf = self.stated()
-        holdings = Holdings(tariff, shelve([*self.proceedings.recorded, *self.results], shelf))
-        return Settlement(holdings, self.day, kind, now=self.proceedings.now)
+        return Settlement(Holdings(self.stated()[0], self.shelf), self.day, kind, now=self.proceedings.now)
+
+    @property
+    def shelf(self) -> Shelf:
+        """What is stated, with all that cases, auctions and stages have added."""
+        stated = self.stated()[1]
+        return shelve([*self.proceedings.recorded, *self.results], stated)
 
     def stated(self) -> tuple[Tariff, Shelf]:
         self._stated = self._stated or self._take_in()

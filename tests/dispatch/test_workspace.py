@@ -1,6 +1,7 @@
 """The stages in a workspace, on three buses with equal lines. Only AC has a limit, of 100 MW."""
 
 import random
+import re
 from datetime import datetime
 from decimal import Decimal
 
@@ -112,6 +113,11 @@ def test_the_scheduler_clears_at_the_close_without_what_came_later(tmp_path, dat
         ("RRP", "CONG-SURPLUS"): "-4500.00",
     }
     assert later.verify().runs == 1
+    # CEDAR owns the sink but not the source. It sees the node and price of both, and nothing else of ALDER's.
+    explained = str(later.statement(DAY).explain("CEDAR", "TUC-DA"))
+    assert re.findall(r"schedule\.(\w+)\.node  (\S+)", explained) == [("sink", "C"), ("source", "A")]
+    assert "not shown" not in explained
+    assert "ALDER" not in explained
 
 
 def test_a_clearing_by_hand_takes_everything_and_replaces_the_last(market):
@@ -256,6 +262,9 @@ def test_a_whole_days_lines_net_to_zero_in_every_hour(market, day):
         ("merit_price: {of: prices}", "rt_price: {of: prices}", "must be USD/MWh every hour"),
         ("        quantity: leg_injection\n", "        quantity: load_meter\n", "quantity"),
         ("        seller: bid.resource\n        most: room_up", "        most: room_up", "these blocks need seller"),
+        ("network_point: {of: points}", "loss_factor: {of: points}", "to hold points, loss_factor must be"),
+        ("        of: self_supply\n", "        of: scheduled_energy\n", "must be MW every hour, by customer"),
+        ("trial: trial_energy", "trial: revised_energy", "with `missing: zero`"),
         ("needs: [actual_output]", "needs: [resources]", "must be hourly or finer"),
         ("    auction: reserves\n", "    auction: reserves\n    every: hour\n", "takes no every"),
     ],
@@ -274,3 +283,22 @@ def test_a_bid_with_a_stray_comma_is_rejected_alone(market):
     market.schedule("12:05", EVE)
     blocks = market.at("13:00", EVE).dispatch.blocks("day-ahead", DAY)
     assert (market.price("C"), blocks.drop_nulls("rejection")["id"].to_list()) == (45, ["BAD"])
+
+
+def test_a_day_with_no_real_time_settles_with_a_warning_wherever_it_is_run(market):
+    words = "only the day-ahead market is settled"
+    market.congest()
+    market.schedule("12:05", EVE)
+    later = market.at("06:00", "2024-06-20")
+    assert words in {each.job: each.outcome for each in later.run_due()}[f"settle {DAY} initial"]
+    assert words in later.notices("operator").filter(pl.col("subject").str.contains("warnings"))["text"].item()
+    again = CliRunner().invoke(app, ["-w", str(market.path), "settle", DAY])
+    assert (again.exit_code, words in again.stderr, words in again.stdout) == (0, True, False)
+    lists = market.folder / "files-2"
+    nothing = table(SCHEDULED, *(f"{name},{t},0" for name in ("S1", "S2", "S3") for t in starts(60, DAY)))
+    files = market.write(
+        scheduled_energy=nothing,
+        load_meter=table(METER, *(f"{name},{t},0" for name in LOADS for t in starts(60, DAY))),
+        right_capacity=table("right,interval_start,value", *(f"OPTION,{t},0" for t in starts(60, DAY))),
+    )
+    assert words in gridsettle.calc([lists, files], tariff="rto-west", day=DAY).notices[-1]
