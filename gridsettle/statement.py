@@ -26,7 +26,7 @@ class Figures:
     """Where a statement gets each thing, when it is first asked for."""
 
     totals: Callable[[], Tables]
-    lines: Callable[[], Tables]
+    lines: Callable[[str | None], Tables]  # of at least this customer, or of all
     settlement: Callable[[], Settlement]
     check_against_record: Callable[[str], None] = lambda code: None
     operator: Operator = field(default_factory=Operator)
@@ -54,7 +54,9 @@ class Statement:
     def detail(self) -> pl.DataFrame:
         """A row for each line."""
         zone = self._settlement().tariff.local_time.zone.key
-        return self._billed(self._figures.lines(), LINE_KEY).with_columns(cs.datetime().dt.convert_time_zone(zone))
+        return self._billed(self._figures.lines(self.customer), LINE_KEY).with_columns(
+            cs.datetime().dt.convert_time_zone(zone)
+        )
 
     def titles(self) -> dict[str, str]:
         """Each charge type's title, by its code."""
@@ -95,7 +97,7 @@ class Statement:
         )
 
     def _explain_adjustments(self, customer: str, code: str) -> Explanation:
-        lines = self._figures.lines()[0].filter(customer=customer, charge_type=code)
+        lines = self._figures.lines(customer)[0].filter(customer=customer, charge_type=code)
         steps = tuple(
             Explanation(f"adjustment {number}", show_money(cents), steps=(Explanation("reason", reason),))
             for number, cents, reason in lines.select("item", "cents", "marks").iter_rows()

@@ -53,8 +53,10 @@ class Workspace:
             raise refuse(f"{now.isoformat()} has no offset from UTC")
         if now is not None:
             to_day(now.date())
-        self.path = Path(path).absolute()
-        self._site, self._progress = Site(self.path, now), progress
+        self._open(Site(Path(path).absolute(), now), progress)
+
+    def _open(self, site: Site, progress: Progress) -> None:
+        self.path, self._site, self._progress = site.root, site, progress
         self.cases, self.billing, self.meters = Cases(self._site), Billing(self._site), Meters(self._site)
         self.oasis = Oasis(self._site, progress)
         self.auctions = Auctions(self._site)
@@ -236,6 +238,13 @@ class Workspace:
         from gridsettle.scenarios.runner import run_tests  # no other job needs the test tools
 
         return run_tests(self._site, to_paths(features), out or sys.stdout, coverage=coverage)
+
+
+def workspace_on(site: Site, progress: Progress = no_progress) -> Workspace:
+    """For a caller that keeps the store open between jobs."""
+    workspace = Workspace.__new__(Workspace)
+    workspace._open(site, progress)
+    return workspace
 
 
 def init(path: PathLike, *, tariff: str, database: str | None = None) -> Workspace:

@@ -20,6 +20,7 @@ from gridsettle.cli import (
     imports,
     meters,
     oasis,
+    portal,
     registry,
     reports,
     rule_history,
@@ -236,5 +237,6 @@ for group in (
     billing,
     cases,
     authoring,
+    portal,
 ):
     app.add_typer(group.app)

@@ -110,34 +110,38 @@ def scheduler(
     if options.now and not once:
         raise typer.BadParameter("--now stops the clock, so it needs --once")
 
-    def one_pass(stopping: Callable[[], bool]) -> list[bool]:
-        # Opened anew each time, so that edited settings take effect without a restart.
-        workspace = gridsettle.Workspace(options.workspace, now=options.now)
-        return [done.succeeded for done in workspace.run_due(report=_report, stopping=stopping)]
+    def opened() -> "gridsettle.Workspace":
+        # Anew each time, so that edited settings take effect without a restart.
+        return gridsettle.Workspace(options.workspace, now=options.now)
 
     if once:
-        if not (results := one_pass(lambda: False)):
+        if not (results := opened().run_due(report=_report)):
             say("Nothing was done.")
-        raise typer.Exit(0 if all(results) else 1)
+        raise typer.Exit(0 if all(done.succeeded for done in results) else 1)
     from gridsettle.operations.scheduling.service import keep_running
     from gridsettle.operations.settings import read_settings
 
+    wake_seconds = read_settings(options.workspace).scheduler.wake_seconds
+    warn(f"The scheduler looks for work every {wake_seconds} seconds. Stop it with Ctrl-C.")
+    keep_running(tireless_pass(opened), wake_seconds)
+
+
+def tireless_pass(opened: Callable[[], "gridsettle.Workspace"]) -> Callable[[Callable[[], bool]], None]:
+    """A pass of the scheduler that outlives any fault, and reports each once."""
     last_fault = ""
 
-    def guarded_pass(stopping: Callable[[], bool]) -> None:
+    def one_pass(stopping: Callable[[], bool]) -> None:
         nonlocal last_fault
         fault = ""
         try:
-            one_pass(stopping)
+            opened().run_due(report=_report, stopping=stopping)
         except Exception as error:  # broken rules or a lost database may be mended by the next wake-up
             fault = str(error) if isinstance(error, Refusal | OSError) else f"{type(error).__name__}: {error}"
             if fault != last_fault:
                 warn(fault)
         last_fault = fault
 
-    wake_seconds = read_settings(options.workspace).scheduler.wake_seconds
-    warn(f"The scheduler looks for work every {wake_seconds} seconds. Stop it with Ctrl-C.")
-    keep_running(guarded_pass, wake_seconds)
+    return one_pass
 
 
 def _report(done: "gridsettle.JobDone") -> None:

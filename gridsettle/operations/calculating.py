@@ -48,7 +48,7 @@ def calculate(
     if ahead:
         ahead.let_go()
     settled = settle_with_progress(run, codes, progress)
-    figures = Figures(lambda: (totals_table(settled), None), lambda: (lines_table(settled, run), None), lambda: run)
+    figures = Figures(lambda: (totals_table(settled), None), lambda _: (lines_table(settled, run), None), lambda: run)
     return Statement(day, CALC_RUN, figures, notices=(*reader.notices, *warnings_of(run, codes)))
 
 

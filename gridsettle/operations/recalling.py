@@ -26,6 +26,11 @@ from gridsettle.store.tables import FileRow, PieceRow, RunRow
 
 
 def statement(site: Site, day: date, name: str | None, customer: str | None) -> Statement:
+    return Statement(day, *stored_figures(site, day, name), customer)
+
+
+def stored_figures(site: Site, day: date, name: str | None) -> tuple[str, Figures]:
+    """With the run's own name."""
     with site.database.reading() as session:
         runs = runs_of(session, day)
         run = _chosen(runs, day, name)
@@ -36,15 +41,17 @@ def statement(site: Site, day: date, name: str | None, customer: str | None) -> 
     def replay() -> Settlement:
         return _replay(site, run)
 
-    def lines() -> Tables:
-        return stored_lines(site.objects, run), stored_lines(site.objects, previous) if previous else None
+    def lines(customer: str | None) -> Tables:
+        before = stored_lines(site.objects, previous, customer) if previous else None
+        return stored_lines(site.objects, run, customer), before
 
+    @cache
     def check_against_record(code: str) -> None:
         if not totals_table(replay().lines(code, day)).equals(totals[0].filter(charge_type=code)):
             raise Refusal(_differs(run))
 
     figures = Figures(lambda: totals, lines, replay, check_against_record, site.settings.operator, run.settled_at)
-    return Statement(day, run.name, figures, customer)
+    return run.name, figures
 
 
 def list_runs(site: Site) -> pl.DataFrame:

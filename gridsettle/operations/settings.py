@@ -72,6 +72,14 @@ class Rules(Strict):
     approval: bool = False
 
 
+class Portal(Strict):
+    signed_in_hours: Annotated[int, Field(ge=1, le=720)] = 12
+    login_attempts: Annotated[int, Field(ge=1, le=100)] = 5
+    lockout_minutes: Annotated[int, Field(ge=1, le=1440)] = 15
+    upload_megabytes: Annotated[int, Field(ge=1, le=2000)] = 50
+    proxies: list[str] = Field(default_factory=lambda: ["127.0.0.1", "::1"])  # whose X-Forwarded headers are believed
+
+
 class Settings(Strict):
     format: Literal[1]
     tariff: str
@@ -80,6 +88,7 @@ class Settings(Strict):
     rules: Rules = Field(default_factory=Rules)
     scheduler: Scheduler = Field(default_factory=Scheduler)
     oasis: Oasis = Field(default_factory=Oasis)
+    portal: Portal = Field(default_factory=Portal)
     smtp: Smtp | None = None
     webhook: Webhook | None = None
 

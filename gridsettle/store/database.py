@@ -18,6 +18,7 @@ MIGRATIONS = Path(__file__).with_name("migrations")
 WAIT_SECONDS = 600  # for another command's write, which may be a large import
 _WRITERS, _SCHEDULERS = 7_001, 7_002  # keys of PostgreSQL advisory locks
 _QUERIES_KEPT = 500
+_NO_LIMIT = -1  # on connections: a thread that holds one may need a second, so threads must not wait for each other's
 
 
 class Unavailable(Refusal):
@@ -64,6 +65,12 @@ class Database:
                 "BEGIN IMMEDIATE" if self.is_sqlite else f"SELECT pg_advisory_xact_lock({_SCHEDULERS})"
             )
             yield
+
+    def let_readers_overlap(self) -> None:
+        """SQLite's write-ahead log, under which no reader waits for a writer. The file keeps the setting."""
+        if self.is_sqlite:
+            with self._connection(self._engine) as connection:
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL")
 
     def damage(self) -> list[str]:
         """What SQLite finds wrong with its own file. A PostgreSQL server looks after its own."""
@@ -123,7 +130,7 @@ def _sqlite(path: Path, wait_seconds: int = WAIT_SECONDS) -> Engine:
     # The driver's own transaction handling would commit in the middle of a migration, so BEGIN is issued by hand.
     options = {"timeout": wait_seconds, "isolation_level": None}
     url, model = URL.create("sqlite", database=str(path)), _sqlite_model()
-    pool = create_engine(url, connect_args=options).pool
+    pool = create_engine(url, connect_args=options, max_overflow=_NO_LIMIT).pool
     return _closed_when_dropped(Engine(pool, model.dialect, url, execution_options=model.get_execution_options()))
 
 
@@ -141,7 +148,7 @@ def _postgresql(url: str) -> Engine:
         parsed = make_url(url)
         if parsed.get_backend_name() not in ("postgresql", "postgres"):
             raise ValueError
-        engine = create_engine(parsed.set(drivername="postgresql+psycopg"), pool_pre_ping=True)
+        engine = create_engine(parsed.set(drivername="postgresql+psycopg"), pool_pre_ping=True, max_overflow=_NO_LIMIT)
     except (ArgumentError, ValueError):
         raise refuse("the database must be a URL like postgresql://user@host/name") from None
     except ImportError:

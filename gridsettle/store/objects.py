@@ -59,6 +59,10 @@ class Objects:
         content = self.get(digest)
         return _small_table(content).clone() if len(content) < _SMALL else pl.read_parquet(io.BytesIO(content))
 
+    def scan_table(self, digest: str) -> pl.LazyFrame:
+        """For part of a large table."""
+        return pl.scan_parquet(io.BytesIO(self.get(digest)))
+
     def get_readings(self, digest: str) -> pl.DataFrame:
         """A piece of an input, in the engine's types."""
         return pl.DataFrame([_from_plain(column) for column in self.get_table(digest)])

@@ -36,8 +36,10 @@ def stored_totals(session: Session, run: RunRow) -> pl.DataFrame:
     return pl.DataFrame([tuple(row) for row in rows], schema=TOTAL_COLUMNS, orient="row").sort(TOTAL_KEY)
 
 
-def stored_lines(objects: Objects, run: RunRow) -> pl.DataFrame:
-    return objects.get_table(run.lines_digest).cast(LINE_COLUMNS)
+def stored_lines(objects: Objects, run: RunRow, customer: str | None = None) -> pl.DataFrame:
+    if customer is None:
+        return objects.get_table(run.lines_digest).cast(LINE_COLUMNS)
+    return objects.scan_table(run.lines_digest).filter(customer=customer).collect().cast(LINE_COLUMNS)
 
 
 def put_rules(objects: Objects, files: Mapping[str, str]) -> str:

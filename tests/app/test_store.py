@@ -24,7 +24,8 @@ def sql(area, statement):
 
 
 def test_the_migrations_give_the_tables_that_the_code_expects(tmp_path, database):
-    import_module("gridsettle.workspace")  # which imports every table
+    for tables in Path(gridsettle.__file__).parent.glob("store/*tables.py"):
+        import_module(f"gridsettle.store.{tables.stem}")
     with Database(tmp_path / "new.sqlite", database or "", create=True).reading() as session:
         assert compare_metadata(MigrationContext.configure(session.connection()), SQLModel.metadata) == []
 

@@ -181,7 +181,7 @@ def _our_statement(site: Site, day: date, scope: Scope, progress: Progress) -> t
     fresh = Settlement(Holdings(tariff, StoredShelf.standing(site.database, site.objects)), day)
     only = None if scope.only is None else [code for code in scope.only if code in tariff.charge_types]
     lines = settle_with_progress(fresh, only, progress)
-    figures = Figures(lambda: (totals_table(lines), None), lambda: (lines_table(lines, fresh), None), lambda: fresh)
+    figures = Figures(lambda: (totals_table(lines), None), lambda _: (lines_table(lines, fresh), None), lambda: fresh)
     return Statement(day, CALC_RUN, figures), tariff
 
 

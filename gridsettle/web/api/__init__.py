@@ -1,0 +1,1 @@
+"""JSON for programs. Each module with `routes` is served, and what it serves is a promise."""

@@ -1,0 +1,1 @@
+"""Pages for people. Each module with `routes` is served."""
