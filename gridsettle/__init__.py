@@ -16,14 +16,15 @@ if TYPE_CHECKING:
     from gridsettle.folder_auctions import auction_reserves
     from gridsettle.impact import Impact
     from gridsettle.reconciliation import Reconciliation
-    from gridsettle.results import AddedNetwork, Checked, Imported, JobDone, Settled, Verified
+    from gridsettle.results import AddedNetwork, BackedUp, Checked, Imported, JobDone, Settled, Verified
     from gridsettle.rights_auction import RightsAuction
     from gridsettle.statement import Statement
-    from gridsettle.workspace import Workspace, init
+    from gridsettle.workspace import Workspace, init, restore
 
 __all__ = [
     "AddedNetwork",
     "Auction",
+    "BackedUp",
     "Case",
     "CaseStep",
     "Checked",
@@ -45,6 +46,7 @@ __all__ = [
     "auction_reserves",
     "calc",
     "init",
+    "restore",
 ]
 
 _HOMES = {
@@ -57,10 +59,10 @@ _HOMES = {
     "gridsettle.calculation": ("calc",),
     "gridsettle.impact": ("Impact",),
     "gridsettle.reconciliation": ("Reconciliation",),
-    "gridsettle.results": ("AddedNetwork", "Checked", "Imported", "JobDone", "Settled", "Verified"),
+    "gridsettle.results": ("AddedNetwork", "BackedUp", "Checked", "Imported", "JobDone", "Settled", "Verified"),
     "gridsettle.rights_auction": ("RightsAuction",),
     "gridsettle.statement": ("Statement",),
-    "gridsettle.workspace": ("Workspace", "init"),
+    "gridsettle.workspace": ("Workspace", "init", "restore"),
 }
 
 

@@ -55,6 +55,14 @@ class Verified:
 
 
 @dataclass(frozen=True, kw_only=True)
+class BackedUp:
+    files: int  # rules, settings and whatever else is kept beside the store
+    stored_files: int
+    size: int  # of the backup, in bytes
+    notices: tuple[str, ...]  # what was left out
+
+
+@dataclass(frozen=True, kw_only=True)
 class JobDone:
     """One of the scheduler's attempts."""
 

@@ -36,7 +36,7 @@ from gridsettle.operations.rule_history.history import check_draft
 from gridsettle.operations.site import Site, create_site
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.reconciliation import Reconciliation
-from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
+from gridsettle.results import BackedUp, Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
 from gridsettle.rule_history import RuleHistory
 from gridsettle.statement import Statement
 
@@ -228,6 +228,12 @@ class Workspace:
         """Check every stored file, and replay every run."""
         return recalling.verify(self._site, self._progress)
 
+    def backup(self, path: PathLike) -> BackedUp:
+        """Copy the whole workspace to a new file, which only its owner can read. Other jobs may go on meanwhile."""
+        from gridsettle.operations.backups.saving import back_up
+
+        return back_up(self._site, Path(path), self._progress)
+
     def test(
         self, features: PathLike | Iterable[PathLike] = (), *, out: TextIO | None = None, coverage: bool = False
     ) -> bool:
@@ -254,3 +260,13 @@ def init(path: PathLike, *, tariff: str, database: str | None = None) -> Workspa
     create_site(Path(path), tariff, database or "")
     equip(Path(path))
     return Workspace(path)
+
+
+def restore(
+    backup: PathLike, path: PathLike, *, database: str | None = None, progress: Progress = no_progress
+) -> Workspace:
+    """Make a workspace from a backup, in a new or empty folder. `database` is the URL of an empty PostgreSQL one."""
+    from gridsettle.operations.backups import restoring
+
+    restoring.restore(Path(backup), Path(path), database or "", progress)
+    return Workspace(path, progress=progress)

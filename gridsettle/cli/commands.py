@@ -12,6 +12,7 @@ from engine.problems import Refusal
 from gridsettle.cli import (
     auctions,
     authoring,
+    backups,
     billing,
     cases,
     comparing,
@@ -224,6 +225,7 @@ def verify(context: typer.Context) -> None:
 
 
 for group in (
+    backups,
     imports,
     comparing,
     rule_history,

@@ -1,7 +1,12 @@
 """The files in a folder."""
 
+import os
+import secrets
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import IO
 
 
 def files_under(folder: Path, _above: frozenset[Path] = frozenset()) -> Iterator[Path]:
@@ -17,8 +22,35 @@ def files_under(folder: Path, _above: frozenset[Path] = frozenset()) -> Iterator
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """The file appears whole or not at all, so whatever collects it never sees half of one."""
+    """The file appears whole or not at all, so whatever collects it never sees half of one.
+
+    It is on disk by the time that a record says it was written.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_bytes(content)
-    draft.replace(path)
+    with drafting(path) as (draft, file):
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+        draft.replace(path)
+    sync(path.parent)
+
+
+@contextmanager
+def drafting(path: Path, mode: int = 0o666) -> Iterator[tuple[Path, IO[bytes]]]:
+    """A hidden file beside `path` that no other writer shares. Its name is gone when the block ends."""
+    draft = path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.part")
+    try:
+        with open(draft, "xb", opener=partial(os.open, mode=mode)) as file:
+            yield draft, file
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def sync(folder: Path) -> None:
+    """Put the folder's names on disk."""
+    if os.name == "posix":
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -4,7 +4,6 @@ from datetime import date
 from functools import cache
 
 import polars as pl
-from sqlmodel import select
 
 from engine.intake.holdings import Holdings
 from engine.problems import Problem, Problems, Refusal, did_you_mean, refuse
@@ -17,12 +16,10 @@ from gridsettle.operations.site import Site
 from gridsettle.results import Progress, Verified
 from gridsettle.statement import Figures, Statement, Tables
 from gridsettle.store.adjustments import carried, with_adjustments
-from gridsettle.store.auctions import auction_digests
-from gridsettle.store.case_tables import CaseRow
 from gridsettle.store.inputs import StoredShelf
-from gridsettle.store.rule_tables import proposal_digests
+from gridsettle.store.references import named_digests
 from gridsettle.store.runs import runs_of, stored_lines, stored_rules, stored_totals
-from gridsettle.store.tables import FileRow, PieceRow, RunRow
+from gridsettle.store.tables import RunRow
 
 
 def statement(site: Site, day: date, name: str | None, customer: str | None) -> Statement:
@@ -66,12 +63,9 @@ def verify(site: Site, progress: Progress) -> Verified:
     problems = Problems()
     with site.database.reading() as session:
         runs = runs_of(session)
-        digests = {*session.exec(select(FileRow.digest)), *session.exec(select(PieceRow.digest))}
-        digests |= set(session.exec(select(CaseRow.rules_digest))) | auction_digests(session)
-        digests |= proposal_digests(session)
+        digests = named_digests(session)
     problems.found.extend(Problem(f"the database is damaged: {fault}") for fault in site.database.damage())
     problems.found.extend(audit.faults(site))
-    digests |= {digest for run in runs for digest in (run.rules_digest, run.lines_digest)}
     for done, digest in enumerate(sorted(digests)):
         progress("Checking stored files", done, len(digests))
         with problems.gathering():

@@ -1,20 +1,20 @@
 """Opening the database, bringing it up to date, and transactions on it."""
 
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, Executable, create_engine, inspect, make_url
+from sqlalchemy import URL, Connection, Engine, Executable, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.util import LRUCache
 from sqlmodel import Session
 
 from engine.problems import Place, Problem, Refusal, refuse
+from gridsettle.store.schema import revision_of, revisions, upgrade
 
-MIGRATIONS = Path(__file__).with_name("migrations")
 WAIT_SECONDS = 600  # for another command's write, which may be a large import
 _WRITERS, _SCHEDULERS = 7_001, 7_002  # keys of PostgreSQL advisory locks
 _QUERIES_KEPT = 500
@@ -26,15 +26,20 @@ class Unavailable(Refusal):
 
 
 class Database:
-    """The SQLite file at `path`, or else the PostgreSQL database at `url`."""
+    """The SQLite file at `path`, or else the PostgreSQL database at `url`. `fill` makes a new one's tables."""
 
-    def __init__(self, path: Path, url: str = "", *, create: bool = False) -> None:
+    def __init__(
+        self, path: Path, url: str = "", *, create: bool = False, fill: Callable[[Connection], None] = upgrade
+    ) -> None:
         self.path, self.is_sqlite = path, not url
         if self.is_sqlite and not create and not path.is_file():
             raise refuse("the workspace's database is missing", Place(str(path)), "Restore it from a backup.")
         self._engine = _postgresql(url) if url else _sqlite(path)
         self._place = Place(self._engine.url.set(drivername="postgresql").render_as_string() if url else str(path))
-        self._migrate(create=create)
+        if create:
+            self._create(fill)
+        else:
+            self._migrate()
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
@@ -104,26 +109,22 @@ class Database:
             yield connection
             connection.commit()
 
-    def _migrate(self, *, create: bool) -> None:
-        known = sorted(path.name.split("_")[0] for path in MIGRATIONS.glob("versions/*.py"))
-        with self._transaction(write=False) as connection:
-            versioned = inspect(connection).has_table("alembic_version")
-            current = versioned and connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
-        if create and current:
-            raise refuse("this database holds a workspace already", self._place, "Give each workspace its own.")
-        if current == known[-1]:
-            return
-        if current and current not in known:
-            raise refuse("a newer gridsettle made this workspace", self._place, "Upgrade gridsettle.")
-        if not current and not create:
-            raise refuse("the workspace's database is empty", self._place, "Restore it from a backup.")
-        from alembic import command, config  # slow to import, and seldom needed
-
-        settings = config.Config()
-        settings.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    def _create(self, fill: Callable[[Connection], None]) -> None:
         with self._transaction(write=True) as connection:
-            settings.attributes["connection"] = connection
-            command.upgrade(settings, "head")
+            if revision_of(connection):
+                raise refuse("this database holds a workspace already", self._place, "Give each workspace its own.")
+            fill(connection)
+
+    def _migrate(self) -> None:
+        with self._transaction(write=False) as connection:
+            current, known = revision_of(connection), revisions()
+        if not current:
+            raise refuse("the workspace's database is empty", self._place, "Restore it from a backup.")
+        if current not in known:
+            raise refuse("a newer gridsettle made this workspace", self._place, "Upgrade gridsettle.")
+        if current != known[-1]:
+            with self._transaction(write=True) as connection:
+                upgrade(connection)
 
 
 def _sqlite(path: Path, wait_seconds: int = WAIT_SECONDS) -> Engine:

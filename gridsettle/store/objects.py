@@ -49,6 +49,10 @@ class Objects:
             raise refuse("this stored file has been altered", Place(str(path)), "Restore it from a backup.")
         return content
 
+    def digests(self) -> list[str]:
+        """Of every stored file, in order. One that is still being written is not among them."""
+        return sorted(path.name for path in self.folder.glob("??/" + "[0-9a-f]" * 64) if path == self._path(path.name))
+
     def put_table(self, table: pl.DataFrame) -> str:
         """As Parquet, in types that any Parquet reader knows."""
         buffer = io.BytesIO()

@@ -11,7 +11,8 @@ _UNFINISHED = (".part", ".partial", ".filepart", ".tmp", ".crdownload", "~")
 
 
 def files_in(folder: Path) -> Iterator[Path]:
-    for path in sorted(folder.rglob("*")):
+    """`rglob` would fail on a folder that a scheduler removes meanwhile."""
+    for path in sorted(Path(parent, name) for parent, _, names in os.walk(folder) for name in names):
         hidden = any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
         if path.is_file() and not hidden and not path.name.lower().endswith(_UNFINISHED):
             yield path

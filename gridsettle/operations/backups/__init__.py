@@ -1,0 +1,1 @@
+"""Backing a workspace up to one file, and making a workspace from that file."""
