@@ -2,7 +2,7 @@
 
 import weakref
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,18 @@ from sqlalchemy.util import LRUCache
 from sqlmodel import Session
 
 from engine.problems import Place, Problem, Refusal, refuse
+from gridsettle.store.readers import readers_of
 from gridsettle.store.schema import revision_of, revisions, upgrade
 
 WAIT_SECONDS = 600  # for another command's write, which may be a large import
 _WRITERS, _SCHEDULERS = 7_001, 7_002  # keys of PostgreSQL advisory locks
 _QUERIES_KEPT = 500
 _NO_LIMIT = -1  # on connections: a thread that holds one may need a second, so threads must not wait for each other's
+_SQLITE_WRITER = (
+    "PRAGMA foreign_keys = ON",
+    "PRAGMA synchronous = EXTRA",  # or a power cut just after a commit could bring its journal back, and undo it
+    "PRAGMA cache_spill = OFF",  # or a large write would lock out its own job's readers before it commits
+)
 
 
 class Unavailable(Refusal):
@@ -36,6 +42,7 @@ class Database:
             raise refuse("the workspace's database is missing", Place(str(path)), "Restore it from a backup.")
         self._engine = _postgresql(url) if url else _sqlite(path)
         self._place = Place(self._engine.url.set(drivername="postgresql").render_as_string() if url else str(path))
+        self._readers = readers_of(path)
         if create:
             self._create(fill)
         else:
@@ -56,7 +63,7 @@ class Database:
 
     def rows(self, query: Executable, **values: object) -> Sequence[Any]:
         """The result of one query, which is consistent in itself and so needs no session."""
-        with self._connection(self._engine) as connection:
+        with self._readers.one_more(), self._connection(self._engine) as connection:
             return connection.execute(query, values).all()
 
     @contextmanager
@@ -90,7 +97,11 @@ class Database:
     def _connection(self, engine: Engine) -> Iterator[Connection]:
         try:
             with engine.connect() as connection:
-                yield connection
+                try:
+                    yield connection
+                except DBAPIError:
+                    connection.invalidate()  # after a failed commit it would go back to the pool with its locks
+                    raise
         except DBAPIError as error:
             cause = f"the database cannot be used: {str(error.orig).splitlines()[0]}"
             raise Unavailable(Problem(cause, self._place)) from None
@@ -98,16 +109,18 @@ class Database:
     @contextmanager
     def _transaction(self, *, write: bool) -> Iterator[Connection]:
         if self.is_sqlite:
-            begin = ["PRAGMA foreign_keys = ON", "BEGIN IMMEDIATE" if write else "BEGIN"]
+            begin = [*_SQLITE_WRITER, "BEGIN IMMEDIATE"] if write else ["BEGIN"]
         elif write:
             begin = [f"SET LOCAL lock_timeout = '{WAIT_SECONDS}s'", f"SELECT pg_advisory_xact_lock({_WRITERS})"]
         else:
             begin = ["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"]
-        with self._connection(self._engine) as connection:
+        with nullcontext() if write else self._readers.one_more(), self._connection(self._engine) as connection:
             for statement in begin:
                 connection.exec_driver_sql(statement)
             yield connection
-            connection.commit()
+            waits = write and self.is_sqlite and connection.exec_driver_sql("PRAGMA journal_mode").scalar() != "wal"
+            with self._readers.none(WAIT_SECONDS) if waits else nullcontext():
+                connection.commit()
 
     def _create(self, fill: Callable[[Connection], None]) -> None:
         with self._transaction(write=True) as connection:
