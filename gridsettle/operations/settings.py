@@ -1,22 +1,18 @@
 """gridsettle.toml, the file that makes a folder a workspace."""
 
-import re
 import tomllib
-from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, ValidationError
 
-from adapters.tables.decoding import decode
 from engine.problems import Place, Problem, Refusal, did_you_mean, refuse
 from engine.yaml_source import Strict, keys_at
 from gridsettle.operations.rule_sources import read_text
 
 SETTINGS_FILE = "gridsettle.toml"
 FORMAT = 1
-_STORE_KEYS = ("database",)  # which say where the store is
 
 _NEW = """\
 # The layout of this workspace. Leave it as it is.
@@ -98,21 +94,9 @@ class Settings(Strict):
 
 
 def write_settings(root: Path, tariff: str, database: str = "") -> None:
-    text = _NEW.format(format=FORMAT, tariff=tariff, database=_database_line(database))
+    escaped = database.replace("\\", "\\\\").replace('"', '\\"')
+    text = _NEW.format(format=FORMAT, tariff=tariff, database=f'database = "{escaped}"\n' if database else "")
     (root / SETTINGS_FILE).write_text(text, encoding="utf-8")
-
-
-def with_store(content: bytes, database: str) -> bytes:
-    """A settings file for a store in its own folder, or with the records in `database`. The rest is as it was."""
-    text = decode(SETTINGS_FILE, content)[0].replace("\r\n", "\n").replace("\r", "\n")
-    place = Place(SETTINGS_FILE)
-    found = _parsed(text, place)
-    for key in found.keys() & _STORE_KEYS:
-        text = re.sub(rf"""(?m)^[ \t]*["']?{key}["']?[ \t]*=.*\n?""", "", text, count=1)
-    with suppress(tomllib.TOMLDecodeError):
-        if tomllib.loads(text) == {key: value for key, value in found.items() if key not in _STORE_KEYS}:
-            return (_database_line(database) + text).encode()
-    raise refuse(f"each of these settings must be on one line: {', '.join(_STORE_KEYS)}", place)
 
 
 def read_settings(root: Path) -> Settings:
@@ -121,7 +105,12 @@ def read_settings(root: Path) -> Settings:
     if not path.is_file():
         hint = "Name one with -w DIR, or make one with: gridsettle init DIR --tariff NAME"
         raise refuse(f"{root.resolve()} is not a workspace: it has no {SETTINGS_FILE}", hint=hint)
-    found = _parsed(read_text(path, str(path)), place)
+    try:
+        found = tomllib.loads(read_text(path, str(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise refuse(f"not valid TOML: {error}", place) from None
+    if isinstance(found.get("format"), int) and found["format"] > FORMAT:
+        raise refuse("a newer gridsettle made this workspace", place, "Upgrade gridsettle.")
     try:
         return Settings.model_validate(found)
     except ValidationError as error:
@@ -134,18 +123,3 @@ def read_settings(root: Path) -> Settings:
             else:
                 problems.append(Problem(f"{name}: {fault['msg']}", place))
         raise Refusal(*problems) from None
-
-
-def _parsed(text: str, place: Place) -> dict[str, Any]:
-    try:
-        found = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise refuse(f"not valid TOML: {error}", place) from None
-    if isinstance(found.get("format"), int) and found["format"] > FORMAT:
-        raise refuse("a newer gridsettle made this workspace", place, "Upgrade gridsettle.")
-    return found
-
-
-def _database_line(database: str) -> str:
-    escaped = database.replace("\\", "\\\\").replace('"', '\\"')
-    return f'database = "{escaped}"\n' if database else ""

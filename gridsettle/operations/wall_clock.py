@@ -13,7 +13,7 @@ def zone_of(site: Site) -> ZoneInfo:
     """UTC while the rules are broken, since the records must stay readable then."""
     try:
         return site.tariff().local_time.zone
-    except Refusal:
+    except (Refusal, OSError):
         return ZoneInfo("UTC")
 
 

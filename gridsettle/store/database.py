@@ -27,8 +27,15 @@ _SQLITE_WRITER = (
 )
 
 
-class Unavailable(Refusal):
-    """The store is at fault, not what was asked of it."""
+class Unavailable(OSError):
+    """The store is at fault, not what was asked of it.
+
+    It is no `Refusal`, since jobs catch those and go on: to set a file aside, say, or leave a condition undecided.
+    """
+
+
+class CannotOpen(Refusal, Unavailable):
+    """No job has begun, so this can be a refusal too."""
 
 
 class Database:
@@ -43,10 +50,10 @@ class Database:
         self._engine = _postgresql(url) if url else _sqlite(path)
         self._place = Place(self._engine.url.set(drivername="postgresql").render_as_string() if url else str(path))
         self._readers = readers_of(path)
-        if create:
-            self._create(fill)
-        else:
-            self._migrate()
+        try:
+            self._create(fill) if create else self._migrate()
+        except Unavailable as error:
+            raise CannotOpen(*error.args) from None
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
@@ -67,8 +74,11 @@ class Database:
             return connection.execute(query, values).all()
 
     @contextmanager
-    def sole_scheduler(self) -> Iterator[None]:
-        """Wait until no other scheduler is at work. The lock goes with its connection, so a crash frees it."""
+    def sole_scheduler(self) -> Iterator[Callable[[], object]]:
+        """Wait until no other scheduler is at work. The lock goes with its connection, so a crash frees it.
+
+        So does a restart of the server. This gives a check that ends the block if the lock has gone.
+        """
         engine = (
             _sqlite(self.path.with_name("scheduler.lock"), wait_seconds=24 * 3600) if self.is_sqlite else self._engine
         )
@@ -76,7 +86,7 @@ class Database:
             connection.exec_driver_sql(
                 "BEGIN IMMEDIATE" if self.is_sqlite else f"SELECT pg_advisory_xact_lock({_SCHEDULERS})"
             )
-            yield
+            yield lambda: connection.exec_driver_sql("SELECT 1").all()
 
     def let_readers_overlap(self) -> None:
         """SQLite's write-ahead log, under which no reader waits for a writer. The file keeps the setting."""

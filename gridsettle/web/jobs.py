@@ -102,7 +102,7 @@ class Jobs:
             outcome = Outcome(summary=summary, succeeded=False, problems=faults_of(error, site.root)[1])
         now = datetime.now(UTC)
         self._live[job.id] = _ended(job, now, outcome)
-        with suppress(Refusal):  # with the store out of use, the outcome stays in memory
+        with suppress(Refusal, OSError):  # with the store out of use, the outcome stays in memory
             with site.database.writing() as session:
                 session.get_one(PortalJobRow, job.id).sqlmodel_update(
                     {"ended_at": now, "outcome": outcome.model_dump_json()}

@@ -45,7 +45,7 @@ def menu_for(visit: Visit) -> dict[str, list[MenuEntry]]:
     tariff: Tariff | None
     try:
         tariff = visit.tariff
-    except Refusal:
+    except (Refusal, OSError):
         tariff = None
     rules: list[Rule] = visit.request.app.state.menu
     offered = sorted(

@@ -34,6 +34,12 @@ class Acts:
         self._send_day(None, day)
         return self.scheduler()
 
+    def junk(self):
+        name = f"energy_price-junk-{self._simulation.number()}.csv"
+        (self._simulation.place.folder / "inbox" / name).write_text("interval_start,value\nnever,1\n")
+        self._simulation.model.junk.add(name)
+        return self.scheduler()
+
     def scheduler(self):
         return ("pass",)
 

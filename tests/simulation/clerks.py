@@ -3,7 +3,7 @@
 import multiprocessing
 from dataclasses import dataclass
 
-PATIENCE_SECONDS = 120  # after which a clerk is taken to be deadlocked
+PATIENCE_SECONDS = 300  # after which a clerk is taken to be deadlocked
 
 
 @dataclass

@@ -25,6 +25,7 @@ class Sent:
 class Model:
     def __init__(self):
         self.sent = {}  # by SHA-256, in the order of sending
+        self.junk = set()  # the names of files that must be refused
         self.tried, self.acknowledged = [], []
         self.records = {}  # as last checked
 
@@ -59,6 +60,10 @@ class Model:
         assert {row["id"] for row in files} == {row["file_id"] for row in records["pieces"]}, "a file has no rows"
         number = {self.sent[row["digest"]].name: row["import_number"] for row in files}
         waiting = {sha256(path.read_bytes()).hexdigest() for path in folder.glob("inbox/**/*.csv")}
+        aside = {path.name: path.with_name(f"{path.name}.reason.txt") for path in folder.glob("refused/*/*.csv")}
+        assert aside.keys() <= self.junk, "a sound file is set aside"
+        assert self.junk <= aside.keys() | {path.name for path in folder.glob("inbox/**/*.csv")}, "junk has vanished"
+        assert all(why.exists() and "never" in why.read_text() for why in aside.values()), "a refusal has no reason"
         together, in_turn = {}, {}
         for digest, sent in self.sent.items():
             if sent.folder:

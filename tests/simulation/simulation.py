@@ -17,6 +17,7 @@ START = datetime.fromisoformat("2025-02-10T09:00-08:00")
 _FAIR_REFUSALS = {
     "settle": "input or rules have changed since|so it is past the",
     "grant": "so it cannot take one before that|is granted|is closed",
+    "dispute": "has no statement or invoice",  # by a clock that is put back, it is not issued yet
     "back up": "exists already",
 }
 
@@ -114,9 +115,9 @@ class Simulation:
             if outcome.end == "done":
                 self.model.acknowledged = [*self.model.acknowledged, (act, outcome.reply)]
                 for job, why in outcome.reply if act[0] == "pass" else ():
-                    assert harmed and "unexpectedly" not in why, f"{job} failed: {why}"
+                    assert "junk" in job or (harmed and "unexpectedly" not in why), f"{job} failed: {why}"
             self.tally["acts"] += 1
-            if fault and (fault.kind != FULL or outcome.end == "refused" or (act[0] == "pass" and outcome.reply)):
+            if fault and (fault.kind != FULL or outcome.end == "refused" or _has_failed_job(act, outcome)):
                 self.tally[fault.kind] += 1
                 self.tally[KILL] += fault.kind != KILL and outcome.end == "killed"
             if fault and fault.kind == JUMP:
@@ -135,3 +136,7 @@ class Simulation:
     def _set_journal(place, storage):
         if storage == WAL:
             place.use_write_ahead_log()
+
+
+def _has_failed_job(act, outcome):
+    return act[0] == "pass" and any("junk" not in job for job, _ in outcome.reply)

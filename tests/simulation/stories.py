@@ -13,6 +13,7 @@ from tests.simulation.steps import FILE_STEPS, FULL, JUMP, KILL, RESTART, RIVAL,
 _ACTS = {
     "figures": 3,
     "inbox": 3,
+    "junk": 1,
     "settle": 4,
     "invoice": 3,
     "pay": 4,
@@ -119,6 +120,7 @@ def every_step(scratch, storage, server, kind, steps, only=None):
             (0, "pay_out"),
             (0, "reverse"),
             (0, "inbox", DAYS[1]),
+            (0, "junk"),
             (0, "back_up"),
         ):
             simulation.move_clock(days=days)

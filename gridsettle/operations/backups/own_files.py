@@ -1,14 +1,14 @@
 """Copying what users keep in a workspace's folder, while the scheduler moves files about."""
 
 import os
-import stat
 from functools import partial
 from pathlib import Path
 
 from gridsettle.operations.backups.archive import CHUNK, FILES, KeptFile, Writer, listed
+from gridsettle.operations.backups.settings_file import with_store
 from gridsettle.operations.scheduling.arrivals import files_in, finished_files
 from gridsettle.operations.scheduling.inbox import TAKEN
-from gridsettle.operations.settings import SETTINGS_FILE, with_store
+from gridsettle.operations.settings import SETTINGS_FILE
 from gridsettle.operations.site import INBOX, STORE, Site
 from gridsettle.results import Progress
 
@@ -74,7 +74,7 @@ class OwnFiles:
                 self._writer.add(FILES + name, [with_store(file.read(), "")])
             else:
                 self._writer.add(FILES + name, iter(partial(file.read, CHUNK), b""))
-        self.files[name] = KeptFile(mode=stat.S_IMODE(status.st_mode) & 0o777, modified_ns=status.st_mtime_ns)
+        self.files[name] = KeptFile(mode=status.st_mode & 0o777, modified_ns=status.st_mtime_ns)
 
     def _leave_out(self, path: Path, why: str) -> None:
         name = str(path.relative_to(self._site.root)).encode(errors="replace").decode()

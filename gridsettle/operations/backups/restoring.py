@@ -13,8 +13,9 @@ from sqlmodel import Session
 
 from engine.problems import refuse
 from gridsettle.operations.backups.archive import FILES, OBJECTS, TABLES, Reader, opened, too_new
+from gridsettle.operations.backups.settings_file import with_store
 from gridsettle.operations.folders import sync, write_whole
-from gridsettle.operations.settings import SETTINGS_FILE, with_store
+from gridsettle.operations.settings import SETTINGS_FILE, read_settings
 from gridsettle.operations.site import DATABASE, STORE
 from gridsettle.results import Progress
 from gridsettle.store.database import Database
@@ -41,6 +42,7 @@ def restore(backup: Path, root: Path, database: str, progress: Progress) -> None
             _restore_files(archive, root, progress)
             write_whole(waiting := root / STORE / SETTINGS_FILE, settings)
             waiting.chmod(archive.manifest.files[SETTINGS_FILE].mode)
+            read_settings(waiting.parent)
             _restore_objects(archive, Objects(root / STORE / "objects"), progress)
             Database(root / DATABASE, database, create=True, fill=partial(_restore_records, archive, progress))
             waiting.rename(root / SETTINGS_FILE)

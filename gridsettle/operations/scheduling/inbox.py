@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
@@ -11,6 +11,7 @@ from pathlib import Path
 from adapters.tables import table_name
 from engine.problems import Refusal, refuse
 from engine.tariff.model import Tariff
+from gridsettle.operations.folders import write_whole
 from gridsettle.operations.importing import import_files
 from gridsettle.operations.notices import OPERATOR, notify
 from gridsettle.operations.reading import Reader
@@ -19,7 +20,6 @@ from gridsettle.operations.scheduling.arrivals import files_in, finished_files
 from gridsettle.operations.scheduling.batches import Arrival, batches_of
 from gridsettle.operations.site import INBOX, Site
 from gridsettle.results import JobDone, no_progress
-from gridsettle.store.database import Unavailable
 from gridsettle.store.inputs import StoredShelf, last_import
 
 IMPORTED, REFUSED = "imported", "refused"
@@ -66,16 +66,22 @@ def refused_files(site: Site) -> Iterator[tuple[str, datetime, str]]:
 def _take(site: Site, tariff: Tariff) -> list[Arrival]:
     """Move each finished file into a folder named for its time of receipt, which a crash then cannot lose."""
     taken = site.root / INBOX / TAKEN
+    # If the clock has been put back since a pass was cut short, what that pass took must still come first.
+    ahead = [at + 1 for path in files_in(taken) if (at := _receipt(path)) > site.clock().timestamp()]
     for path in finished_files(site.root / INBOX, site.settings.scheduler.quiet_seconds):
         # After downtime a file counts as received when it landed. A set clock has nothing to do with file times.
         landed = site.clock().timestamp() if site.clock_is_set else min(path.stat().st_ctime, site.clock().timestamp())
-        _move(path, taken, str(int(landed)))
+        _move(path, taken, str(max([int(landed), *ahead])))
     tables = [*tariff.lists, *tariff.inputs]
     arrivals = [
-        Arrival(path, datetime.fromtimestamp(int(path.parent.name.split("_")[0]), UTC), table_name(path.name, tables))
+        Arrival(path, datetime.fromtimestamp(_receipt(path), UTC), table_name(path.name, tables))
         for path in files_in(taken)
     ]
     return sorted(arrivals, key=lambda each: (each.at, each.path.stat().st_mtime_ns, each.path.name))
+
+
+def _receipt(taken: Path) -> int:
+    return int(taken.parent.name.split("_")[0])
 
 
 def _import_batch(site: Site, tariff: Tariff, batch: list[Arrival]) -> Iterator[JobDone]:
@@ -96,7 +102,7 @@ def _sound_files(site: Site, tariff: Tariff, batch: list[Arrival]) -> list[Arriv
     sound: list[Arrival] = []
     for arrival in batch:
         paths = [*(each.path for each in sound if each.table in tariff.lists), arrival.path]
-        with _passing_over_refusal(), _faults_as_refusals():
+        with suppress(Refusal), _faults_as_refusals():
             reader = Reader(tariff, site.root)
             sources = [source for source, _ in reader.new_sources(reader.find(paths), no_progress)]
             with site.database.reading() as session:
@@ -107,19 +113,9 @@ def _sound_files(site: Site, tariff: Tariff, batch: list[Arrival]) -> list[Arriv
 
 
 def _import_if_accepted(site: Site, tariff: Tariff, batch: list[Arrival]) -> JobDone | None:
-    with _passing_over_refusal():
+    with suppress(Refusal):  # each file that stays refused is tried alone in the end, and set aside with its reason
         return _import(site, tariff, batch)
     return None
-
-
-@contextmanager
-def _passing_over_refusal() -> Iterator[None]:
-    try:
-        yield
-    except Unavailable:
-        raise
-    except Refusal:
-        pass  # each file that stays refused is tried alone in the end, and set aside with its own reason
 
 
 @contextmanager
@@ -136,8 +132,6 @@ def _faults_as_refusals() -> Iterator[None]:
 def _import_or_set_aside(site: Site, tariff: Tariff, arrival: Arrival) -> JobDone:
     try:
         return _import(site, tariff, [arrival])
-    except Unavailable:
-        raise
     except Refusal as refusal:
         return _set_aside(site, tariff, arrival, refusal)
 
@@ -160,8 +154,9 @@ def _set_aside(site: Site, tariff: Tariff, arrival: Arrival, refusal: Refusal) -
     name, reason = _names([arrival.path]), _as_text(str(refusal)).replace("\0", "?")
     with site.database.writing() as session:
         notify(session, site.clock(), OPERATOR, f"{name} was refused", reason, name)
-    moved = _move(arrival.path, site.root / REFUSED, str(tariff.timekeeper.day_of(arrival.at)), spare=len(REASON))
-    moved.with_name(moved.name + REASON).write_text(f"{reason}\n", encoding="utf-8")
+    moved = _free_place(arrival.path, site.root / REFUSED, str(tariff.timekeeper.day_of(arrival.at)), len(REASON))
+    write_whole(moved.with_name(moved.name + REASON), f"{reason}\n".encode())  # first, since `status` goes by it
+    shutil.move(arrival.path, moved)
     return JobDone(job=f"import {name}", succeeded=False, outcome=f"set aside in {moved.parent}\n{reason}")
 
 
@@ -174,8 +169,12 @@ def _as_text(text: str) -> str:
     return text.encode(errors="replace").decode()
 
 
-def _move(path: Path, root: Path, folder: str, spare: int = 0) -> Path:
-    """Into that folder, or a numbered twin of it if the name is taken.
+def _move(path: Path, root: Path, folder: str) -> None:
+    shutil.move(path, _free_place(path, root, folder))
+
+
+def _free_place(path: Path, root: Path, folder: str, spare: int = 0) -> Path:
+    """In that folder, or a numbered twin of it if the name is taken.
 
     The file keeps its name, which has meaning, but for any of its middle that must go to leave `spare` bytes.
     """
@@ -185,5 +184,4 @@ def _move(path: Path, root: Path, folder: str, spare: int = 0) -> Path:
     targets = (root / (f"{folder}_{number}" if number > 1 else folder) / name for number in count(1))
     target = next(each for each in targets if not each.exists())
     target.parent.mkdir(parents=True, exist_ok=True)
-    shutil.move(path, target)
     return target

@@ -25,15 +25,22 @@ LONGEST_OUTCOME = 4000  # characters kept
 
 def run_due(site: Site, stopping: Callable[[], bool] = lambda: False) -> Generator[JobDone, None, None]:
     """A second scheduler waits here for the first, and then finds its jobs done."""
-    with site.database.sole_scheduler():
+    with site.database.sole_scheduler() as check_lock:
+
+        def must_stop() -> bool:
+            check_lock()
+            return stopping()
+
         tariff = site.tariff()
-        yield from import_inbox(site, tariff)
+        for done in import_inbox(site, tariff):
+            yield done
+            check_lock()
         tried: set[str] = set()
         progressed = True
-        while progressed and not stopping():  # one job can make another due, as an invoice does a payout
+        while progressed and not must_stop():  # one job can make another due, as an invoice does a payout
             jobs = due_jobs(site, tariff, site.clock(), failures(site))
-            progressed = yield from _attempt_all(site, tariff, jobs, tried, stopping)
-        yield from _attempt_all(site, tariff, sending_jobs(site, tariff), tried, stopping)
+            progressed = yield from _attempt_all(site, tariff, jobs, tried, must_stop)
+        yield from _attempt_all(site, tariff, sending_jobs(site, tariff), tried, must_stop)
 
 
 def failures(site: Site) -> dict[str, AttemptRow]:
