@@ -16,7 +16,7 @@ START = datetime.fromisoformat("2025-02-10T09:00-08:00")
 # What may be refused when nothing is at fault, since clocks jump and another writer may have come first.
 _FAIR_REFUSALS = {
     "settle": "input or rules have changed since|so it is past the",
-    "grant": "so it cannot take one before that|is granted|is closed",
+    "grant": "so it cannot take one before that|has been in the state (granted|closed)|is closed",
     "dispute": "has no statement or invoice",  # by a clock that is put back, it is not issued yet
     "back up": "exists already",
 }

@@ -120,11 +120,10 @@ class Watch:
         """The simulation is told first, so that it can wake another clerk who has the lock."""
         if lock != "reader":
             self._pipe.send(("wants", lock))
-        with block as value:
-            self._locks.append(lock)
-            try:
+        outer = self._locks
+        try:
+            with block as value:
+                self._locks = [*outer, lock]
                 yield value
-            finally:
-                self._locks.reverse()
-                self._locks.remove(lock)
-                self._locks.reverse()
+        finally:
+            self._locks = outer  # only now, since the block commits as it ends

@@ -35,23 +35,24 @@ def random_story(scratch, storage, server, seed, length):
         acts, put_off = Acts(simulation, random), []
         simulation.do(acts.customers())
         simulation.do(acts.figures())
-        for _ in range(length):
+        kinds = [KILL, FULL, RIVAL, JUMP, KILL, RIVAL, *[RESTART, RESTART] * (storage == POSTGRESQL)]
+        for kind in random.sample(kinds * (length // len(kinds) + 1), length):
             if random.random() < 0.2:
                 simulation.move_clock(hours=random.choice(_JUMPS))
                 simulation.tally[JUMP] += 1
             else:
                 simulation.move_clock(hours=random.randrange(72))
-            put_off += _one_turn(simulation, acts, random)
+            put_off += _one_turn(simulation, acts, kind, random)
         for act in put_off:
             simulation.see_through(act)
         _wind_up(simulation, acts)
     return simulation.tally
 
 
-def _one_turn(simulation, acts, random):
+def _one_turn(simulation, acts, kind, random):
     """Gives the acts that failed and are not tried again until the end."""
     act, rival = _any_act(acts, random), None
-    fault = _any_fault(act, simulation.storage, random)
+    fault = _any_fault(act, kind, random)
     if fault.kind == RIVAL or (fault.kind == RESTART and random.random() < 0.5):
         rival = act if act[0] != "dispute" and random.random() < 0.4 else _any_act(acts, random)
     outcome = simulation.do(act, fault, rival, kill_first=fault.kind == RIVAL and random.random() < 0.2)
@@ -80,8 +81,7 @@ def _any_act(acts, random):
     return act
 
 
-def _any_fault(act, storage, random):
-    kind = random.choice([KILL, KILL, FULL, RIVAL, RIVAL, JUMP, *[RESTART, RESTART] * (storage == POSTGRESQL)])
+def _any_fault(act, kind, random):
     if act[0] == "back up":
         most = {"open": 1, "sync": 2, "rename": 1, "read": 40}
     else:
