@@ -1,9 +1,10 @@
 .POSIX:
-.PHONY: help setup demo test lint bench pins
+.PHONY: help setup demo test simulate lint bench pins
 
 help:
 	@echo 'make demo    settle a generated day into gridsettle-demo/'
 	@echo 'make test    run the tests'
+	@echo 'make simulate SEEDS=1..10    run the long simulation of faults'
 	@echo 'make lint    run ruff, mypy and import-linter'
 	@echo 'make bench   run the benchmarks'
 	@echo 'make setup   make or update .venv (the targets above do this first)'
@@ -22,6 +23,10 @@ demo: setup
 test: setup
 	.venv/bin/python -m compileall -q --invalidation-mode checked-hash engine adapters gridsettle
 	POLARS_MAX_THREADS=1 .venv/bin/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
+
+SEEDS = steps 1..10
+simulate: setup
+	.venv/bin/python -m tests.simulation $(SEEDS)
 
 lint: setup
 	.venv/bin/ruff check .
