@@ -24,7 +24,7 @@ test: setup
 	.venv/bin/python -m compileall -q --invalidation-mode checked-hash engine adapters gridsettle
 	POLARS_MAX_THREADS=1 .venv/bin/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
 
-SEEDS = steps 1..10
+SEEDS = kills full-disks restarts 1..10
 simulate: setup
 	.venv/bin/python -m tests.simulation $(SEEDS)
 

@@ -1,4 +1,4 @@
-"""The long simulation: python -m tests.simulation 1..40"""
+"""The long simulation: python -m tests.simulation kills 1..40"""
 
 import argparse
 import os
@@ -16,13 +16,14 @@ from tests.simulation.steps import FULL, KILL, RESTART, WRITE_STEPS
 from tests.simulation.stories import every_step, random_story
 
 LENGTH = 30  # turns in a story
+AT_EVERY_STEP = {"kills": KILL, "full-disks": FULL, "restarts": RESTART}
 STORAGES = (SQLITE, WAL, POSTGRESQL)
 
 
 def stories(wanted, storage):
     for each in wanted:
-        if each == "steps":
-            for kind in (KILL, FULL, RESTART)[: 2 + (storage == POSTGRESQL)]:
+        if kind := AT_EVERY_STEP.get(each):
+            if kind != RESTART or storage == POSTGRESQL:
                 yield f"a {kind} at every step", partial(every_step, kind=kind, steps=WRITE_STEPS)
         else:
             first, _, last = each.partition("..")
@@ -32,7 +33,7 @@ def stories(wanted, storage):
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.simulation")
-    parser.add_argument("wanted", nargs="+", metavar="SEED[..SEED]|steps")
+    parser.add_argument("wanted", nargs="+", metavar="|".join(["SEED[..SEED]", *AT_EVERY_STEP]))
     parser.add_argument("--on", choices=STORAGES, action="append", help="the default is all of them")
     options = parser.parse_args()
     os.environ.setdefault("POLARS_MAX_THREADS", "1")
