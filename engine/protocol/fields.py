@@ -79,6 +79,8 @@ def read_field(entry: Entry[FieldRule], book: Rulebook) -> Field:
         if rule.type in own and (rule.unit is not None or rule.one_of or rule.refers_to):
             raise ValueError("give only one of unit, type, one_of and refers_to")
         field = Field(rule, own.get(rule.type or "") or _as_an_attribute(rule, book.dimensions))
+        if rule.from_line and (field.form != "text" or field.type.choices or field.type.refers_to):
+            raise ValueError("only a field of free text can have from_line")
         if rule.default is not None:
             field.parse(rule.default, book.local_time)
     except ValueError as error:

@@ -162,3 +162,4 @@ class Protocol(Dated[Procedure]):
     """A template has drafts, for others to build on, but no versions."""
 
     drafts: tuple[Version[Layers], ...]
+    description: str

@@ -41,7 +41,7 @@ def read_protocol(entry: Entry[ProtocolRule], book: Rulebook) -> Protocol:
     complete = () if rule.template else drafts
     built = all_of(*(partial(build, draft.rule, draft.source) for draft in complete))
     versions: Any = tuple(replace(draft, rule=procedure) for draft, procedure in zip(complete, built, strict=True))
-    return Protocol(entry.name, rule.title, entry.place(), versions, drafts)
+    return Protocol(entry.name, rule.title, entry.place(), versions, drafts, rule.description)
 
 
 def placeholders(tariff: Tariff) -> list[str]:

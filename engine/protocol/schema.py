@@ -16,6 +16,7 @@ class FieldRule(Described):
     one_of: Names = ()
     refers_to: str = ""
     default: str | None = None
+    from_line: bool = False
 
 
 class NamedValueRule(Described):

@@ -113,6 +113,8 @@ keys:
     deadlines: What falls due, and what follows if it passes.
     based_on: A protocol to build on. This one replaces only what it names.
     template: With yes, it is only for building on.
+  FieldRule:
+    from_line: With yes, the portal fills it with the statement line that is being disputed.
   StateRule:
     final: With yes, a case is closed here.
   Conditional:

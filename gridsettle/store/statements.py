@@ -1,5 +1,6 @@
 """Statements: what one run bills one customer."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
@@ -28,7 +29,9 @@ def statement_id(day: date, run: str, customer: str) -> str:
     return f"{day}/{run}/{customer}"
 
 
-def statements_of(session: Session, *conditions: Any) -> list[StatementRecord]:
+def statements_of(
+    session: Session, *conditions: Any, customers: Collection[str] | None = None
+) -> list[StatementRecord]:
     """Those of the runs that meet the conditions on `RunRow`, in order of settlement.
 
     A customer has one if it has a line in the run or in the run before, even when the difference is zero.
@@ -40,10 +43,11 @@ def statements_of(session: Session, *conditions: Any) -> list[StatementRecord]:
         .join(before, (col(before.day) == RunRow.day) & (col(before.sequence) == RunRow.sequence - 1))
         .join(TotalRow, col(TotalRow.run_id) == before.id)
     )
+    theirs = [] if customers is None else [col(TotalRow.customer).in_(customers)]
     cents: dict[tuple[int, str], int] = {}
     for sign, query in ((1, own), (-1, previous)):
         for run_id, customer, amount in session.exec(
-            query.where(*conditions).group_by(col(RunRow.id), col(TotalRow.customer))
+            query.where(*conditions, *theirs).group_by(col(RunRow.id), col(TotalRow.customer))
         ):
             cents[run_id, customer] = cents.get((run_id, customer), 0) + sign * int(amount)
     runs = {run.id: run for run in session.exec(select(RunRow).where(*conditions))}
@@ -55,8 +59,8 @@ def statements_of(session: Session, *conditions: Any) -> list[StatementRecord]:
 
 def find_statement(session: Session, reference: str) -> StatementRecord | None:
     try:
-        day, run, _ = reference.split("/", 2)
-        found = statements_of(session, RunRow.day == date.fromisoformat(day), RunRow.name == run)
+        day, run, customer = reference.split("/", 2)
+        found = statements_of(session, RunRow.day == date.fromisoformat(day), RunRow.name == run, customers=[customer])
     except ValueError:
         return None
     return next((each for each in found if each.id == reference), None)

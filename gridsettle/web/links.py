@@ -1,5 +1,6 @@
 """Addresses within the portal."""
 
+import re
 from urllib.parse import quote, urlencode
 
 
@@ -9,6 +10,13 @@ def link(path: str, *segments: object, **query: object) -> str:
     return (
         path + "".join(f"/{quote(str(each), safe='')}" for each in segments) + (f"?{urlencode(given)}" if given else "")
     )
+
+
+def to_bill(reference: str) -> str | None:
+    """The page of a statement or an invoice, if this is the id of one."""
+    if statement := re.fullmatch(r"([0-9]{4}-[0-9]{2}-[0-9]{2})/([^/]+)/(.+)", reference):
+        return link("/statements", *statement.groups())
+    return link("/invoices", reference) if re.fullmatch(r"INV-[0-9]+", reference) else None
 
 
 def within_portal(address: str) -> str:

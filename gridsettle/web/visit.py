@@ -56,6 +56,10 @@ class Visit:
     def is_staff(self) -> bool:
         return bool(self.user and not self.user.roles & OUTSIDERS)
 
+    @property
+    def for_one_customer(self) -> bool:
+        return bool(self.user and len(self.user.customers) == 1)
+
     # Whose data they may have
 
     def scope(self, chosen: str | None = None) -> tuple[str, ...] | None:

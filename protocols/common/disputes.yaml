@@ -164,7 +164,7 @@ protocols:
       bill: {title: Statement or invoice, type: bill}
       interval: {title: Start of the first settlement interval in dispute, type: time}
       charge_type: {title: Charge type, type: charge_type}
-      determinant: {title: Billing determinant}
+      determinant: {title: Billing determinant, from_line: yes}
       credit: {title: Credit to the customer, unit: USD}
       prevailing: {title: The party that prevails, one_of: [customer, operator]}
       further_credit: {title: Credit beyond any that was granted, unit: USD, default: 0}

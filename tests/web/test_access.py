@@ -43,8 +43,6 @@ def test_a_role_gets_through_where_it_is_meant_to_and_nowhere_else(office, role)
             response = person.request(method, address, data=form, follow_redirects=False)
             sent_to_sign_in = not role and response.headers.get("location", "").startswith("/sign-in")
             status, turned_away = 401 if sent_to_sign_in else response.status_code, 403 if role else 401
-            if route.path == "/":  # which leads those who have not signed in to where they can go
-                status = 200 if sent_to_sign_in else status
         crashed = status >= 500 and not route.rule.fault  # SOAP gives every fault that status
         admitted = status not in (401, 403) and not crashed
         if not (admitted if role in rules[method, route.path_format] else status == turned_away):

@@ -20,10 +20,15 @@ from gridsettle.store.case_tables import CaseRow, StepRow
 
 def load_case(session: Session, site: Site, reference: str, customer: str = "") -> Case:
     """To a customer, another's case is no different from one that does not exist."""
-    row = session.get(CaseRow, number) if (number := case_number(reference)) else None
-    if not row or customer not in ("", row.customer):
+    if not (case := find_case(session, site, reference)) or customer not in ("", case.customer):
         cause = f"{f'{customer} has' if customer else 'there is'} no case {reference}"
         raise refuse(cause, hint="`gridsettle case list` shows the cases.")
+    return case
+
+
+def find_case(session: Session, site: Site, reference: str) -> Case | None:
+    if not (number := case_number(reference)) or not (row := session.get(CaseRow, number)):
+        return None
     tariff = checked_tariff(row.tariff, json.loads(site.objects.get(row.rules_digest)))
     steps = session.exec(select(StepRow).where(StepRow.case_number == number).order_by(col(StepRow.sequence)))
     return Case(reference, tariff, row.protocol, row.customer, row.opened_at, row.parent, tuple(map(_step, steps)))

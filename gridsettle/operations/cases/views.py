@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any, cast
 
 import polars as pl
 from sqlmodel import col
@@ -83,17 +84,20 @@ def case_view(case: engine_case.Case, now: datetime) -> Case:
 
 
 def list_cases(site: Site, protocol: str | None, customer: str | None, *, only_open: bool) -> pl.DataFrame:
-    wanted = (
-        (CaseRow.protocol, protocol),
-        (CaseRow.customer, customer),
-        (StepRow.closed, False if only_open else None),
+    wanted = (CaseRow.protocol, protocol), (CaseRow.customer, customer)
+    table = case_table(
+        site, *(col(column) == value for column, value in wanted if value is not None), only_open=only_open
     )
-    with site.database.reading() as session:
-        found = standing(session, *(col(column) == value for column, value in wanted if value is not None))
-    if protocol is not None and not found:
+    if protocol is not None and table.is_empty():
         protocol_named(site.tariff(), protocol)  # a misspelt name must not look like a protocol with no cases
-    if customer is not None and not found:
+    if customer is not None and table.is_empty():
         check_customer(site, site.tariff(), customer)
+    return table
+
+
+def case_table(site: Site, *conditions: Any, only_open: bool) -> pl.DataFrame:
+    with site.database.reading() as session:
+        found = standing(session, *conditions, *([~col(StepRow.closed)] if only_open else []))
     now = site.clock()
     rows = [
         (
@@ -112,6 +116,29 @@ def list_cases(site: Site, protocol: str | None, customer: str | None, *, only_o
     names = dict.fromkeys(("case", "protocol", "customer"), pl.String())
     rest = {"opened_at": _MOMENT, "state": pl.String(), "closed": pl.Boolean(), "deadline": pl.String(), "due": _MOMENT}
     return pl.DataFrame(rows, {**names, **rest, "overdue": pl.Boolean()}, orient="row")
+
+
+def with_titles(cases: pl.DataFrame, tariff: Tariff) -> pl.DataFrame:
+    """In place of the names of protocols, states and deadlines. One that the rules no longer have keeps its name."""
+    titles = {
+        (name, column, key): rule.title
+        for name, protocol in tariff.protocols.items()
+        for version in protocol.versions
+        for column, rules in (
+            ("protocol", {name: protocol}),
+            ("state", version.rule.states),
+            ("deadline", version.rule.deadlines),
+        )
+        for key, rule in cast(Mapping[str, Any], rules).items()
+    }
+    return cases.with_columns(
+        pl.Series(
+            column,
+            [titles.get((name, column, key), key) for name, key in zip(cases["protocol"], cases[column], strict=True)],
+            pl.String,
+        )
+        for column in ("protocol", "state", "deadline")
+    )
 
 
 def list_protocols(tariff: Tariff) -> pl.DataFrame:
