@@ -14,10 +14,16 @@ from gridsettle.cli.options import Format
 from gridsettle.cli.registry import explain_bid
 from gridsettle.cli.terminal import counted, say, showing_progress
 from gridsettle.demo.sequel import act_out
+from gridsettle.operations.accounts.audit import COMMAND_LINE
+from gridsettle.operations.accounts.roles import Role
+from gridsettle.operations.accounts.users import add_user
 from gridsettle.operations.settings import SETTINGS_FILE
+from gridsettle.operations.site import Site
 
 SAMPLES = "samples"
 SEAL = ".demo"  # holds a digest of the folder as the demo left it
+# A change to the rules needs a second person.
+_USERS = {**{role.value: role for role in Role if role is not Role.MONITOR}, "reviewer": Role.TARIFF}
 
 
 def run_demo(folder: Path, tariff: str | None) -> None:
@@ -27,12 +33,15 @@ def run_demo(folder: Path, tariff: str | None) -> None:
     _clear_earlier_demo(folder)
     try:
         made = _tell(folder, tariff)
+        _open_portal(folder, made)
     finally:  # so that a demo which was interrupted can be run again too
         if folder.is_dir():
             (folder / SEAL).write_text(_digest(folder), encoding="utf-8")
     say("\nTry next\n")
     line = f"{made.day} --customer {made.customer} --charge-type {made.charge_type}"
+    now = (made.sequel[-1].at if made.sequel else made.received).isoformat(timespec="minutes")
     for command, purpose in (
+        (f"--now {now} serve", "the portal, with its clock where the story ends"),
         (f"statement {made.day}", "every customer's statement"),
         (f"statement {made.day} --customer {made.customer} --format pdf --out statement.pdf", "as it is sent"),
         (f"explain {line}", "the largest line"),
@@ -74,6 +83,15 @@ def _tell(folder: Path, tariff: str) -> demo.Demo:
                 table if name in scene.reports else table.filter(table["interval_start"] == made.at), Format.TABLE
             )
     return made
+
+
+def _open_portal(folder: Path, made: demo.Demo) -> None:
+    site = Site(folder)
+    say("\n== Users of the portal. Their passwords are random, and are shown only here.\n")
+    for name, role in _USERS.items():
+        own = [made.customer] if role is Role.CUSTOMER else []
+        password = add_user(site, COMMAND_LINE, name, [role], own)
+        say(f"  {name:<12}{password}{f'   acts for {made.customer}' if own else ''}")
 
 
 def _show(what: str, workspace: "gridsettle.Workspace", made: demo.Demo) -> None:

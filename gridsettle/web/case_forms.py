@@ -31,6 +31,7 @@ class Control:
     value: str
     required: bool
     hint: str
+    completes: bool  # whether the outcome turns on its being given
     type: str = "text"
     choices: Mapping[str, str] | None = None
     suggestions: list[str] = field(default_factory=list)
@@ -41,12 +42,17 @@ def controls(
     visit: Visit, tariff: Tariff, procedure: Procedure, event: Event, customer: str, values: Mapping[str, str]
 ) -> list[Control]:
     """Short ones first, each kind in the protocol's order."""
-    made = []
+    made, conditions = [], procedure.conditions
+    completing = {name for outcome in event.outcomes for each in outcome.wanted for name in conditions[each].given}
     for name in (*event.needs, *event.takes):
         its = procedure.fields[name]
         label = f"{its.rule.title} ({its.type.unit.symbol})" if its.type.unit.symbol else its.rule.title
         hint = " ".join(filter(None, (its.rule.description, its.rule.default and f"If blank: {its.rule.default}.")))
-        made.append(control := Control(PREFIX + name, label, values.get(name, ""), name in event.needs, hint))
+        made.append(
+            control := Control(
+                PREFIX + name, label, values.get(name, ""), name in event.needs, hint, name in completing
+            )
+        )
         _suit_to_type(control, its, visit, tariff, customer)
     return sorted(made, key=lambda control: control.type == "lines")
 

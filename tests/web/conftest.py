@@ -31,3 +31,9 @@ def office(area):
     made = Office(area.path, now="2024-06-18T09:00")
     yield made
     made.portal.jobs.close()
+
+
+@pytest.fixture(scope="session")
+def unchanged(tmp_path_factory, settled_original):
+    """An office that is shared by the tests that change nothing in it."""
+    return Office(Area(tmp_path_factory.mktemp("unchanged"), settled_original).path, now="2024-06-18T09:00")

@@ -10,7 +10,7 @@ from gridsettle.web.visit import Visiting
 routes = Routes()
 
 
-@routes.get("/api", SIGNED_IN, menu=Menu("Administration", "API", 90))
+@routes.get("/api", SIGNED_IN, menu=Menu("Work", "API", 95))
 def reference(visit: Visiting) -> Response:
     """Only the operations that the user may call."""
     document, groups = visit.request.app.openapi(), dict[str, list[dict[str, Any]]]()
