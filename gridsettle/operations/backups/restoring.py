@@ -75,7 +75,8 @@ def _claiming(root: Path) -> Iterator[None]:
 
 
 def _restore_files(archive: Reader, root: Path, progress: Progress) -> None:
-    files, folders = archive.manifest.files, set()
+    files = archive.manifest.files
+    folders: set[Path] = set()
     for name, mode in sorted(archive.manifest.folders.items()):
         (folder := root / archive.path_of(name)).mkdir(_PRIVATE, parents=True, exist_ok=True)
         folder.chmod(mode | _PRIVATE)
