@@ -1,5 +1,6 @@
 """The files in a folder."""
 
+import errno
 import os
 import secrets
 from collections.abc import Iterator
@@ -33,6 +34,19 @@ def write_whole(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
         draft.replace(path)
     sync(path.parent)
+
+
+def move_whole(path: Path, target: Path) -> None:
+    """`shutil.move` copies whenever it cannot rename, and so leaves part of a file on a full disk."""
+    try:
+        path.rename(target)
+    except OSError as error:
+        if error.errno != errno.EXDEV:
+            raise
+        status = path.stat()
+        write_whole(target, path.read_bytes())
+        os.utime(target, ns=(status.st_atime_ns, status.st_mtime_ns))
+        path.unlink()
 
 
 @contextmanager

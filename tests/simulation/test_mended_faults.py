@@ -1,5 +1,6 @@
 """Each of these once failed. They are too narrow for a random story to be sure of meeting them."""
 
+import errno
 import os
 import sqlite3
 import time
@@ -134,6 +135,25 @@ def test_two_writers_of_one_file_do_not_share_a_draft(tmp_path, monkeypatch):
     folders.write_whole(path, b"mine")
     assert {each.name: each.read_bytes() for each in tmp_path.iterdir()} == {"posting.csv": b"mine"}
     assert next(turns) == 4  # each file, and then its folder
+
+
+@pytest.mark.parametrize("cause", [errno.ENOSPC, errno.EXDEV])
+def test_a_move_on_a_full_disk_leaves_no_part_of_a_file(tmp_path, monkeypatch, cause):
+    def failing(number):
+        def fail(*_):
+            raise OSError(number, os.strerror(number))
+
+        return fail
+
+    (path := tmp_path / "old").write_text("whole")
+    monkeypatch.setattr(os, "rename", failing(cause))
+    with monkeypatch.context() as patch, pytest.raises(OSError, match="No space"):
+        patch.setattr(os, "fsync", failing(errno.ENOSPC))
+        folders.move_whole(path, tmp_path / "new")
+    assert list(tmp_path.iterdir()) == [path]
+    monkeypatch.setattr(os, "rename", failing(errno.EXDEV))
+    folders.move_whole(path, tmp_path / "new")
+    assert {each.name: each.read_text() for each in tmp_path.iterdir()} == {"new": "whole"}
 
 
 def interrupt(*_):

@@ -1,7 +1,6 @@
 """Importing what arrives in the inbox, and setting aside what is refused."""
 
 import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
@@ -11,7 +10,7 @@ from pathlib import Path
 from adapters.tables import table_name
 from engine.problems import Refusal, refuse
 from engine.tariff.model import Tariff
-from gridsettle.operations.folders import write_whole
+from gridsettle.operations.folders import move_whole, write_whole
 from gridsettle.operations.importing import import_files
 from gridsettle.operations.notices import OPERATOR, notify
 from gridsettle.operations.reading import Reader
@@ -156,7 +155,7 @@ def _set_aside(site: Site, tariff: Tariff, arrival: Arrival, refusal: Refusal) -
         notify(session, site.clock(), OPERATOR, f"{name} was refused", reason, name)
     moved = _free_place(arrival.path, site.root / REFUSED, str(tariff.timekeeper.day_of(arrival.at)), len(REASON))
     write_whole(moved.with_name(moved.name + REASON), f"{reason}\n".encode())  # first, since `status` goes by it
-    shutil.move(arrival.path, moved)
+    move_whole(arrival.path, moved)
     return JobDone(job=f"import {name}", succeeded=False, outcome=f"set aside in {moved.parent}\n{reason}")
 
 
@@ -170,7 +169,7 @@ def _as_text(text: str) -> str:
 
 
 def _move(path: Path, root: Path, folder: str) -> None:
-    shutil.move(path, _free_place(path, root, folder))
+    move_whole(path, _free_place(path, root, folder))
 
 
 def _free_place(path: Path, root: Path, folder: str, spare: int = 0) -> Path:
