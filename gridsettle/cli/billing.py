@@ -1,7 +1,6 @@
 """Commands for invoices, payments and the ledger."""
 
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -230,12 +229,7 @@ def _show(table: "pl.DataFrame", form: Format, if_empty: str) -> None:
 
 
 def _confirm(recorded: "Recorded", verb: str, customer: str) -> None:
-    def usd(amount: Decimal) -> str:
-        return f"${amount:,}"
+    from gridsettle.operations.billing.wording import in_words
 
     note(recorded.notices)
-    against = f" for {', '.join(recorded.invoices)}" if recorded.invoices else ""
-    done = f"{verb} {usd(recorded.amount)}{against}." if recorded.new else "Recorded before, so nothing has changed."
-    kept = ((recorded.unapplied, "paid over"), (recorded.collateral, "of collateral"))
-    has = " and ".join(f"{usd(amount)} {what}" for amount, what in kept if amount)
-    say(f"{done} {customer} owes {usd(recorded.owing)}{f', and has {has}' if has else ''}.")
+    say(in_words(recorded, verb, customer))

@@ -74,14 +74,6 @@ def accept(
 
 
 def _folded(table: "pl.DataFrame") -> "pl.DataFrame":
-    """One row for each unbroken run of the same finding, since a meter that is a day late is not 288 pieces of news."""
-    import polars as pl
+    from gridsettle.operations.metering.folding import folded
 
-    same = ["customer", "meter", "id", "finding", "check", "unit", "detail"]
-    start, value = pl.col("interval_start"), pl.col("value").round(3, "half_away_from_zero").cast(pl.Decimal(38, 3))
-    run = (start != pl.col("interval_end").shift()).fill_null(True).cum_sum().over(same).alias("run")
-    runs = table.group_by(*same, run, maintain_order=True).agg(start.first(), intervals=pl.len(), total=pl.sum("value"))
-    total = pl.when(pl.col("finding") != "missing").then(value)
-    return runs.rename({"total": "value"}).select(
-        "customer", "meter", "id", start.alias("start"), "intervals", "finding", total.alias("total"), "unit", "detail"
-    )
+    return folded(table).drop("last", "check")

@@ -10,7 +10,7 @@ import polars as pl
 from sqlmodel import Session, col, select
 
 from engine.evaluation.column import Column
-from engine.intake.rosters import Roster, merge_list
+from engine.intake.rosters import merge_list
 from engine.local_time import Days
 from engine.numbers.decimals import to_dollars
 from engine.problems import Refusal
@@ -26,25 +26,34 @@ from gridsettle.store.inputs import StoredShelf
 from gridsettle.store.runs import runs_of, stored_lines
 from gridsettle.store.tables import FileRow, ImportRow, PieceRow, RunRow, WithdrawalRow
 
+_Entry = tuple[date, date, tuple[object, ...]]  # a list's row: from, to, and its id and attributes
+
 
 def repeatable_kind(tariff: Tariff) -> str | None:
     return next((name for name, kind in tariff.runs.items() if kind.numbered), None)
 
 
 def touched_days(
-    site: Site, tariff: Tariff, before: datetime | None = None, meters_before: datetime | None = None
+    site: Site,
+    tariff: Tariff,
+    before: datetime | None = None,
+    meters_before: datetime | None = None,
+    *,
+    among: Days | None = None,
 ) -> dict[date, list[str]]:
     """Each day that may have changed, with the reasons. It looks only at records, so it is quick."""
     kinds, kind = list(tariff.runs), repeatable_kind(tariff)
     if kind is None:
         return {}
     with site.database.reading() as session:
-        latest = {run.day: run for run in runs_of(session)}
+        latest = {run.day: run for run in runs_of(session) if not among or among.first <= run.day <= among.last}
         runs = [run for run in latest.values() if run.kind in kinds[max(0, kinds.index(kind) - 1) :]]
         if not runs:
             return {}
         bases = bases_of(session, runs, [*tariff.lists, *tariff.inputs])
-        arrived, withdrawn = _movements(session, tariff.meters.keys(), before, meters_before or before)
+        read = {day for basis, _ in bases.values() for _, day in basis if day} | {runs[0].day}
+        reach = Days(min(read), max(read))
+        arrived, withdrawn = _movements(session, reach, tariff.meters.keys(), before, meters_before or before)
         requests = session.exec(select(RequestRow)).all()
         waiting = adjustments.waiting(session)
     lists = _Lists(site, tariff)
@@ -99,10 +108,11 @@ def list_changes(site: Site, progress: Progress) -> pl.DataFrame:
 
 
 def _movements(
-    session: Session, meters: Collection[str], before: datetime | None, meters_before: datetime | None
+    session: Session, days: Days, meters: Collection[str], before: datetime | None, meters_before: datetime | None
 ) -> tuple[dict[Filing, set[int]], set[int]]:
     """The pieces that had arrived by then and still stand, and those that had been withdrawn."""
     query = select(PieceRow, ImportRow.received_at, WithdrawalRow.withdrawn_at).select_from(PieceRow).join(FileRow)
+    query = query.where(col(PieceRow.day).is_(None) | col(PieceRow.day).between(days.first, days.last))
     arrived: dict[Filing, set[int]] = defaultdict(set)
     withdrawn = set()
     for piece, received, gone in session.exec(query.join(ImportRow).outerjoin(WithdrawalRow)):
@@ -124,21 +134,27 @@ class _Lists:
 
     def __init__(self, site: Site, tariff: Tariff) -> None:
         self._site, self._tariff = site, tariff
-        self._roster = cache(self._merged)
+        self._rows, self._only_in = cache(self._merged), cache(self._lacking)
 
     def differ(self, name: str, one: Sequence[int], other: Collection[int], days: Days) -> bool:
+        """An id's rows never overlap, so those that both sides have can be left out, once for all days."""
+        was, now = frozenset(one), frozenset(other)
         try:
-            return self._rows(name, frozenset(one), days) != self._rows(name, frozenset(other), days)
+            return _clipped(self._only_in(name, was, now), days) != _clipped(self._only_in(name, now, was), days)
         except Refusal:
             return True
 
-    def _merged(self, name: str, ids: frozenset[int]) -> Roster:
-        shelf = StoredShelf(self._site.database, self._site.objects, col(PieceRow.id).in_(ids))
-        return merge_list(self._tariff.lists[name], shelf(name, None))
+    def _lacking(self, name: str, one: frozenset[int], other: frozenset[int]) -> set[_Entry]:
+        return self._rows(name, one) - self._rows(name, other)
 
-    def _rows(self, name: str, ids: frozenset[int], days: Days) -> set[tuple[object, ...]]:
-        roster = self._roster(name, ids)
-        dates = pl.col("from").clip(lower_bound=days.first), pl.col("to").clip(upper_bound=days.last)
+    def _merged(self, name: str, ids: frozenset[int]) -> set[_Entry]:
+        shelf = StoredShelf(self._site.database, self._site.objects, col(PieceRow.id).in_(ids))
+        roster = merge_list(self._tariff.lists[name], shelf(name, None))
         attributes = (Column(column).values() for column in roster.attributes.values())
-        rows = zip(*roster.rows.select("id", *dates), *attributes, strict=True)
-        return {row for row in rows if row[1] <= row[2]}
+        values = zip(roster.rows["id"], *attributes, strict=True)
+        return set(zip(roster.rows["from"], roster.rows["to"], values, strict=True))
+
+
+def _clipped(rows: set[_Entry], days: Days) -> set[_Entry]:
+    clipped = ((max(first, days.first), min(last, days.last), values) for first, last, values in rows)
+    return {row for row in clipped if row[0] <= row[1]}

@@ -24,7 +24,8 @@ def add_basis(session: Session, run: RunRow, basis: Basis, request: int) -> None
 
 def bases_of(session: Session, runs: Sequence[RunRow], tables: Sequence[str]) -> dict[int, tuple[Basis, int]]:
     """Each run's latest basis, and the last request that it answers."""
-    latest = select(func.max(BasisRow.id)).group_by(col(BasisRow.run_id))
+    ids = [run.id for run in runs]
+    latest = select(func.max(BasisRow.id)).where(col(BasisRow.run_id).in_(ids)).group_by(col(BasisRow.run_id))
     rows = {row.run_id: row for row in session.exec(select(BasisRow).where(col(BasisRow.id).in_(latest)))}
     bases: dict[int, tuple[Basis, int]] = {}
     for run in runs:

@@ -19,7 +19,6 @@ def charges_of(session: Session, statements: Iterable[StatementRecord]) -> dict[
         run = session.get_one(RunRow, run_id)
         totals = select(TotalRow.run_id, TotalRow.customer, TotalRow.charge_type, TotalRow.cents).join(RunRow)
         both = totals.where(RunRow.day == run.day, col(RunRow.sequence).in_((run.sequence, run.sequence - 1)))
-        for its_run, customer, code, cents in session.exec(both):
-            if customer in wanted:
-                charges[wanted[customer]][code] += cents if its_run == run_id else -cents
+        for its_run, customer, code, cents in session.exec(both.where(col(TotalRow.customer).in_(wanted))):
+            charges[wanted[customer]][code] += cents if its_run == run_id else -cents
     return charges

@@ -15,7 +15,7 @@ from gridsettle.operations.billing.reports import MONEY, TEXT, table
 from gridsettle.operations.customers import customers_of
 from gridsettle.operations.site import Site
 from gridsettle.store.ledger_tables import AllocationRow, InterestRow, InvoicedRow, TransferRow
-from gridsettle.store.statements import StatementRecord, statements_of
+from gridsettle.store.statements import StatementRecord
 from gridsettle.store.tables import RunRow
 
 
@@ -65,9 +65,11 @@ def days_billed(session: Session, invoice: InvoiceRecord) -> frozenset[date]:
 
 
 def _statements(session: Session, invoice: InvoiceRecord) -> list[StatementRecord]:
-    runs = select(InvoicedRow.run_id).where(InvoicedRow.invoice == invoice.number)
-    own = [each for each in statements_of(session, col(RunRow.id).in_(runs)) if each.customer == invoice.customer]
-    return sorted(own, key=lambda each: each.day)
+    query = select(RunRow, InvoicedRow.cents).join(InvoicedRow).where(InvoicedRow.invoice == invoice.number)
+    return [
+        StatementRecord(run.id, run.day, run.name, invoice.customer, run.settled_at, cents)
+        for run, cents in session.exec(query.order_by(col(RunRow.day), col(RunRow.id)))
+    ]
 
 
 def _interest(session: Session, invoice: InvoiceRecord) -> list[tuple[int, int]]:

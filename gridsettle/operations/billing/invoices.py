@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
+from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, func, select
 
 from engine.problems import refuse
@@ -39,6 +40,14 @@ def invoice_id(number: int) -> str:
     return f"INV-{number:06}"
 
 
+def left_open(counting: Any = True) -> ColumnElement[int]:
+    """The open cents of an `InvoiceRow`."""
+    allocated = select(func.coalesce(func.sum(AllocationRow.cents), 0)).where(
+        AllocationRow.invoice == InvoiceRow.number, counting
+    )
+    return col(InvoiceRow.cents) - allocated.scalar_subquery()
+
+
 def invoices_of(
     session: Session, *conditions: Any, only_open: bool = False, counting: Any = True
 ) -> list[InvoiceRecord]:
@@ -46,10 +55,7 @@ def invoices_of(
 
     `counting` is a condition on `AllocationRow`, for seeing them as they stood earlier.
     """
-    allocated = select(func.coalesce(func.sum(AllocationRow.cents), 0)).where(
-        AllocationRow.invoice == InvoiceRow.number, counting
-    )
-    left = col(InvoiceRow.cents) - allocated.scalar_subquery()
+    left = left_open(counting)
     query = select(InvoiceRow, CycleRow, left).join(CycleRow).where(*conditions).order_by(col(InvoiceRow.number))
     return [
         InvoiceRecord(**row.model_dump(), **cycle.model_dump(exclude={"id"}), open_cents=int(cents))

@@ -58,9 +58,11 @@ def transfer_table(session: Session, *conditions: Any) -> pl.DataFrame:
     return table(rows, date=DAY, customer=TEXT, kind=TEXT, reference=TEXT, amount=MONEY, invoices=TEXT, reason=TEXT)
 
 
-def ageing_table(session: Session, today: date, terms: Terms) -> pl.DataFrame:
+def ageing_table(session: Session, today: date, terms: Terms, *conditions: Any) -> pl.DataFrame:
     rows = []
-    found = invoices_of(session, CycleRow.day <= today, only_open=True, counting=AllocationRow.day <= today)
+    found = invoices_of(
+        session, CycleRow.day <= today, *conditions, only_open=True, counting=AllocationRow.day <= today
+    )
     for each in sorted(found, key=lambda invoice: invoice.customer):
         late = max(0, (today - each.due_on).days)
         try:

@@ -76,7 +76,7 @@ def diff(
     site: Site, day: date, first: str | None, second: str | None, customer: str | None, progress: Progress
 ) -> pl.DataFrame:
     """By default the day's latest run, from the one before it."""
-    earlier, later = _pair(site, day, first, second)
+    earlier, later = pair_of_runs(site, day, first, second)
     progress(f"Replaying {day}", 0, 1)
     before, after = _Replayed(site, earlier), _Replayed(site, later)
     if customer is not None and not any(key[0] == customer for key in (*before.totals, *after.totals)):
@@ -92,7 +92,7 @@ def diff(
     return pl.DataFrame(rows, _SCHEMA, orient="row")
 
 
-def _pair(site: Site, day: date, first: str | None, second: str | None) -> tuple[RunRow, RunRow]:
+def pair_of_runs(site: Site, day: date, first: str | None, second: str | None) -> tuple[RunRow, RunRow]:
     later = run_named(site, day, second)
     if first is not None:
         earlier = run_named(site, day, first)

@@ -30,7 +30,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime, failed: Collection[str])
     """In the order in which they fell due. `failed` names the jobs that have been tried before."""
     with_input = days_with_input(site, tariff)
     runs = [
-        _run_job(site, tariff, day, kind, planned, f"settle {day} {kind}", failed)
+        _run_job(site, tariff, day, kind, planned, run_job_name(day, kind), failed)
         for day, kind, planned in due_runs(site, tariff, now)
         if day in with_input
     ]
@@ -45,6 +45,10 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime, failed: Collection[str])
         *billing.due_jobs(site, tariff, now),
     ]
     return sorted([*runs, *others], key=lambda job: (job.due, job.rank, job.name))
+
+
+def run_job_name(day: date, kind: str) -> str:
+    return f"settle {day} {kind}"
 
 
 def days_with_input(site: Site, tariff: Tariff) -> set[date]:

@@ -1,0 +1,1 @@
+"""Where operating days stand: their state, their input and their runs."""
