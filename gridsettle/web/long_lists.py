@@ -1,8 +1,10 @@
 """Tables of records that grow for years, and the filters that narrow them."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Annotated, Any, TypeVar
 
+import polars as pl
 from pydantic import BeforeValidator
 
 from gridsettle.operations.listings import Listing
@@ -17,11 +19,24 @@ DayOrBlank = OrBlank[date]
 
 
 def long_table(
-    visit: Visit, listing: Listing, caption: str, empty: str, *, most: int = MOST_AT_ONCE, **options: Any
+    visit: Visit,
+    listing: Listing,
+    caption: str,
+    empty: str,
+    *,
+    leading: Sequence[str] = (),
+    most: int = MOST_AT_ONCE,
+    **options: Any,
 ) -> Table:
-    """Newest first. Past `most` rows only a page is read, so it has no sorting, search or totals. A CSV has all."""
-    if listing.count <= most or visit.request.query_params.get("csv"):
-        return Table(visit, listing.rows(newest_first=True), caption, empty, **options)
-    page = min(page_asked(visit, options.get("name", "rows")), -(-listing.count // ROWS))
-    rows = listing.rows((page - 1) * ROWS, ROWS, newest_first=True)
-    return Table(visit, rows, caption, empty, total=listing.count, **options)
+    """Newest first. Past `most` rows only a page is read, so it has no sorting, search or totals.
+
+    The `leading` columns come first, for a narrow screen. A CSV has every row, oldest first.
+    """
+    if visit.request.query_params.get("csv") == "rows":
+        return Table(visit, listing.rows(), caption, empty, **options)
+    if listing.count <= most:
+        rows, total = listing.rows(newest_first=True), None
+    else:
+        page, total = min(page_asked(visit), -(-listing.count // ROWS)), listing.count
+        rows = listing.rows((page - 1) * ROWS, ROWS, newest_first=True)
+    return Table(visit, rows.select(*leading, pl.exclude(leading)), caption, empty, total=total, **options)

@@ -81,7 +81,9 @@ def test_a_customer_learns_nothing_of_anothers_account(office):
 
 
 def test_a_late_payment_is_aged_recorded_paid_out_and_bears_interest(office, staff):
-    aged = columns(staff.open("/ageing"), "Open invoices", "Invoice", "Band", "Interest so far")
+    page = staff.open("/ageing")
+    assert "Current $0.00 1 to 30 days $36,500.00 31 to 60 days $0.00" in page.text
+    aged = columns(page, "Open invoices", "Invoice", "Band", "Interest so far")
     assert aged[0] == (ALDERS, "1 to 30 days", "7.55")  # the example in docs/billing.md
     address, fields = staff.open(staff.open(f"/invoices/{ALDERS}").link("Record a payment")).form("Record the payment")
     page = staff.submit(address, fields | {"reference": "WIRE/1"})

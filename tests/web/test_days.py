@@ -55,11 +55,11 @@ def test_a_days_state_follows_its_input_runs_and_invoices(office, area, staff, a
 
 
 def test_missing_input_is_named_before_a_run_and_by_it(area, staff, api):
-    area.take(without("lap_price.csv", series(NEXT)))
+    area.take(without("rtd_price.csv", series(NEXT)))
     page = staff.open(f"/days/{NEXT}")
-    assert "lap_price" in page.text.partition("Missing data")[2]
+    assert "rtd_price" in page.text.partition("Missing data")[2]
     inputs = {row["Input"]: row for row in staff.open(f"/days/{NEXT}/input").table("Input")}
-    assert [inputs[name]["State"] for name in ("lap_price", "load_meter", "tag_final")] == [
+    assert [inputs[name]["State"] for name in ("rtd_price", "load_meter", "tag_final")] == [
         "Missing",
         "Arrived",
         "None",
@@ -67,11 +67,11 @@ def test_missing_input_is_named_before_a_run_and_by_it(area, staff, api):
     assert inputs["tag_final"]["What a run does without it"].endswith(
         "stops if tag_base has rows. A gap counts as zero."
     )
-    assert "lap_price is missing" in staff.submit(*page.form("Settle")).text
-    assert "lap_price is missing" in staff.submit(*staff.open("/status").form("Do what is due")).text
+    assert "rtd_price is missing" in staff.submit(*page.form("Settle")).text
+    assert "rtd_price is missing" in staff.submit(*staff.open("/status").form("Do what is due")).text
     failed = api.json(f"/days/{NEXT}")
-    assert (failed["state"], failed["inputs"][0]["input"]) == ("failed", "lap_price")
-    assert "lap_price is missing" in staff.open(f"/days/{NEXT}").text
+    assert (failed["state"], failed["inputs"][0]["input"]) == ("failed", "rtd_price")
+    assert "rtd_price is missing" in staff.open(f"/days/{NEXT}").text
     (row,) = staff.open("/status?state=failed").table("Status")
     assert row["Job or file"] == f"settle {NEXT} initial"
 

@@ -25,7 +25,7 @@ _ORDER = ("missing", "arrived", "none")
 class Rehearsal:
     lines: int
     amount: Decimal  # what a run would bill
-    absent: list[Input]  # read for the day, though no file had brought them
+    absent: list[Input]  # no file brought them, and they are missed or something stands in for them
     warnings: tuple[str, ...]
 
 
@@ -70,10 +70,8 @@ def at_a_gap(series: Input, tariff: Tariff) -> str:
     elif meter and meter.estimation:
         outcome = "is estimated, or else stops the run"
     else:
-        outcome = "stops a run that needs it"
-    if series.required_for:
-        return f"A required value that is lacking {outcome}."
-    return f"A gap {outcome}."
+        outcome = "stops a run that reads it"
+    return f"A gap {'in required values ' if series.required_for and not series.missing_is_zero else ''}{outcome}."
 
 
 def rehearse(site: Site, tariff: Tariff, day: date, kind: str, progress: Progress) -> Rehearsal:
@@ -82,7 +80,12 @@ def rehearse(site: Site, tariff: Tariff, day: date, kind: str, progress: Progres
     with site.database.reading() as session:
         before = sum(stored_totals(session, now.earlier[-1])["cents"]) if now.earlier else 0
     cents = int(now.lines["cents"].sum()) + sum(each.cents for each in now.for_any_day) - before
-    absent = [each for each in _expected(tariff) if now.shelf.looked_at.get((each.name, _filed_on(each, day))) == []]
+    lacking = inputs_on(site, tariff, day).filter(pl.col("state") != "arrived").select("input", "state")
+    absent = [
+        series
+        for name, state in lacking.iter_rows()
+        if (series := tariff.inputs[name]).missing_is_zero or series.fallback or state == "missing"
+    ]
     return Rehearsal(len(now.lines) + len(now.for_any_day), to_dollars(cents), absent, now.warnings)
 
 

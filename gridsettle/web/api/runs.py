@@ -97,7 +97,7 @@ def list_runs(visit: Visiting, paging: Paging, first: date | None = None, last: 
 def start_run(visit: Visiting, response: Response, body: NewRun) -> JobStatus:
     """Settle a day. The job's result has `run`, `new`, `lines` and `amount`.
 
-    A dry run stores nothing. Its result has `lines`, `amount`, and the inputs that were read but are `absent`.
+    A dry run stores nothing. Its result has `lines`, `amount`, and the `absent` inputs that it did without.
     """
     start = cycle_work.rehearsing if body.dry_run else cycle_work.settling
     return accepted(visit, response, *start(visit, to_day(body.operating_day), body.run))

@@ -1,5 +1,6 @@
 """Amounts that no formula gives."""
 
+import polars as pl
 from fastapi import Response
 
 from gridsettle.web.books import needless
@@ -16,11 +17,11 @@ routes = Routes()
 )
 def adjustments(visit: Visiting, customer: str = "") -> Response:
     found = visit.own(visit.workspace.adjustments(), customer).reverse()
+    first = "adjustment", "customer", "amount", "reason", "statement"
+    unused = [name for name in ("for_day", "reference") if not any(found[name])]
     table = Table(
         visit,
-        found.select(
-            "adjustment", "made_at", "customer", "charge_type", "amount", "reason", "for_day", "statement", "reference"
-        ),
+        found.select(*first, pl.exclude(first)),
         "Adjustments",
         "There are no adjustments. One is made when a dispute is granted an amount, or by the operator's staff.",
         headings={"adjustment": "No.", "made_at": "Made"},
@@ -30,7 +31,7 @@ def adjustments(visit: Visiting, customer: str = "") -> Response:
             "made_at": lambda at: str(at.date()),
             "statement": lambda id_: " ".join(id_.split("/")[:2]),
         },
-        hide=needless(visit),
+        hide=needless(visit) + unused,
         totals=["amount"],
     )
     return visit.page("cycle/adjustments.html", table=table, customer=customer)

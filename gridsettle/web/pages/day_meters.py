@@ -74,7 +74,7 @@ def _findings(visit: Visit, day: date, found: pl.DataFrame) -> Table:
 
     return Table(
         visit,
-        found,
+        found.select("id", "finding", pl.exclude("id", "finding")),
         "Findings",
         "No reading is missing, late, flagged, rejected or estimated.",
         headings={"start": "From", "last": "Through", "id": "Meter", "meter": "Input"},

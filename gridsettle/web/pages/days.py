@@ -1,5 +1,6 @@
 """The calendar of operating days, and one day's work."""
 
+import re
 from calendar import Calendar
 from collections import Counter
 from datetime import date
@@ -8,13 +9,14 @@ import polars as pl
 from fastapi import Response
 
 from engine.local_time import ONE_DAY, Days
+from engine.problems import refuse
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.days.inputs import inputs_on
 from gridsettle.operations.days.runs import runs_between
 from gridsettle.operations.days.states import Almanac, State, state_on
 from gridsettle.web import cycle_work
 from gridsettle.web.downloads import download
-from gridsettle.web.pages.runs import RUN_TABLE
+from gridsettle.web.pages.runs import RUN_FIGURES, RUN_TABLE
 from gridsettle.web.routes import SETTLEMENT, Menu, Routes
 from gridsettle.web.tables import Table
 from gridsettle.web.visit import Visit, Visiting
@@ -37,8 +39,9 @@ STATES: dict[State, tuple[str, str]] = {  # with a tone, and what each means
 @routes.get("/days", SETTLEMENT, menu=Menu("Work", "Operating days", 10))
 def calendar(visit: Visiting, month: str = "") -> Response:
     almanac = Almanac(visit.site, visit.tariff)
-    first = to_day(f"{month}-01" if len(month) <= len("2024-06") else month) if month else almanac.latest_day()
-    first = first.replace(day=1)
+    if month and not re.fullmatch(r"[0-9]{4}-(0[1-9]|1[0-2])", month):
+        raise refuse(f"{month} is not a month like 2024-06")
+    first = to_day(f"{month}-01") if month else almanac.latest_day().replace(day=1)
     following = (first + 31 * ONE_DAY).replace(day=1)
     states = {each.operating_day: each for each in almanac.states(Days(first, following - ONE_DAY))}
     return visit.page(
@@ -73,8 +76,8 @@ def day_input(visit: Visiting, day: str) -> Response:
     state = state_on(visit.site, visit.tariff, to_day(day))
     inputs = inputs_on(visit.site, visit.tariff, state.operating_day)
     headings = {"received_at": "Last received", "if_missing": "What a run does without it"}
-    shown = {"files": lambda count: f"{count:,}" if count else ""}
-    table = Table(visit, inputs, "Input", "The tariff has no input.", headings=headings, shown=shown, badges=["state"])
+    shown = inputs.select("input", "state", "received_at", "if_missing", "title")
+    table = Table(visit, shown, "Input", "The tariff has no input.", headings=headings, badges=["state"])
     return visit.page("cycle/day_input.html", state=state, meanings=STATES, table=table)
 
 
@@ -87,7 +90,7 @@ def _day_page(visit: Visit, day: date) -> Response:
     state, inputs = state_on(visit.site, visit.tariff, day), inputs_on(visit.site, visit.tariff, day)
     runs = Table(
         visit,
-        runs_between(visit.site, day, day).rows(),
+        runs_between(visit.site, day, day).rows().select(*RUN_FIGURES, pl.exclude(RUN_FIGURES)),
         "Runs",
         "This day has not been settled.",
         name="runs",

@@ -1,6 +1,6 @@
 """Invoices: the list, each one with its statements and payments, and issuing them."""
 
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from fastapi import Response
 
@@ -39,6 +39,7 @@ def invoices(
         books.invoices(status, first, last),
         "Invoices",
         "No invoice is like that." if status or first or last else "No invoice has been issued yet.",
+        leading=["invoice", "customer", "amount", "status", "open"],
         links={"invoice": lambda row: link("/invoices", row["invoice"])},
         hide=needless(visit),
         totals=["statements", "interest", "amount", "open"],
@@ -52,7 +53,7 @@ def invoices(
         "billing/invoices.html",
         table=table,
         account=books.accounts().drop("customer").sum().row(0, named=True),
-        chart=charts.in_order(cycles) if cycles[1:] else None,
+        chart=charts.in_order(cycles) if cycles[2:] else None,
         statuses={each: each.capitalize() for each in get_args(Status)},
         customer=customer,
         status=status,
@@ -96,7 +97,7 @@ def invoice(visit: Visiting, number: str) -> Response:
     def statement(day: object, run: str) -> str:
         return link("/statements", day, run, record.customer)
 
-    summed = {"totals": ["amount"]}
+    summed: dict[str, Any] = {"totals": ["amount"]}
     return visit.page(
         "billing/invoice.html",
         invoice=reports.invoice_table([record], books.today).row(0, named=True),

@@ -1,8 +1,12 @@
 """Ageing, each customer's balances, and the ledger."""
 
+from decimal import Decimal
+
 import polars as pl
 from fastapi import Response
 
+from engine.billing.ageing import band
+from engine.billing.terms import Terms
 from gridsettle.operations.billing.ledger import Account
 from gridsettle.web import charts
 from gridsettle.web.books import books_of, needless
@@ -19,8 +23,8 @@ routes = Routes()
 @routes.get("/ageing", CUSTOMER | SETTLEMENT, menu=Menu("Billing", "Ageing", 30))
 def ageing(visit: Visiting, customer: str = "") -> Response:
     found = books_of(visit, customer).ageing()
-    owed = found.filter(pl.col("amount") > 0).sort("days_overdue")
-    bands = owed.group_by("band", maintain_order=True).agg(pl.sum("amount"))
+    owed, limits = found.filter(pl.col("amount") > 0), Terms(visit.tariff).ageing_limits(visit.today)
+    bands = [band(days, limits) for days in (0, 1, *(limit + 1 for limit in limits))]
     late = owed.filter(pl.col("days_overdue") > 0).group_by("customer", maintain_order=True).agg(pl.sum("amount"))
     table = Table(
         visit,
@@ -39,7 +43,9 @@ def ageing(visit: Visiting, customer: str = "") -> Response:
         table=table,
         customer=customer,
         lacks_rate=found["interest"].has_nulls(),
-        by_band=charts.in_order((sentence(band), amount, None) for band, amount in bands.iter_rows()),
+        by_band=charts.in_order(
+            (sentence(each), Decimal(owed.filter(band=each)["amount"].sum()), None) for each in bands
+        ),
         by_customer=None if customer or needless(visit) else charts.largest(debtors),
     )
 

@@ -31,6 +31,7 @@ def payments(
         books.transfers(kind, first, last),
         "Payments",
         "No entry is like that." if kind or first or last else "No money has moved yet.",
+        leading=["date", "customer", "amount"],
         links={"reference": entry, "invoices": _sole_invoice},
         hide=needless(visit) + ([] if visit.is_staff else ["reason"]),
         totals=["amount"] if kind else [],  # the kinds go in different directions

@@ -22,11 +22,12 @@ from gridsettle.web.visit import Row, Visit, Visiting
 routes = Routes()
 
 _TEXT, _MONEY = pl.String(), pl.Decimal(38, 2)
+RUN_FIGURES = ("operating_day", "run", "amount", "total")
 RUN_TABLE: dict[str, Any] = {
     "headings": {"previous_run": "Compare with", "settled_at": "Settled", "amount": "Billed"},
     "links": {
         "operating_day": lambda row: link("/days", row["operating_day"]),
-        "run": lambda row: link("/statements", day=row["operating_day"], run=row["run"]),
+        "run": lambda row: link("/statements", day=row["operating_day"]),
         "previous_run": lambda row: link(
             "/days", row["operating_day"], "differences", from_run=row["previous_run"], to_run=row["run"]
         ),
@@ -37,7 +38,9 @@ RUN_TABLE: dict[str, Any] = {
 @routes.get("/runs", SETTLEMENT, menu=Menu("Work", "Runs", 12))
 def runs(visit: Visiting, first: DayOrBlank = None, last: DayOrBlank = None) -> Response:
     empty = "No run is of these days." if first or last else "No day has been settled. Choose one in the calendar."
-    table = long_table(visit, runs_between(visit.site, first, last), "Runs", empty, most=ROWS, **RUN_TABLE)
+    table = long_table(
+        visit, runs_between(visit.site, first, last), "Runs", empty, leading=RUN_FIGURES, most=ROWS, **RUN_TABLE
+    )
     return visit.page("cycle/runs.html", table=table, first=first, last=last)
 
 
@@ -49,7 +52,7 @@ def differences(visit: Visiting, day: str, from_run: str = "", to_run: str = "")
         from_run, to_run, found = earlier.name, later.name, totals_between(visit.site, earlier, later)
         context["table"] = Table(
             visit,
-            found.select("customer", "charge_type", "previous", "current", "amount"),
+            found.select("customer", "charge_type", "amount", "previous", "current"),
             "Totals that differ",
             "Every customer's totals are the same in both runs.",
             headings={"previous": from_run.capitalize(), "current": to_run.capitalize(), "amount": "Difference"},
@@ -127,4 +130,6 @@ def _day_link(row: Row) -> str:
 
 def _charts(found: pl.DataFrame, *columns: str) -> dict[str, charts.Chart | None]:
     sums = {name: found.group_by(name).agg(pl.sum("amount")).sort(name) for name in columns}
-    return {name: charts.largest((*row, None) for row in each.iter_rows()) for name, each in sums.items()}
+    return {
+        name: charts.largest((key, amount, None) for key, amount in each.iter_rows()) for name, each in sums.items()
+    }
