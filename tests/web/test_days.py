@@ -104,9 +104,9 @@ def test_the_difference_between_runs_is_put_down_to_its_causes(area, staff, api)
     moved = [(each["customer"], each["amount"]) for each in api.json("/differences", day=DAY)["items"]]
     assert moved == [("ALDER", "5.00"), ("BIRCH", "-7.25")]
     page = staff.submit(*staff.open(f"/days/{DAY}/differences").form("Find the causes"))
-    assert [(row["Kind"], row["Cause"], row["Amount"]) for row in page.table("Causes")] == [
-        ("Input", "rtd_price", "5.00"),
-        ("Adjustment", "1", "\N{MINUS SIGN}7.25"),
+    assert [(row["Kind"], row["Cause"], row["Rises"], row["Net"]) for row in page.table("Causes")] == [
+        ("Input", "rtd_price", "5.00", "5.00"),
+        ("Adjustment", "1", "0.00", "\N{MINUS SIGN}7.25"),
     ]
     assert "2,1,BIRCH,MISC-ADJ,-7.25" in staff.get(f"{page.address}?csv=rows").text
 

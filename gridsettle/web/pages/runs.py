@@ -75,7 +75,10 @@ def causes(visit: Visiting, job: str) -> Response:
     def page(data: Mapping[str, JsonValue]) -> Response:
         texts = dict.fromkeys(("kind", "cause", "change", "customer", "charge_type"), _TEXT)
         found = cycle_work.from_json(data["causes"], {"step": pl.Int64(), **texts, "amount": _MONEY})
-        steps = found.group_by("step", "kind", "cause", "change", maintain_order=True).agg(pl.sum("amount"))
+        amount = pl.col("amount")
+        # The net alone would hide a cause that only moves money between customers.
+        sums = {"rises": amount.filter(amount > 0).sum(), "falls": amount.filter(amount < 0).sum(), "net": amount.sum()}
+        steps = found.group_by("step", "kind", "cause", "change", maintain_order=True).agg(**sums)
         empty = "The runs have the same input, rules and adjustments."
         moves = Table(
             visit,
@@ -85,7 +88,7 @@ def causes(visit: Visiting, job: str) -> Response:
             links={"customer": lambda row: link("/statements", data["operating_day"], data["to_run"], row["customer"])},
             totals=["amount"],
         )
-        table = Table(visit, steps, "Causes", empty, name="causes", totals=["amount"], badges=["kind"])
+        table = Table(visit, steps, "Causes", empty, name="causes", totals=list(sums), badges=["kind"])
         return visit.page("cycle/causes.html", data=data, table=table, moves=moves)
 
     return _result(visit, job, cycle_work.CAUSES_VIEW, page)
