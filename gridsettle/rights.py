@@ -6,7 +6,6 @@ from pathlib import Path
 
 import polars as pl
 
-from engine.evaluation.evaluator import Evaluator
 from engine.local_time import EARLIEST, LATEST, Days
 from engine.markets.reconfiguration.assembly import settings_of
 from engine.markets.reconfiguration.terms import sitting_of, terms_on
@@ -81,10 +80,13 @@ class Rights:
 
     def holdings(self, day: Day, *, customer: str | None = None) -> pl.DataFrame:
         """The rights that are held on a day."""
-        return views.holdings_on(self._site, to_day(day), customer)
+        return views.holdings_on(self._site, to_day(day), views.only(self._site, customer))
 
     def history(self, right: str | None = None, *, customer: str | None = None) -> pl.DataFrame:
-        return views.history(self._site, right, customer)
+        found = views.history(self._site, right, views.only(self._site, customer))
+        if right and found.is_empty():
+            raise refuse(f"{f'{customer} has had' if customer else 'there is'} no right {right}")
+        return found
 
     def transfer(
         self,
@@ -126,10 +128,7 @@ class Rights:
 
     def credit(self) -> pl.DataFrame:
         """What each customer could bid now."""
-        site, (holdings, _) = self._site, views.standing(self._site)
-        with site.database.reading() as session:
-            today = holdings.tariff.timekeeper.day_of(site.clock())
-            return credit.credit_table(session, site, Evaluator(holdings), today)
+        return credit.credit_now(self._site)
 
     def concentration(self, first: Day, last: Day) -> pl.DataFrame:
         """Who holds the rights for these days, with the Herfindahl-Hirschman index."""

@@ -90,7 +90,7 @@ class RightsAuction:
 
     def pricing(self, bid: str, *, customer: str | None = None) -> pl.DataFrame:
         """The flowgates that priced a bid, with the flow of 1 MW on each, and what that costs."""
-        return _tidied(self._recalled(bid, customer).pricing(bid))
+        return tidied(self._recalled(bid, customer).pricing(bid))
 
     def _recalled(self, bid: str, customer: str | None) -> "Result":
         from engine.markets.reconfiguration.outcome import recalled
@@ -108,9 +108,9 @@ class RightsAuction:
         return self._tables[name] if customer is None else self._tables[name].filter(customer=customer)
 
     def _shown(self, name: str, customer: str | None = None) -> pl.DataFrame:
-        return _tidied(self._table(name, customer))
+        return tidied(self._table(name, customer))
 
 
-def _tidied(table: pl.DataFrame) -> pl.DataFrame:
+def tidied(table: pl.DataFrame) -> pl.DataFrame:
     numbers = table.select(cs.decimal() - cs.by_name(_MONEY, require_all=False))
     return table.with_columns(map(with_fewest_places, numbers)).rename({"period": "product"}, strict=False)

@@ -41,6 +41,10 @@ def stored_table(objects: Objects, auction: AuctionRow, name: str) -> pl.DataFra
     return objects.get_table(json.loads(auction.tables)[name])
 
 
+def scanned_table(objects: Objects, auction: AuctionRow, name: str) -> pl.LazyFrame:
+    return objects.scan_table(json.loads(auction.tables)[name])
+
+
 def has_tables(objects: Objects, auction: AuctionRow, tables: Mapping[str, pl.DataFrame]) -> bool:
     stored = stored_tables(objects, auction)
     return all(table.equals(stored[name]) for name, table in tables.items())

@@ -80,8 +80,14 @@ def _withdraw_results(site: Site, earlier: Sequence[AuctionRow]) -> bool:
 
 
 def clearings(session: Session, tariff: Tariff, stage: str, day: date) -> list[AuctionRow]:
-    """Those that stand: the last one by hand, and all after it. A provisional one stands only until the next."""
-    rows = [each for each in auctions_of(session, None, stage, day) if each.kind in (DISPATCH, RESERVES)]
+    """Those that stand."""
+    return standing_of(
+        tariff, [its for its in auctions_of(session, None, stage, day) if its.kind in (DISPATCH, RESERVES)]
+    )
+
+
+def standing_of(tariff: Tariff, rows: list[AuctionRow]) -> list[AuctionRow]:
+    """Of a stage's day, the last clearing by hand and all after it. A provisional one stands only until the next."""
     rows = rows[max((place for place, each in enumerate(rows) if each.round == BY_HAND), default=0) :]
     return rows[1:] if len(rows) > 1 and is_provisional(tariff, rows[0]) else rows
 

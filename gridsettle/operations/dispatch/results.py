@@ -3,10 +3,9 @@
 from datetime import date
 
 import polars as pl
-import polars.selectors as cs
 
-from engine.numbers.decimals import with_fewest_places
 from engine.problems import refuse
+from gridsettle.operations.audience import timed
 from gridsettle.operations.customers import check_customer
 from gridsettle.operations.dispatch.holding import clearings, stage_named
 from gridsettle.operations.site import Site
@@ -27,7 +26,4 @@ def result_table(site: Site, stage: str, day: date, name: str, customer: str | N
     if customer is not None:
         check_customer(site, tariff, customer)
         table = table.filter(pl.col("customer") == customer)
-    table = table.with_columns(
-        tariff.local_time.moments(table["t"]), *map(with_fewest_places, table.select(cs.decimal()))
-    )
-    return table.rename({"t": "interval_start", "size": "mw"}, strict=False)
+    return timed(tariff.local_time, table)

@@ -13,11 +13,18 @@ from gridsettle.operations.billing.invoices import invoices_of
 from gridsettle.operations.billing.issuing import NOT_INVOICED
 from gridsettle.operations.billing.ledger import Account, balances
 from gridsettle.operations.billing.reports import MONEY, TEXT, table
+from gridsettle.operations.rights.views import standing
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import RIGHTS, AuctionRow
 from gridsettle.store.auctions import stored_table
 from gridsettle.store.statements import statements_of
 from gridsettle.store.tables import FileRow, PieceRow, PinRow
+
+
+def credit_now(site: Site) -> pl.DataFrame:
+    holdings, _ = standing(site)
+    with site.database.reading() as session:
+        return credit_table(session, site, Evaluator(holdings), holdings.tariff.timekeeper.day_of(site.clock()))
 
 
 def credit_table(session: Session, site: Site, evaluator: Evaluator, day: date) -> pl.DataFrame:

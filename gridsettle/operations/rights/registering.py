@@ -18,8 +18,9 @@ from engine.markets.reconfiguration.hours import Block, Mask, Whole, parse_hours
 from engine.markets.reconfiguration.inventory import MOST_MW, Entry, Inventory, Position, to_mw, to_units
 from engine.markets.reconfiguration.terms import terms_on
 from engine.numbers.decimals import parse_number, show_number
-from engine.problems import refuse
+from engine.problems import Refusal, refuse
 from gridsettle.operations.arguments import to_day
+from gridsettle.operations.audience import discreetly
 from gridsettle.operations.notices import notify
 from gridsettle.operations.rights import networks
 from gridsettle.operations.rights.entries import (
@@ -49,21 +50,36 @@ def to_block(first: date | str, last: date | str, hours: str) -> Block:
         raise refuse(str(error)) from None
 
 
-def transfer(site: Site, right: str, seller: str, buyer: str, mw: Megawatts, block: Block, reference: str) -> str:
-    """The buyer's new right."""
-    with _desk(site, block, mw) as desk:
+def transfer(
+    site: Site,
+    right: str,
+    seller: str,
+    buyer: str,
+    mw: Megawatts,
+    block: Block,
+    reference: str,
+    *,
+    for_operator: bool = True,
+) -> str:
+    """The buyer's new right. Only the operator is told why a buyer cannot take it."""
+    with _desk(site, block, mw, for_operator) as desk:
         if done := desk.repeated(reference, (Event.TRANSFERRED, seller, right), (Event.RECEIVED, buyer, None)):
             return done
         if seller == buyer:
             raise refuse(f"{seller} cannot transfer a right to itself")
-        for customer in (seller, buyer):
-            if reason := participants.why_barred(desk.barred, customer, desk.today):
-                raise refuse(f"{customer} may not transfer rights: {reason}")
+        desk.check_may_trade(seller)
         closes = desk.terms.registration.closes(block.days.first, desk.tariff.timekeeper)
         if desk.now >= closes:
             raise refuse(f"a transfer for {block.days.first} had to be registered before {closes:%Y-%m-%d %H:%M %Z}")
         given = desk.giving_up(right, seller)
-        desk.check_cap(buyer)
+        try:
+            desk.check_may_trade(buyer)
+            desk.check_cap(buyer)
+        except Refusal:
+            if for_operator:
+                raise
+            hint = "Check the id with the buyer, or ask the operator."
+            raise refuse(f"the buyer {buyer} cannot receive this transfer", hint=hint) from None
         received = replace(given, right="", customer=buyer, units=desk.units)
         new = right_id(next_entry(desk.session) + 1)
         changes = [Change(Event.TRANSFERRED, given, new), Change(Event.RECEIVED, received, right)]
@@ -103,15 +119,15 @@ def retire(site: Site, right: str, customer: str, mw: Megawatts, block: Block, r
 
 
 @contextmanager
-def _desk(site: Site, block: Block, mw: Megawatts) -> Iterator["_Desk"]:
+def _desk(site: Site, block: Block, mw: Megawatts, for_operator: bool = True) -> Iterator["_Desk"]:
     with site.database.writing() as session:
-        yield _Desk(site, session, block, mw)
+        yield _Desk(site, session, block, mw, for_operator)
 
 
 class _Desk:
     """One request, checked and recorded under the writers' lock."""
 
-    def __init__(self, site: Site, session: Session, block: Block, mw: Megawatts) -> None:
+    def __init__(self, site: Site, session: Session, block: Block, mw: Megawatts, for_operator: bool) -> None:
         self.session, self.block, self.now, self.tariff = session, block, site.clock(), site.tariff()
         self.today = self.tariff.timekeeper.day_of(self.now)
         self.terms = terms_on(self.tariff, self.today)
@@ -120,8 +136,9 @@ class _Desk:
             raise refuse(f"{mw} is not a number of MW up to {MOST_MW:,} in steps of {self.terms.step}")
         self.units = to_units(size)
         holdings = Holdings(self.tariff, StoredShelf.standing(site.database, site.objects))
-        self.barred = participants.barred(self.terms, Evaluator(holdings), self.today)
-        self.inventory: Inventory = inventory_of(session, holdings, self.terms, block.days)
+        with discreetly(for_operator, "the registry"):
+            self.barred = participants.barred(self.terms, Evaluator(holdings), self.today)
+            self.inventory: Inventory = inventory_of(session, holdings, self.terms, block.days)
         self._hours: Mask = self.inventory.hours.of(block)
         if not self._hours.any():
             raise refuse(f"there are no {block}")
@@ -132,6 +149,9 @@ class _Desk:
         """The last right that this request named when it was made before. A retry is harmless."""
         events = col(RightEntryRow.event).in_([event.value for event, _, _ in expected])
         rows = rows_where(self.session, events, RightEntryRow.reference == reference) if reference else []
+        if expected[0][0] is Event.TRANSFERRED:  # each seller has references of its own
+            own = (pair for pair in zip(rows[::2], rows[1::2], strict=True) if pair[0].customer == expected[0][1])
+            rows = next(own, ())
         if not rows:
             return None
         for row, (event, customer, right) in zip(rows, expected, strict=True):
@@ -155,6 +175,10 @@ class _Desk:
         if not (position.source and position.sink):
             raise refuse(f"right {right} has no source and sink", position.row.place if position.row else None)
         return Entry(right, customer, position.source, position.sink, self.block, -self.units)
+
+    def check_may_trade(self, customer: str) -> None:
+        if reason := participants.why_barred(self.barred, customer, self.today):
+            raise refuse(f"{customer} may not transfer rights: {reason}")
 
     def check_cap(self, customer: str) -> None:
         if (cap := self.terms.holding_cap) is not None:

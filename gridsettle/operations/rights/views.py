@@ -16,7 +16,7 @@ from engine.markets.reconfiguration.hours import OFF_PEAK, PEAK, Hours, Whole
 from engine.markets.reconfiguration.inventory import MW_PLACES, Inventory, Position, to_mw
 from engine.markets.reconfiguration.terms import RightsTerms, sittings_on, terms_on
 from engine.numbers.decimals import with_fewest_places
-from engine.problems import refuse
+from gridsettle.operations.audience import Whose, belongs_to
 from gridsettle.operations.customers import check_customer
 from gridsettle.operations.rights.entries import inventory_of, rows_where
 from gridsettle.operations.site import Site
@@ -34,12 +34,17 @@ def table(rows: Iterable[Sequence[Any]], **columns: pl.DataType) -> pl.DataFrame
     return frame.with_columns(with_fewest_places(frame[name]) for name, kind in columns.items() if kind == MW)
 
 
-def standing(site: Site, customer: str | None = None) -> tuple[Holdings, RightsTerms]:
+def standing(site: Site) -> tuple[Holdings, RightsTerms]:
     tariff = site.tariff()
     terms = terms_on(tariff, tariff.timekeeper.day_of(site.clock()))
-    if customer is not None:
-        check_customer(site, tariff, customer)
     return Holdings(tariff, StoredShelf.standing(site.database, site.objects)), terms
+
+
+def only(site: Site, customer: str | None) -> Whose:
+    if customer is None:
+        return None
+    check_customer(site, standing(site)[0].tariff, customer)
+    return (customer,)
 
 
 def calendar(site: Site, days: Days) -> pl.DataFrame:
@@ -58,13 +63,13 @@ def calendar(site: Site, days: Days) -> pl.DataFrame:
     return table(rows, auction=TEXT, day=DAY, **times, sells_from=DAY, sells_through=DAY, by=TEXT, state=TEXT)
 
 
-def holdings_on(site: Site, day: date, customer: str | None) -> pl.DataFrame:
+def holdings_on(site: Site, day: date, whose: Whose) -> pl.DataFrame:
     """A row for each right and set of hours in which its figures are the same."""
-    holdings, terms = standing(site, customer)
+    holdings, terms = standing(site)
     with site.database.reading() as session:
         inventory = inventory_of(session, holdings, terms, Days(day, day))
     positions = (each for right in inventory.rights for each in inventory.positions(right))
-    rows = [row for each in positions if customer in (None, each.customer) for row in _rows(inventory, each)]
+    rows = [row for each in positions if whose is None or each.customer in whose for row in _rows(inventory, each)]
     names = dict.fromkeys(("customer", "right", "kind", "source", "sink", "hours"), TEXT)
     return table(rows, **names, mw=MW, tradable=MW, traded=MW, over_traded=MW).sort(
         "customer", "right", maintain_order=True
@@ -94,13 +99,14 @@ def _in_words(hours: Hours, places: Whole) -> str:
     return " ".join(f"HE{first}" if first == last else f"HE{first}-{last}" for first, last in ends)
 
 
-def history(site: Site, right: str | None, customer: str | None) -> pl.DataFrame:
+def history(site: Site, right: str | None, whose: Whose) -> pl.DataFrame:
     """Every entry of the registry, and every row that has been imported for an existing right."""
-    holdings, terms = standing(site, customer)
+    holdings, terms = standing(site)
     shelf = StoredShelf.standing(site.database, site.objects)
     with site.database.reading() as session:
         rows = list(_listed(session, shelf, holdings, terms))
         conditions = [] if right is None else [col(RightEntryRow.right_id) == right]
+        conditions += [] if whose is None else [col(RightEntryRow.customer).in_(whose)]
         rows += [
             (
                 *(row.recorded_at, row.right_id, row.customer, row.event, row.source, row.sink),
@@ -111,11 +117,7 @@ def history(site: Site, right: str | None, customer: str | None) -> pl.DataFrame
         ]
     texts = "right", "customer", "event", "source", "sink", "first_day", "last_day", "hours"
     found = table(rows, recorded_at=MOMENT, **dict.fromkeys(texts, TEXT), mw=MW, detail=TEXT)
-    found = found.filter(
-        *(pl.col(name) == own for name, own in (("right", right), ("customer", customer)) if own), True
-    )
-    if right and found.is_empty():
-        raise refuse(f"{f'{customer} has had' if customer else 'there is'} no right {right}")
+    found = found.filter(belongs_to(whose), belongs_to([right] if right else None, "right"))
     return found.sort("recorded_at", maintain_order=True).with_columns(
         cs.datetime().dt.convert_time_zone(holdings.tariff.local_time.zone.key)
     )

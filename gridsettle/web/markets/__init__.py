@@ -1,0 +1,1 @@
+"""What the markets' pages and their API share."""
