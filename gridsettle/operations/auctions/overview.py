@@ -10,16 +10,21 @@ from engine.formula.types import Visible
 from engine.local_time import ONE_DAY, Days
 from engine.markets.rules import Market
 from engine.tariff.model import Tariff
-from gridsettle.operations.auctions.schedule import days_received
 from gridsettle.operations.dispatch.holding import is_provisional, standing_of
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import RESERVES, AuctionRow
+from gridsettle.store.tables import PieceRow, WithdrawalRow
 
 _LOOK_AHEAD = 31  # days
 _MOMENT = pl.Datetime("us", "UTC")
 _SCHEMA = {
-    "day": pl.Date(), "market": pl.String(), "title": pl.String(), "state": pl.String(),
-    "closes": _MOMENT, "auction": pl.Int64(), "cleared_at": _MOMENT,
+    "day": pl.Date(),
+    "market": pl.String(),
+    "title": pl.String(),
+    "state": pl.String(),
+    "closes": _MOMENT,
+    "auction": pl.Int64(),
+    "cleared_at": _MOMENT,
 }
 
 
@@ -37,7 +42,7 @@ def auction_days(site: Site, days: Days, for_operator: bool) -> pl.DataFrame:
             }
             if name not in tariff.stages:
                 coming = [day for day in [_next_day(tariff, market, now)] if day]
-                offered, imported = _received(session, market) if for_operator else ([], [])
+                offered, imported = _received(session, market) if for_operator else (set(), set())
                 for day in (day for day in {*coming, *offered} - held.keys() if days.first <= day <= days.last):
                     closes = _closes(tariff, market, day)
                     states[day] = "imported" if day in imported else "open" if closes and now < closes else "due"
@@ -50,9 +55,16 @@ def auction_days(site: Site, days: Days, for_operator: bool) -> pl.DataFrame:
 
 def latest_day(site: Site, *kinds: str) -> date | None:
     """Of those that have been cleared."""
-    query = select(AuctionRow.day).where(col(AuctionRow.kind).in_(kinds)).order_by(col(AuctionRow.day).desc())
+    query = select(col(AuctionRow.day)).where(col(AuctionRow.kind).in_(kinds)).order_by(col(AuctionRow.day).desc())
     with site.database.reading() as session:
         return session.exec(query.limit(1)).first()
+
+
+def days_with(session: Session, tables: Sequence[str]) -> set[date]:
+    """The days for which any of these inputs or lists stands."""
+    stands = col(PieceRow.file_id).not_in(select(WithdrawalRow.file_id))
+    query = select(col(PieceRow.day)).where(col(PieceRow.table_name).in_(tables), stands).distinct()
+    return {day for day in session.exec(query) if day}
 
 
 def state_of(tariff: Tariff, standing: Sequence[AuctionRow], may_know_shortage: bool) -> str:
@@ -88,11 +100,11 @@ def _state(tariff: Tariff, rows: list[AuctionRow], may_know_shortage: bool) -> s
     )
 
 
-def _received(session: Session, market: Market) -> tuple[list[date], list[date]]:
+def _received(session: Session, market: Market) -> tuple[set[date], set[date]]:
     """The days that have offers, and those that have results."""
     offers = [each.rule.offers.name for each in market.versions]
     results = [its.series.name for each in market.versions for its in each.rule.results]
-    return list(days_received(session, offers)), list(days_received(session, results))
+    return days_with(session, offers), days_with(session, results)
 
 
 def _closes(tariff: Tariff, market: Market, day: date) -> datetime | None:

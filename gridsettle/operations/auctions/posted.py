@@ -21,7 +21,7 @@ from gridsettle.store.auction_tables import OPENING, RIGHTS, AuctionRow, OasisPo
 from gridsettle.store.objects import Objects
 
 _POSTED = select(AuctionRow, OasisPostingRow).join(OasisPostingRow).join(PostedRow)
-_DAYS = select(AuctionRow.day).join(OasisPostingRow).join(PostedRow)
+_DAYS = select(col(AuctionRow.day)).join(OasisPostingRow).join(PostedRow)
 _LAST_HEADER, _COUNT = b"\r\nCOLUMN_HEADERS=", b"\r\nDATA_ROWS="
 _READING = Lock()  # so that many readers of one large posting parse it once
 

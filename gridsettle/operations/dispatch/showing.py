@@ -12,8 +12,7 @@ from engine.markets.dispatch.timing import has_results
 from engine.numbers.decimals import with_fewest_places
 from engine.reports.tables import whole_report
 from engine.settlement.run import Settlement
-from gridsettle.operations.auctions.overview import is_announced, state_of
-from gridsettle.operations.auctions.schedule import days_received
+from gridsettle.operations.auctions.overview import days_with, is_announced, state_of
 from gridsettle.operations.audience import Whose, belongs_to, discreetly, in_hour, scanned, timed, without_suggestions
 from gridsettle.operations.dispatch.holding import clearings
 from gridsettle.operations.site import Site
@@ -25,12 +24,12 @@ def dispatch_days(site: Site, for_operator: bool) -> pl.DataFrame:
     """Newest first. Only the operator learns that a day which is not cleared has input."""
     tariff = site.tariff()
     titles = {name: its.title for name, its in tariff.stages.items() if for_operator or is_announced(tariff, name)}
-    query = select(AuctionRow.day, AuctionRow.market, func.max(AuctionRow.cleared_at))
+    query = select(col(AuctionRow.day), col(AuctionRow.market), func.max(AuctionRow.cleared_at))
     query = query.where(col(AuctionRow.market).in_(titles)).group_by(col(AuctionRow.day), col(AuctionRow.market))
     needs = [name for stage in tariff.stages.values() for version in stage.versions for name in version.rule.needs]
     with site.database.reading() as session:
         cleared = {(day, stage): at for day, stage, at in session.exec(query)}
-        days = {*(day for day, _ in cleared), *(days_received(session, needs) if for_operator else ())}
+        days = {*(day for day, _ in cleared), *(days_with(session, needs) if for_operator else ())}
     rows = []
     for day in sorted(days, reverse=True):
         done = [name for name in titles if (day, name) in cleared]

@@ -12,16 +12,20 @@ from gridsettle.operations.audience import hours_of
 from gridsettle.web.tables import Cell, Table
 from gridsettle.web.visit import Visit
 
+ACTION = "action"  # a column that holds only a link
 MOST_ROWS = 100_000  # of a whole day; a page shows more than that an hour at a time
 _TONES = {
     **dict.fromkeys(("Won", "Cleared", "Current"), "good"),
-    **dict.fromkeys(("Partly won", "Partial", "Provisional", "Closed"), "warn"),
+    **dict.fromkeys(("Partly won", "Partial", "Provisional"), "warn"),
     "Short": "bad",
 }
 
 
 class Results(Table):
-    """With the colours that a market's states have."""
+    """With the colours that a market's states have. Its download also has the columns that the page has no room for."""
+
+    def download(self) -> pl.DataFrame:
+        return self.frame.drop(ACTION, strict=False)
 
     def rows(self) -> list[list[Cell]]:
         return [

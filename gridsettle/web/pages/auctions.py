@@ -26,8 +26,11 @@ _HEADINGS = {
         name: f"{name.capitalize()} MW"
         for name in ("requirement", "offered", "awarded", "shortfall", "obligation", "gap")
     },
-    "interval_start": "From", "mw": "Offered MW", "award": "Awarded MW",
-    "price": "Price $/MWh", "clearing_price": "Cleared at $/MWh",
+    "interval_start": "From",
+    "mw": "Offered MW",
+    "award": "Awarded MW",
+    "price": "Price $/MWh",
+    "clearing_price": "Cleared at $/MWh",
 }
 
 

@@ -28,8 +28,13 @@ _VIEWS = {
 }
 _HEADINGS = {
     **{name: f"{name.capitalize()} MW" for name in ("accepted", "flow", "limit", "overload", "shortage")},
-    "interval_start": "From", "source": "Injects at", "sink": "Withdraws at", "price": "Cost $/MWh",
-    "shadow_price": "Shadow price $/MWh", "energy_price": "At the reference bus $/MWh", "priced": "Set by a bid",
+    "interval_start": "From",
+    "source": "Injects at",
+    "sink": "Withdraws at",
+    "price": "Cost $/MWh",
+    "shadow_price": "Shadow price $/MWh",
+    "energy_price": "At the reference bus $/MWh",
+    "priced": "Set by a bid",
     "rejection": "Rejected because",
 }
 

@@ -1,5 +1,7 @@
 """OASIS postings, which anyone may read."""
 
+from datetime import timedelta
+
 import polars as pl
 from fastapi import Response
 
@@ -12,11 +14,13 @@ from gridsettle.web.links import link
 from gridsettle.web.markets import finding
 from gridsettle.web.markets.finding import Number
 from gridsettle.web.markets.postings import as_file
-from gridsettle.web.markets.showing import Results, blank_columns, tone
+from gridsettle.web.markets.showing import Results, blank_columns, clock, tone
 from gridsettle.web.routes import PUBLIC, Menu, Routes
 from gridsettle.web.visit import Visit, Visiting
 
 routes = Routes()
+
+_HEADINGS = {"AS_TYPE": "Service", "SELLER_DUNS": "Seller DUNS", "POSTING_REF": "Reference"}
 
 
 @routes.get("/oasis", PUBLIC, menu=Menu("Markets", "OASIS postings", 90))
@@ -59,8 +63,12 @@ def oasis_posting(visit: Visiting, number: Number, template: str) -> Response:
     )
     # What all the rows share is said once, above them.
     alike = [its.name for its in rows if its.n_unique() == 1 and (len(rows) == 1 or not its.dtype.is_numeric())]
-    shared = {figures.heading(name): rows[name][0] for name in alike}
-    table = Results(visit, rows, "Rows", "This posting has no rows.", hide=alike) if len(rows) != 1 else None
+    shared = {_HEADINGS.get(name) or figures.heading(name): rows[name][0] for name in alike}
+    is_hourly = {"START_TIME", "STOP_TIME"} <= {*rows.columns} and (
+        rows["STOP_TIME"] - rows["START_TIME"] <= timedelta(hours=1)
+    ).all()
+    shown = {"STOP_TIME": clock} if is_hourly else {}
+    table = Results(visit, rows, "Rows", "This posting has no rows.", headings=_HEADINGS, shown=shown, hide=alike)
     return visit.page("markets/posting.html", posting=posting, layout=layout, shared=shared, table=table, tone=tone)
 
 

@@ -1,5 +1,6 @@
 """The registry of transmission rights: holdings, transfers, history, credit and monitoring."""
 
+from datetime import datetime
 from typing import Any
 
 import polars as pl
@@ -15,7 +16,7 @@ from gridsettle.web import figures
 from gridsettle.web.links import link
 from gridsettle.web.markets import finding
 from gridsettle.web.markets.finding import IN_THE_MARKET
-from gridsettle.web.markets.showing import whose_column
+from gridsettle.web.markets.showing import ACTION, Results, whose_column
 from gridsettle.web.routes import SETTLEMENT, Menu, Routes
 from gridsettle.web.tables import Table
 from gridsettle.web.visit import Row, Visit, Visiting
@@ -26,13 +27,13 @@ _DAYS_AHEAD = 31  # in which to look for the first day that a transfer can still
 _HEADINGS = {
     **{name: f"{figures.heading(name)} MW" for name in ("tradable", "traded", "over_traded")},
     **{name: f"{figures.heading(name)} MWh" for name in ("bought", "sold", "transferred_in", "transferred_out")},
-
-        "share_percent": "Share %",
-        "resold_percent": "Resold %",
-        "recorded_at": "Recorded",
-        "new_right": "Buyer's right"
-    ,
-    "resold": "Resold MWh", "paid": "Paid $", "received": "Received $",
+    "share_percent": "Share %",
+    "resold_percent": "Resold %",
+    "recorded_at": "Recorded",
+    "new_right": "Buyer's right",
+    "resold": "Resold MWh",
+    "paid": "Paid $",
+    "received": "Received $",
 }
 
 
@@ -51,10 +52,10 @@ def rights(visit: Visiting, day: str = "", customer: str = "") -> Response:
 
     held = _table(
         visit,
-        rows.with_columns(trade=pl.when(pl.col("tradable") > 0).then(pl.lit("Transfer"))),
+        rows.with_columns(pl.when(pl.col("tradable") > 0).then(pl.lit("Transfer")).alias(ACTION)),
         f"Held on {on}",
         "No right is held on this day. Rights are bought in auctions, received by transfer, or listed by the operator.",
-        links={"right": _history, "trade": transfer},
+        links={"right": _history, ACTION: transfer},
         hide=[*hide, *(() if (rows["over_traded"] > 0).any() else ["over_traded"])],
     )
     coming = trades.starting_after(visit.site, on, visit.scope(customer))
@@ -68,9 +69,7 @@ def rights(visit: Visiting, day: str = "", customer: str = "") -> Response:
 def transfers(visit: Visiting, customer: str = "", right: str = "") -> Response:
     finding.found("market", visit.tariff.rights_markets or None)
     rows = trades.transfers(visit.site, visit.scope(customer))
-    table = _table(
-        visit, rows, "Transfers", "No transfer has been registered.", shown={"recorded_at": lambda at: str(at.date())}
-    )
+    table = _table(visit, rows, "Transfers", "No transfer has been registered.")
     terms, timekeeper, now = terms_on(visit.tariff, visit.today), visit.tariff.timekeeper, visit.site.clock()
     closes = {
         day: terms.registration.closes(day, timekeeper)
@@ -139,4 +138,8 @@ def _history(row: Row) -> str:
 
 
 def _table(visit: Visit, rows: pl.DataFrame, caption: str, empty: str, **more: Any) -> Table:
-    return Table(visit, rows, caption, empty, headings=_HEADINGS, **more)
+    return Results(visit, rows, caption, empty, headings=_HEADINGS, shown={"recorded_at": _day}, **more)
+
+
+def _day(moment: datetime) -> str:
+    return str(moment.date())

@@ -31,8 +31,14 @@ _HEADINGS = {
         name: f"{name.replace('_', ' ').capitalize()} $"
         for name in ("amount", "rounding", "purchases", "sales", "releases", "net_revenue")
     },
-    "bid_price": "Bid $/MW", "price": "Price $/MW", "shadow_price": "Shadow price $/MW", "mw": "Won MW",
-    "forward": "Forward MW", "reverse": "Reverse MW", "afc": "AFC MW", "factor": "Flow of 1 MW",
+    "bid_price": "Bid $/MW",
+    "price": "Price $/MW",
+    "shadow_price": "Shadow price $/MW",
+    "mw": "Won MW",
+    "forward": "Forward MW",
+    "reverse": "Reverse MW",
+    "afc": "AFC MW",
+    "factor": "Flow of 1 MW",
 }
 
 
