@@ -119,7 +119,7 @@ def calendar(site: Site, days: Days) -> pl.DataFrame:
 def next_of_each_kind(site: Site) -> list[Sitting]:
     """The first that still takes bids, soonest first."""
     tariff, now = site.tariff(), site.clock()
-    today, found = tariff.timekeeper.day_of(now), []
+    today, found = tariff.timekeeper.day_of(now), list[Sitting]()
     for timetable in terms_on(tariff, today).auctions.values():
         held = (timetable.sitting(day, tariff.timekeeper) for day in timetable.days_from(today))
         found += islice((each for each in held if now < each.closes), 1)
