@@ -18,6 +18,7 @@ _TONES = {
     **dict.fromkeys(("Won", "Cleared", "Current"), "good"),
     **dict.fromkeys(("Partly won", "Partial", "Provisional"), "warn"),
     "Short": "bad",
+    "Closed": "plain",
 }
 
 

@@ -103,7 +103,7 @@ def rights_history(visit: Visiting, right: str = "", customer: str = "") -> Resp
         f"Changes to {right}" if right else "Changes",
         "The registry has no entry yet.",
         links={} if right else {"right": _history},
-        hide=[*whose_column(visit, customer), *(["right"] if right else [])],
+        hide=[*whose_column(visit, customer), *(["right"] if right else ["source", "sink"])],
     )
     return visit.page("markets/history.html", table=table, right=right, customer=customer)
 
