@@ -26,7 +26,7 @@ def with_reasons(offers: pl.DataFrame, needs: pl.DataFrame, hidden: Collection[s
         (award.sum().over(_SELLER) == pl.col("capacity")).alias("#full"),
         ((price == paid) & won).sum().over(_KEY).alias("#tied"),
     )
-    below = pl.format("it is below the price of {} USD/MWh, which it is paid", shown["clearing_price"])
+    below = pl.format("it is below the price of {} USD/MWh", shown["clearing_price"])
     above = pl.format(
         "it asks more than any winner of this product, whose price is {} USD/MWh", shown["clearing_price"]
     )

@@ -134,7 +134,7 @@ inputs:                                   # the auction writes these, the first 
     by: [region, product]
     every: hour
     missing: zero
-    visible: public
+    visible: operator                     # with the requirement, its size would give away a lone seller's offer
 
 determinants:
   is_certified:
