@@ -1,6 +1,7 @@
 """Tell an EIDE file by its content, and find the message in it, bare or in a SOAP envelope."""
 
 import re
+from collections.abc import Sequence
 
 from adapters.safe_xml import Element, is_markup, line_of, local_name, opening, stream, text_of
 from engine.problems import Place, refuse
@@ -38,7 +39,7 @@ def peek(name: str, content: bytes) -> tuple[str, str]:
     return local_name(find_message(name, root)), ""
 
 
-def find_message(name: str, root: Element) -> Element:
+def find_message(name: str, root: Element, methods: Sequence[str] = METHODS) -> Element:
     message = root
     if root.tag in _ENVELOPES:
         found = root.findall(f"{_ENVELOPES[root.tag]}/*")
@@ -54,8 +55,9 @@ def find_message(name: str, root: Element) -> Element:
     if method == "Fault":
         reason = " ".join(" ".join(map(text_of, message.iter())).split())
         raise refuse(f"is a SOAP fault, not a message: {reason[:200]}", place)
-    if method not in METHODS:
-        raise refuse(f"{method} is not a message that can be imported", place, f"Only {' and '.join(METHODS)} are.")
+    if method not in methods:
+        can = "imported" if methods == METHODS else "answered"
+        raise refuse(f"{method} is not a message that can be {can}", place, f"Only {' and '.join(methods)} are.")
     if message.tag != f"{{{NAMESPACE}}}{method}":
         raise refuse(f"{method} is not in the EIDE namespace", place, f'Give it xmlns="{NAMESPACE}".')
     return message

@@ -26,18 +26,10 @@ def write(
     unit: str,
     *,
     soap: bool = False,
+    envelope: str = SOAP,
 ) -> bytes:
     """Each account's readings are starts, ends and values, in order."""
-    root = message = etree.Element(f"{{{EIDE}}}{heading.method}", nsmap={None: EIDE})  # type: ignore[dict-item]
-    _add(
-        message,
-        "MessageInfo",
-        SysGenID=str(heading.message_id),
-        TimeStamp=_stamp(heading.sent),
-        Sender=heading.sender,
-        Receiver=heading.receiver,
-        EntityCode=heading.sender,
-    )
+    message = _headed(heading)
     kind = ENTRY_OF[heading.method]
     entries = _add(message, f"{kind}s")
     for code, readings in accounts.items():
@@ -47,9 +39,37 @@ def write(
         quantities = _add(entry, "Quantities")
         for _, end, value in readings:
             _add(quantities, "Quantity", Time=_stamp(end), Value=f"{value:f}", Units=unit)
-    if soap:
-        root = etree.Element(f"{{{SOAP}}}Envelope", nsmap={"soap": SOAP})
-        etree.SubElement(root, f"{{{SOAP}}}Body").append(message)
+    return written(message, envelope if soap else None)
+
+
+def acknowledgement(heading: Heading, message_id: str, status: str, notes: Sequence[str], envelope: str) -> bytes:
+    message = _headed(heading)
+    reply = _add(message, "Reply", SysGenID=message_id, Status=status)
+    for note in notes:
+        _add(reply, "Note").text = note
+    return written(message, envelope)
+
+
+def _headed(heading: Heading) -> etree._Element:
+    message = etree.Element(f"{{{EIDE}}}{heading.method}", nsmap={None: EIDE})  # type: ignore[dict-item]
+    _add(
+        message,
+        "MessageInfo",
+        SysGenID=str(heading.message_id),
+        TimeStamp=_stamp(heading.sent),
+        Sender=heading.sender,
+        Receiver=heading.receiver,
+        EntityCode=heading.sender,
+    )
+    return message
+
+
+def written(message: etree._Element, envelope: str | None) -> bytes:
+    """Bare, or in an envelope of this namespace."""
+    root = message
+    if envelope:
+        root = etree.Element(f"{{{envelope}}}Envelope", nsmap={"soap": envelope})
+        etree.SubElement(root, f"{{{envelope}}}Body").append(message)
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
 
 

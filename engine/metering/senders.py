@@ -1,9 +1,11 @@
 """Whether a message's sender may submit the readings in it."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 
 import polars as pl
 
+from engine.columns import flags
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
 from engine.grains import TIMELESS
@@ -11,6 +13,7 @@ from engine.intake.faults import MOST_OF_A_KIND
 from engine.intake.holdings import Holdings
 from engine.intake.pieces import Piece
 from engine.local_time import Days
+from engine.metering.rules import Meter
 from engine.problems import Problem, Refusal, at_most
 
 
@@ -21,23 +24,23 @@ def check_senders(pieces: Iterable[Piece], holdings: Holdings) -> None:
         raise Refusal(*at_most(problems[:MOST_OF_A_KIND], len(problems), "a sender may not submit in"))
 
 
+def may_send(meter: Meter, keys: pl.DataFrame, sender: pl.Expr, day: date, evaluator: Evaluator) -> pl.Series:
+    """For each row of `keys`, whether the meter's rule allows its sender."""
+    if not meter.senders:
+        return flags(True, len(keys))
+    local_time = evaluator.tariff.local_time
+    dimension = next(name for name in meter.senders.type.dimensions if name != meter.dimension)
+    start = pl.lit(local_time.start(day), pl.Int64)
+    rows = keys.select(meter.dimension, sender.cast(pl.Categorical).alias(dimension), t=start)
+    return evaluator.evaluate(meter.senders, Frame(local_time, Days(day, day), TIMELESS, rows)).series.fill_null(False)
+
+
 def _unallowed(piece: Piece, evaluator: Evaluator) -> Iterator[Problem]:
-    meter, sender, local_time = (
-        evaluator.tariff.meters.get(piece.table),
-        piece.origin.sender,
-        evaluator.tariff.local_time,
-    )
+    meter, sender = evaluator.tariff.meters.get(piece.table), piece.origin.sender
     if not (meter and meter.senders and piece.day):
         return
-    dimension = next(name for name in meter.senders.type.dimensions if name != meter.dimension)
     keys = piece.read().group_by(meter.dimension).agg(pl.col("#line").min()).sort("#line")
-    rows = keys.select(
-        meter.dimension,
-        pl.lit(sender, pl.Categorical).alias(dimension),
-        t=pl.lit(local_time.start(piece.day), pl.Int64),
-    )
-    frame = Frame(local_time, Days(piece.day, piece.day), TIMELESS, rows)
-    allowed = evaluator.evaluate(meter.senders, frame).series.fill_null(False)
+    allowed = may_send(meter, keys, pl.lit(sender), piece.day, evaluator)
     rule = meter.senders.place.file_and_line if meter.senders.place else "the meter's rule"
     for key, line in keys.filter(~allowed).iter_rows():
         cause = f"{sender} may not submit {meter.name} for {meter.dimension} {key} on {piece.day}"

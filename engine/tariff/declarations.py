@@ -69,7 +69,9 @@ def read_list(entry: Entry[ListRule], dimensions: Mapping[str, Dimension]) -> Li
                 parse_value(declared.default, wanted)
         except ValueError as error:
             raise refuse(str(error), place) from None
-        return AttributeColumn(replace(wanted, is_shared=declared.shared), declared.optional, declared.default)
+        return AttributeColumn(
+            replace(wanted, is_shared=declared.shared), declared.optional, declared.default, declared.title
+        )
 
     columns = dict(zip(rule.attributes, all_of(*(partial(attribute, name) for name in rule.attributes)), strict=True))
     types = {name: column.type for name, column in columns.items()}
@@ -92,9 +94,23 @@ def read_list(entry: Entry[ListRule], dimensions: Mapping[str, Dimension]) -> Li
         raise refuse("`dated_by` names an attribute of a daily list that is not optional", entry.place("dated_by"))
     if rule.fixed and not (rule.daily and set(rule.fixed) <= set(columns)):
         raise refuse("`fixed` names attributes of a daily list", entry.place("fixed"))
+    if rule.sent_by == "owner":
+        _check_sent(entry, columns, dimensions)
     lasts = max(1, ceil(hours * 3600))
     timing = rule.event_time, lasts, rule.daily, rule.dated_by
-    return ListTable(entry.name, rule.title, rule.id, columns, rule.alias, *timing, rule.fixed)
+    return ListTable(entry.name, rule.title, rule.id, columns, rule.alias, *timing, rule.fixed, rule.sent_by == "owner")
+
+
+def _check_sent(
+    entry: Entry[ListRule], columns: Mapping[str, AttributeColumn], dimensions: Mapping[str, Dimension]
+) -> None:
+    rule, place = entry.fields, entry.place("sent_by")
+    if not (rule.daily or rule.event_time) or rule.alias:
+        raise refuse("customers can send only a daily list or a list of events, with no alias", place)
+    named = (column.type.refers_to for column in columns.values() if not column.optional and column.default is None)
+    if not any(name in dimensions and dimensions[name].has_owner for name in named):
+        hint = "It needs an attribute that is never blank, and refers to a customer or to something that one owns."
+        raise refuse(f"nothing says whose a row of {entry.name} is", place, hint)
 
 
 def known_dimensions(entry: Entry[Any], key: str, dimensions: Mapping[str, Dimension]) -> tuple[str, ...]:

@@ -70,12 +70,17 @@ class Dimension:
     of_charge_types: bool = False
     owner: str = ""  # the attribute that names the customer to whom a member belongs
 
+    @property
+    def has_owner(self) -> bool:
+        return self.name == CUSTOMER or bool(self.owner)
+
 
 @dataclass(frozen=True)
 class AttributeColumn:
     type: Type
     optional: bool
     default: str | None
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,7 @@ class ListTable:
     daily: bool
     dated_by: str  # of a daily list that has no event_time: the attribute that holds its day
     fixed: tuple[str, ...]  # of a daily list: the attributes that a correction may not change
+    sent_by_owner: bool = False
 
 
 @dataclass(frozen=True)
@@ -108,6 +114,8 @@ class Input:
     fed_by: tuple[FeedRule, ...] = ()
     sampled: bool = False
     closes_seconds: int | None = None  # before each interval; a message stamped later cannot change its value
+    sent_by_owner: bool = False
+    sent_until: Node | None = None  # for each hour, the first instant that is too late for its owner
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,7 @@ Date = Annotated[date, BeforeValidator(_written_date)]
 Month = Annotated[int, Field(ge=1, le=12)]
 HourEnding = Annotated[int, Field(ge=1, le=24)]
 Audience = Literal["public", "owner", "operator"]
+SentBy = Literal["owner", "operator"]
 
 
 class InForce(Strict):
@@ -96,6 +97,7 @@ class ListRule(Described):
     daily: bool = False
     dated_by: str = ""
     fixed: Names = ()
+    sent_by: SentBy = "operator"
 
 
 class FeedRule(Strict):
@@ -128,6 +130,8 @@ class InputRule(Described):
     must_arrive: ArrivalRule | None = None
     fed_by: Annotated[tuple[Annotated[FeedRule, BeforeValidator(_feed)], ...], BeforeValidator(_listed)] = ()
     visible: Audience = "owner"
+    sent_by: SentBy = "operator"
+    sent_until: str | None = None
 
 
 class ParameterVersion(InForce):

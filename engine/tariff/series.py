@@ -7,7 +7,7 @@ from engine.formula.grain_rules import at_grain, finest, retyped
 from engine.formula.nodes import Node
 from engine.formula.operators import common, unit_hint
 from engine.formula.types import Kind, Timing, Type, Visible, merged, series_timing
-from engine.grains import TIMELESS
+from engine.grains import HOUR, TIMELESS
 from engine.problems import Place, all_of, did_you_mean, refuse
 from engine.tariff.declarations import known_dimensions
 from engine.tariff.entry import Entry
@@ -55,11 +55,22 @@ def read_input(entry: Entry[InputRule], book: Rulebook) -> Input:
         node = in_unit(book.check(entry, "fallback"), unit, f"a fallback for {entry.name}")
         return at_grain(within_dimensions(node, by, entry.name), grain)
 
-    required_for, only_for, standby, _ = all_of(
+    def sent_until() -> Node | None:
+        if rule.sent_until is None:
+            return None
+        if rule.sent_by != "owner" or not grain.seconds:
+            cause = "`sent_until` is for an input with `sent_by: owner`, per hour or part of an hour"
+            raise refuse(cause, entry.place("sent_until"))
+        node = within_dimensions(book.check(entry, "sent_until", Kind.TIME), (), "a closing time")
+        return at_grain(node, HOUR)
+
+    required_for, only_for, standby, until, *_ = all_of(
         lambda: condition("required_for"),
         lambda: condition("only_for"),
         fallback,
+        sent_until,
         lambda: _check_settings(entry, own, book),
+        lambda: _check_sent(entry, by, book),
     )
     return Input(
         entry.name,
@@ -76,7 +87,27 @@ def read_input(entry: Entry[InputRule], book: Rulebook) -> Input:
         rule.fed_by,
         rule.sampled,
         None if rule.closes is None else entry.parsed("closes", parse_seconds),
+        rule.sent_by == "owner",
+        until,
     )
+
+
+def _check_sent(entry: Entry[InputRule], by: tuple[str, ...], book: Rulebook) -> None:
+    """One customer's rows must do nothing to another's."""
+    rule, place, lists = entry.fields, entry.place("sent_by"), book.files.readable("lists")
+    if rule.sent_by != "owner":
+        return
+    sent = {each.fields.id: each.fields for each in lists.values() if each.fields.sent_by == "owner"}
+    owned = {name for name in by if book.dimensions[name].has_owner or name in sent}
+    if not owned:
+        raise refuse(f"nothing says whose a row of {entry.name} is", place, "It must be by something with an owner.")
+    if book.every(entry) == TIMELESS or any(sent[name].daily for name in owned & sent.keys()):
+        raise refuse("customers cannot send an input that is timeless, or by the id of a daily list", place)
+    if rule.replaces is not None and not owned <= set(rule.replaces):
+        hint = f"Add {', '.join(sorted(owned))} to `replaces`."
+        raise refuse("one customer's file would replace the rows of others", place, hint)
+    if rule.must_arrive or any(feed.kind == TAG_FEED for feed in rule.fed_by):
+        raise refuse(f"customers cannot send an input that must arrive, or that {TAG_FEED} feeds", place)
 
 
 def _check_settings(entry: Entry[InputRule], own: Type, book: Rulebook) -> None:

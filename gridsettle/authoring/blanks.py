@@ -1,6 +1,6 @@
 """Blank tables for a tariff's lists and inputs, in the form that `import` takes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from math import prod
 
@@ -16,12 +16,14 @@ from engine.intake.holdings import Holdings
 from engine.keyed import all_at
 from engine.local_time import Days, period_of
 from engine.problems import Problem, Refusal, did_you_mean, refuse
-from engine.tariff.model import Input, ListTable
+from engine.tariff.model import Input, ListTable, Tariff
 from gridsettle.operations.site import Site
 from gridsettle.store.inputs import StoredShelf
 
 GUIDE = "README.md"  # which an import of the folder passes over
 MOST_ROWS = 100_000  # with more, the ids are left for whoever fills the table
+
+Members = Callable[[str, Days], pl.Series]  # of a dimension
 
 _ADVICE = """\
 # Blank tables for {tariff}, for {day}
@@ -44,15 +46,21 @@ def blank_tables(site: Site, names: Sequence[str], day: date | None) -> dict[str
     evaluator = Evaluator(Holdings(tariff, StoredShelf.standing(site.database, site.objects)))
     files, guide = {}, [_ADVICE.format(tariff=tariff.name, day=day)]
     for name in dict.fromkeys(names or known):
-        if declared := tariff.lists.get(name):
-            title, columns = declared.title, dict(_list_columns(declared))
-            table = pl.DataFrame(schema=dict.fromkeys(columns, pl.String))
-        else:
-            title, columns = tariff.inputs[name].title, dict(_series_columns(tariff.inputs[name]))
-            table = _series_rows(tariff.inputs[name], evaluator, day).select(*columns)
-        files[f"{name}.csv"] = csv_bytes(table, guarded=True)
+        title, columns = (tariff.lists.get(name) or tariff.inputs[name]).title, about_columns(tariff, name)
+        files[f"{name}.csv"] = csv_bytes(blank_table(evaluator, name, day, evaluator.holdings.members), guarded=True)
         guide += [f"## {name}.csv\n\n{title}\n", *(f"- `{key}`: {about}" for key, about in columns.items()), ""]
     return {**files, GUIDE: "\n".join(guide).encode()}
+
+
+def about_columns(tariff: Tariff, name: str) -> dict[str, str]:
+    return dict(_list_columns(tariff.lists[name]) if name in tariff.lists else _series_columns(tariff.inputs[name]))
+
+
+def blank_table(evaluator: Evaluator, name: str, day: date, members: Members) -> pl.DataFrame:
+    columns = about_columns(evaluator.tariff, name)
+    if series := evaluator.tariff.inputs.get(name):
+        return _series_rows(series, evaluator, day, members).select(*columns)
+    return pl.DataFrame(schema=dict.fromkeys(columns, pl.String))
 
 
 def _list_columns(declared: ListTable) -> Iterator[tuple[str, str]]:
@@ -86,12 +94,12 @@ def _wanted(its: Type) -> str:
     return f"a number of {its.unit.symbol}" if its.kind is Kind.NUMBER and its.unit.symbol else its.kind.value
 
 
-def _series_rows(series: Input, evaluator: Evaluator, day: date) -> pl.DataFrame:
+def _series_rows(series: Input, evaluator: Evaluator, day: date, members: Members) -> pl.DataFrame:
     """A table with only a header would be imported as "nothing to report", so there are rows even with no ids."""
     own, local_time = series.type, evaluator.tariff.local_time
     days = period_of(own.grain, day)
     starts = [local_time.moment(start).isoformat() for start in local_time.starts(own.grain, days)]
-    keys = _keys(series, evaluator, days, MOST_ROWS // len(starts))
+    keys = keys_for(series, evaluator, days, MOST_ROWS // len(starts), members)
     rows = pl.DataFrame({"interval_start": starts})
     if keys is None:
         rows = rows.with_columns(pl.lit(None, pl.String).alias(name) for name in own.dimensions)
@@ -100,9 +108,9 @@ def _series_rows(series: Input, evaluator: Evaluator, day: date) -> pl.DataFrame
     return rows.with_columns(value=pl.lit(None, pl.String), unit=pl.lit(own.unit.symbol))
 
 
-def _keys(series: Input, evaluator: Evaluator, days: Days, most: int) -> pl.DataFrame | None:
+def keys_for(series: Input, evaluator: Evaluator, days: Days, most: int, members_of: Members) -> pl.DataFrame | None:
     """Those that the input is for. None if there are none, or too many."""
-    members = [evaluator.holdings.members(name, days).alias(name) for name in series.type.dimensions]
+    members = [members_of(name, days).alias(name) for name in series.type.dimensions]
     if not members or not 0 < prod(map(len, members)) <= most:
         return None
     keys = members[0].to_frame()

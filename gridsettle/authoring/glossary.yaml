@@ -59,6 +59,7 @@ keys:
     alias: A text attribute by which messages may name a member.
     event_time: The attribute that dates each row, which makes this a list of events.
     lasts: How long after its time an event can matter, as 2 h.
+    sent_by: &sent With owner, a customer may send its own rows through the portal. The default is operator.
   InputRule:
     unit: A unit such as MW, MWh, USD or USD/MWh.
     by: Its dimensions.
@@ -72,6 +73,8 @@ keys:
     must_arrive: Some file must have brought the input for the day. Write {} for always.
     fed_by: The EIDE methods or OASIS reports that feed it.
     visible: Who may see its values. The default is owner.
+    sent_by: *sent
+    sent_until: A formula for the first instant that is too late for a customer to send a row of each hour.
   ParameterVersion:
     value: A number with its unit, as 1.5% or 2 MW, or yes or no.
     values: A value for each key, nested one level for each dimension in `by`.

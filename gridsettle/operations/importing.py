@@ -1,6 +1,6 @@
 """Importing files into a workspace."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -23,33 +23,45 @@ from gridsettle.store.tables import FileRow, ImportRow, RunRow, WithdrawalRow
 def import_files(
     site: Site, paths: Sequence[Path], read_as: str | None, progress: Progress, *, dry_run: bool = False
 ) -> Imported:
-    tariff = site.tariff()
-    reader = Reader(tariff, site.root, read_as)
+    reader = Reader(site.tariff(), site.root, read_as)
     files = reader.find(paths)
     # The lock is held while the files are checked, so that they are checked against what they will be stored with.
     with site.database.reading() if dry_run else site.database.writing() as session:
-        new = list(reader.new_sources(files, progress, partial(_is_repeat, session, reader, set())))
-        number, unchanged = last_import(session) + 1, reader.unchanged
-        shelf = StoredShelf.standing(site.database, site.objects)
-        batch = reader.take_in([source for source, _ in new], shelf, number)
-        pieces = iter(batch.pieces)
-        stored = [(*each, [piece for some in islice(pieces, len(each[0].contents)) for piece in some]) for each in new]
-        unchanged += [source.name for source, _, its in stored if not its and _is_header_only(source)]
-        stored = [each for each in stored if each[0].name not in unchanged]
-        lines: tuple[str, ...] = ()
-        if dry_run:
-            contents = [each for source, _ in new for each in source.contents]
-            lines = tuple(preview(contents, batch, shelf, set(session.exec(select(col(RunRow.day)).distinct()))))
-        else:
-            _store(session, site, number, stored, progress)
-            reader.notices += turn_away(session, site, tariff, [piece for *_, its in stored for piece in its])
+        return import_within(session, site, reader, files, progress, dry_run=dry_run, previewed=dry_run)[0]
+
+
+def import_within(
+    session: Session,
+    site: Site,
+    reader: Reader,
+    files: Mapping[str, Path | bytes],
+    progress: Progress,
+    *,
+    dry_run: bool,
+    previewed: bool,
+) -> tuple[Imported, list[Piece]]:
+    """With the pieces that were stored, or that would be."""
+    tariff = reader.tariff
+    new = list(reader.new_sources(files, progress, partial(_is_repeat, session, reader, set())))
+    number, unchanged = last_import(session) + 1, reader.unchanged
+    shelf = reader.within_sight(StoredShelf.standing(site.database, site.objects))
+    batch = reader.take_in([source for source, _ in new], shelf, number)
+    pieces = iter(batch.pieces)
+    stored = [(*each, [piece for some in islice(pieces, len(each[0].contents)) for piece in some]) for each in new]
+    unchanged += [source.name for source, _, its in stored if not its and _is_header_only(source)]
+    stored = [each for each in stored if each[0].name not in unchanged]
+    taken = [piece for *_, its in stored for piece in its]
+    lines: tuple[str, ...] = ()
+    if previewed:
+        contents = [each for source, _ in new for each in source.contents]
+        lines = tuple(preview(contents, batch, shelf, set(session.exec(select(col(RunRow.day)).distinct()))))
+    if not dry_run:
+        _store(session, site, number, stored, progress)
+        reader.notices += turn_away(session, site, tariff, taken)
     daily = [
-        piece
-        for *_, its in stored
-        for piece in its
-        if piece.day and not (piece.layout and tariff.inputs[piece.table].type.grain.months)
+        piece for piece in taken if piece.day and not (piece.layout and tariff.inputs[piece.table].type.grain.months)
     ]
-    return Imported(
+    imported = Imported(
         number=number if stored and not dry_run else None,
         files=tuple(source.name for source, *_ in stored),
         unchanged=tuple(unchanged),
@@ -57,6 +69,7 @@ def import_files(
         notices=tuple(reader.notices),
         preview=lines,
     )
+    return imported, taken
 
 
 def _store(
@@ -86,6 +99,8 @@ def _is_repeat(session: Session, reader: Reader, seen: set[tuple[str, str]], sou
         same_id = (FileRow.sender == source.message[0], FileRow.message_id == source.message[1])
         for row in standing_files(session, *same_id):
             reader.messages[source.message] = row.name, row.fingerprint
+    if not reader.skips_known_bytes:
+        return False
     # Two inputs can have the same bytes, as a tag's fifteen-minute and final schedules may.
     key = digest_of(content), source.read_as
     repeated = key in seen or standing_files(session, FileRow.digest == key[0], FileRow.read_as == key[1])

@@ -49,6 +49,8 @@ class Source:
 class Reader:
     """Reads the files of one call, and keeps their problems until all can be reported together."""
 
+    skips_known_bytes = True
+
     def __init__(
         self, tariff: Tariff, workspace: Path | None, read_as: str | None = None, ahead: ReadAhead | None = None
     ) -> None:
@@ -78,7 +80,9 @@ class Reader:
         names = (path.name if counts[path.name] == 1 else path.as_posix() for path in found)
         return dict(sorted(zip((name.encode(errors="replace").decode() for name in names), found, strict=True)))
 
-    def content(self, name: str, path: Path) -> bytes | None:
+    def content(self, name: str, path: Path | bytes) -> bytes | None:
+        if isinstance(path, bytes):
+            return path
         try:
             return self._ahead.content.result() if self._ahead and self._ahead.path == path else read_file(path, name)
         except Refusal as refusal:
@@ -95,7 +99,10 @@ class Reader:
             return None
 
     def new_sources(
-        self, files: Mapping[str, Path], progress: Progress, is_repeat: Callable[[Source, bytes], bool] | None = None
+        self,
+        files: Mapping[str, Path | bytes],
+        progress: Progress,
+        is_repeat: Callable[[Source, bytes], bool] | None = None,
     ) -> Iterator[tuple[Source, bytes]]:
         """Each readable file with its bytes. One that repeats a file or a message is noted in `unchanged` instead."""
         for done, (name, path) in enumerate(files.items()):
@@ -117,6 +124,10 @@ class Reader:
             cause = f"message {source.message[1]} from {source.message[0]} came before, in {name}, with other readings"
             self.problems.add(cause, Place(source.name), "A correction needs an id of its own.")
         return True
+
+    def within_sight(self, shelf: Shelf) -> Shelf:
+        """The standing input that the files are checked against, and that a preview may speak of."""
+        return shelf
 
     def take_in(self, sources: Sequence[Source], shelf: Shelf, order: int) -> Batch:
         contents = [each for source in sources for each in source.contents]

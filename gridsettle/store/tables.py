@@ -26,6 +26,16 @@ class ImportRow(SQLModel, table=True):
     received_at: datetime = Field(sa_type=UtcTime)
 
 
+class UploadRow(SQLModel, table=True):
+    """Who sent an import through the portal. It has a row for each customer whose data it holds."""
+
+    __tablename__ = "uploads"
+
+    import_number: int = Field(primary_key=True, foreign_key="imports.number")
+    customer: str = Field(primary_key=True, index=True)  # blank for what staff send as the operator
+    user_name: str
+
+
 class FileRow(SQLModel, table=True):
     __tablename__ = "files"
 

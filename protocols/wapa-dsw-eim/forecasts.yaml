@@ -4,6 +4,7 @@ lists:
     title: The forecasts that customers have sent of their variable resources
     id: forecast
     event_time: issued
+    sent_by: owner
     attributes:
       resource: {refers_to: resource}
       issued: {type: time}
@@ -17,6 +18,7 @@ inputs:
     unit: MW
     by: [forecast]
     every: 5min
+    sent_by: owner
 
 parameters:
   forecast_horizon:

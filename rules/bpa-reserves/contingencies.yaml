@@ -42,6 +42,7 @@ inputs:
     every: hour
     only_for: *generators
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
+    sent_by: owner
   station_control_error:
     title: Actual generation less a variable schedule. An hour with any row is settled by it.
     unit: MW

@@ -17,6 +17,8 @@ inputs:
     every: hour
     only_for: resource.kind == "load"
     fed_by: PutSchedule
+    sent_by: owner
+    sent_until: start_of(hour)
   generation_schedule:
     title: Transmission schedules from a generator, or its generation estimate
     unit: MW
@@ -24,6 +26,8 @@ inputs:
     every: hour
     only_for: resource.kind == "generator"
     fed_by: PutSchedule
+    sent_by: owner
+    sent_until: start_of(hour)
   requirements_service:
     title: Requirements service from BPA's generators
     unit: MW

@@ -27,6 +27,7 @@ inputs:
     every: hour
     only_for: meter_point.kind == "load"
     fed_by: [PutMeter, MeterFile]
+    sent_by: owner
   interchange_meter:
     title: Net actual interchange at a tie, positive out of the zone
     unit: MWh
@@ -34,6 +35,7 @@ inputs:
     every: hour
     only_for: meter_point.kind == "interchange"
     fed_by: PutMeter
+    sent_by: owner
 
 meters:
   bus_meter:

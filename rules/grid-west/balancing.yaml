@@ -13,6 +13,8 @@ inputs:
     every: hour
     missing: zero
     only_for: resource.kind == "generator"
+    sent_by: owner
+    sent_until: start_of(hour)
   decrement_offer:
     title: Less output offered
     unit: MW
@@ -20,11 +22,15 @@ inputs:
     every: hour
     missing: zero
     only_for: resource.kind == "generator"
+    sent_by: owner
+    sent_until: start_of(hour)
   decrement_price:
     title: What a resource will pay to give less
     unit: USD/MWh
     by: [resource]
     every: hour
+    sent_by: owner
+    sent_until: start_of(hour)
 
 parameters:
   dead_band_share:

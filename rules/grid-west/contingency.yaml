@@ -26,6 +26,8 @@ inputs:
     unit: USD/MWh
     by: [resource]
     every: hour
+    sent_by: owner
+    sent_until: start_of(hour)
   recorded_contingency_energy:
     title: Contingency energy as the operator recorded it. In an hour with any row, none is computed.
     unit: MWh

@@ -7,6 +7,7 @@ inputs:
     every: hour
     only_for: resource.kind == "load" and not resource.outside
     fed_by: [PutMeter, MeterFile]
+    sent_by: owner
   generation_meter:
     title: Net metered output
     unit: MWh
@@ -14,6 +15,7 @@ inputs:
     every: hour
     only_for: resource.kind == "generator" and not resource.outside
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
+    sent_by: owner
   site_meter:
     title: Net metered output of a unit or site that resources share
     unit: MWh
@@ -21,12 +23,15 @@ inputs:
     every: hour
     only_for: meter_point.kind == "generation"
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
+    sent_by: owner
   scheduled_energy:
     title: Scheduled energy
     unit: MW
     by: [schedule]
     every: hour
     fed_by: PutSchedule
+    sent_by: owner
+    sent_until: start_of(hour)
   instructed_energy:
     title: Balancing energy that the operator instructed, positive for more output
     description: A load's shortfall takes no account of an instruction, so one would pay it twice for the same energy.

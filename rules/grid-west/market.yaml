@@ -64,6 +64,7 @@ lists:
     daily: yes
     event_time: interval_start
     fixed: [resource]
+    sent_by: owner
     attributes:
       resource: {refers_to: resource}
       product: {refers_to: product}

@@ -15,6 +15,7 @@ lists:
     daily: yes
     dated_by: auction_day
     fixed: [customer, auction]
+    sent_by: owner
     attributes:
       auction: {title: "Its kind, such as monthly"}
       auction_day: {title: The day on which it is held}
@@ -35,6 +36,7 @@ lists:
     daily: yes
     dated_by: auction_day
     fixed: [customer, auction, right]
+    sent_by: owner
     attributes:
       auction: {title: Its kind}
       auction_day: {title: The day on which it is held}

@@ -42,6 +42,8 @@ inputs:
     by: [customer, region]
     every: hour
     missing: zero
+    sent_by: owner
+    sent_until: start_of(hour)
 
 determinants:
   from_inside:

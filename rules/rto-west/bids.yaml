@@ -7,6 +7,7 @@ lists:
     daily: yes
     event_time: interval_start
     fixed: [resource]
+    sent_by: owner
     attributes:
       resource: {refers_to: resource}
       side: {one_of: [increment, decrement]}

@@ -7,6 +7,7 @@ inputs:
     every: hour
     only_for: resource.kind == "load" and not resource.external
     fed_by: [PutMeter, MeterFile]
+    sent_by: owner
   generation_meter:
     title: Net metered output
     unit: MWh
@@ -14,6 +15,7 @@ inputs:
     every: hour
     only_for: resource.kind == "generator" and not resource.external
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
+    sent_by: owner
   site_meter:
     title: Net metered output of a unit or site that resources share
     unit: MWh
@@ -21,6 +23,7 @@ inputs:
     every: hour
     only_for: meter_point.kind == "generation"
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
+    sent_by: owner
   emergency_energy:
     title: Energy that the operator called for outside the market
     unit: MWh

@@ -33,6 +33,7 @@ inputs:
     by: [customer, region, product]
     every: hour
     missing: zero
+    sent_by: owner
   contracted_reserve:
     title: The MW of a bilateral contract
     unit: MW

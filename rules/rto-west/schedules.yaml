@@ -7,6 +7,7 @@ lists:
     daily: yes
     event_time: interval_start
     fixed: [customer]
+    sent_by: owner
     attributes:
       customer: {refers_to: customer}
       bundle: {refers_to: bundle}
@@ -25,11 +26,13 @@ inputs:
     by: [schedule]
     every: hour
     fed_by: PutSchedule
+    sent_by: owner
   revised_energy:
     title: The schedule as it was changed after the day-ahead market. With no row it is unchanged.
     unit: MW
     by: [schedule]
     every: hour
+    sent_by: owner
   dynamic_energy:
     title: The schedule of a customer that tracks its own load
     unit: MW
@@ -41,6 +44,7 @@ inputs:
     unit: USD/MWh
     by: [schedule, market]
     every: hour
+    sent_by: owner
   loss_factor:
     title: Losses as a share of each withdrawal
     unit: "%"
@@ -57,6 +61,8 @@ inputs:
     unit: MW
     by: [customer, region]
     every: hour
+    sent_by: owner
+    sent_until: day_ahead_close
   load_forecast:
     title: The operator's own forecast. With no row it is the coordinators' together.
     unit: MW

@@ -19,6 +19,7 @@ inputs:
     every: hour
     only_for: resource.kind == "load"
     fed_by: [PutMeter, MeterFile]
+    sent_by: owner
 
   generation_meter:
     title: Net metered output
@@ -29,6 +30,7 @@ inputs:
     required_for: non_participating_generator
     coarser: spread
     fed_by: &output [PutMeter, {kind: MeterFile, sign: reversed}]
+    sent_by: owner
 
   site_meter:
     title: Net metered output of a unit or site that counts toward generators by share
@@ -38,6 +40,7 @@ inputs:
     only_for: meter_point.kind == "generation"
     coarser: spread
     fed_by: *output
+    sent_by: owner
 
   # Base schedules
 
@@ -56,6 +59,7 @@ inputs:
     only_for: resource.kind == "load"
     fed_by: PutSchedule
     closes: *closes
+    sent_by: owner
 
   generation_base_schedule:
     title: A generator's base schedule
@@ -66,6 +70,7 @@ inputs:
     required_for: non_participating_generator
     fed_by: PutSchedule
     closes: *closes
+    sent_by: owner
 
   # Tags
 

@@ -1,6 +1,6 @@
 """The report of readings that are missing, late, flagged, rejected or estimated, under the rules as they stand."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import cast
 
@@ -8,7 +8,7 @@ import polars as pl
 from sqlmodel import select
 
 from engine.intake.holdings import Holdings
-from engine.intake.pieces import shelve
+from engine.intake.pieces import Piece, shelve
 from engine.local_time import Days
 from engine.metering.findings import FINDINGS, Findings, has_value
 from engine.metering.metered import Metered
@@ -31,7 +31,7 @@ def report(site: Site, first: date, last: date, customer: str | None) -> pl.Data
             raise refuse(f"{tariff.name} is not in force on {day}")
     if customer is not None:
         check_customer(site, tariff, customer)
-    reporter = _Reporter(site, tariff)
+    reporter = Reporter(site, tariff)
     tables = (table for day in Days(first, last).each() for table in reporter.on(day))
     found = pl.concat([reporter.columns.to_frame(), *tables])
     found = found if customer is None else found.filter(customer=customer)
@@ -40,13 +40,16 @@ def report(site: Site, first: date, last: date, customer: str | None) -> pl.Data
     )
 
 
-class _Reporter:
-    def __init__(self, site: Site, tariff: Tariff) -> None:
+class Reporter:
+    """It takes the `unstored` pieces of a dry run as if they were imported now."""
+
+    def __init__(self, site: Site, tariff: Tariff, unstored: Sequence[Piece] = ()) -> None:
         self._tariff, self._reasons = tariff, StoredReasons(site)
-        self._shelf = StoredShelf.standing(site.database, site.objects)
+        self._shelf = shelve(unstored, StoredShelf.standing(site.database, site.objects))
         self._lists = Holdings(tariff, self._shelf)
         with site.database.reading() as session:
             self._receipts = {row.number: row.received_at for row in session.exec(select(ImportRow))}
+        self._receipts = {piece.origin.order: site.clock() for piece in unstored} | self._receipts
         self.columns = pl.Schema(
             {
                 "operating_day": pl.Date(),
@@ -59,10 +62,10 @@ class _Reporter:
             }
         )
 
-    def on(self, day: date) -> Iterator[pl.DataFrame]:
+    def on(self, day: date, only: Collection[str] | None = None) -> Iterator[pl.DataFrame]:
         # Each day starts afresh, so that a long range never holds all its readings at once.
         tariff, metered = self._tariff, Metered(self._lists.with_more_readings(self._shelf))
-        for meter in tariff.meters.values():
+        for meter in (each for name, each in tariff.meters.items() if only is None or name in only):
             own, findings = tariff.inputs[meter.name].type, Findings(metered, meter, day)
             if not len(findings.received.rows) and not len(metered.holdings.members(meter.dimension, Days(day, day))):
                 continue
