@@ -1,4 +1,4 @@
-"""When it is too late for a customer to send a row. The times are those of the input, markets and stages that read it."""
+"""When it is too late for a customer to send a row, by the rules of its input and of the markets that read it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

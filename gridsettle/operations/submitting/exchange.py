@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from time import time_ns
+from typing import cast
 
 import polars as pl
 
@@ -94,7 +95,7 @@ def _readings(
         members = codes = found.rows[dimension].cast(pl.String)
         if declared.alias:
             roster = holdings.roster(dimension, Days(day, day))
-            aliases = pl.Series(roster.attributes[declared.alias]).gather(roster.find(found.rows[dimension]))
+            aliases = cast(pl.Series, roster.attributes[declared.alias]).gather(roster.find(found.rows[dimension]))
             codes = aliases.cast(pl.String).zip_with((aliases != "").fill_null(False), members)
         rows = pl.DataFrame({"id": members, "code": codes, "t": found.rows["t"], "value": values}).drop_nulls()
         rows = rows.filter(pl.col("t") >= query.start, pl.col("t") + own.grain.seconds <= query.end)

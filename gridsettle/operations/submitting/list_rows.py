@@ -88,6 +88,10 @@ class ListRows:
         rows = rows.filter(wanted).with_columns(
             pl.col("#line").replace_strict(kept, return_dtype=pl.String).alias(declared.id)
         )
+        for given, id_ in zip(list_rows(table).filter(wanted)[declared.id], rows[declared.id], strict=True):
+            if given != id_:
+                said[f"ids are kept with the customer's own in front, so {given} is {id_}"] = None
+                break
         if repeats:
             said[f"rows that have closed, and are as they were, are left alone ({repeats:,})"] = None
         notices += [f"{table.file}: {each}" for each in said]
@@ -142,8 +146,8 @@ class ListRows:
         found = {}
         for row, owner in zip(rows.iter_rows(named=True), self._owners.of_rows(declared.name, rows, day), strict=True):
             if not declared.daily and (its := self._local_time.moment(int(_slot(declared, row))).date()) != day:
-                cells = {name: pl.Series([text]) for name, text in row.items()}
-                owner = self._owners.of_rows(declared.name, cells, its)[0]
+                alone = {name: pl.Series([text]) for name, text in row.items()}
+                owner = self._owners.of_rows(declared.name, alone, its)[0]
             try:
                 closes = self._closes.of(declared.name, day, _slot(declared, row)) if declared.daily else []
             except Refusal:  # staff imported it for an auction that is not held

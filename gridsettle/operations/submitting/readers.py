@@ -81,7 +81,7 @@ class CustomerReader(Reader):
         return batch
 
     def _admitted(self, sources: Sequence[Source], shelf: Shelf, before: Holdings, order: int) -> list[Source]:
-        """Nothing goes on to the import's own checks, whose messages are for staff, until all that it names is theirs."""
+        """The import's own messages are for staff, so no file reaches its checks while it names what is another's."""
         lists, contents = (
             ListRows(self._site, before, shelf, self._customers),
             [list(each.contents) for each in sources],

@@ -118,7 +118,7 @@ def _send(
         except Refusal as refusal:
             raise Refusal(*(_fit(each, tariff, files, bool(own)) for each in refusal.problems)) from None
         if imported.number:
-            for customer in sorted(own.owners) if own else [""]:
+            for customer in sorted(own.owners or customers or ()) if own else [""]:
                 session.add(UploadRow(import_number=imported.number, customer=customer, user_name=sender.user))
     return Sent(imported, pieces)
 

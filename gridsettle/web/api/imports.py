@@ -64,7 +64,7 @@ class MeterReading(BaseModel):
     openapi_extra={"requestBody": {"required": True, "content": {"multipart/form-data": _FORM}}},
 )
 def create_import(visit: Visiting, response: Response, dry_run: bool = False) -> JobStatus:
-    """Import files: all of them or none. The job's result has the import's `number`, a `preview` and meter `findings`."""
+    """Import files, all or none. The job's result has the import's `number`, a `preview` and meter `findings`."""
     return accepted(visit, response, *upload_job(visit, dry_run=dry_run))
 
 
