@@ -1,5 +1,6 @@
 """Evaluating formulas on meters as they are billed: without rejected readings, and with estimates in the gaps."""
 
+from collections.abc import Mapping
 from datetime import date
 
 import polars as pl
@@ -18,8 +19,10 @@ from engine.tariff.model import Input
 
 
 class Metered(Evaluator):
-    def __init__(self, holdings: Holdings) -> None:
+    def __init__(self, holdings: Holdings, only: Mapping[str, set[str]] | None = None) -> None:
+        """`only` has, by dimension, the members whose gaps and computed values are wanted."""
         super().__init__(holdings)
+        self._only = only
         self.screen = Screen(holdings)
         self._estimates: dict[tuple[str, date], Estimates] = {}
 
@@ -58,6 +61,8 @@ class Metered(Evaluator):
     def _keys_where(self, condition: Node | None, meter: Meter, day: date) -> pl.DataFrame:
         evaluator = self.screen.as_received
         everyone = evaluator.domain.frame(None, [meter.dimension], Days(day, day))
+        if self._only is not None:
+            everyone = everyone.take(everyone.rows[meter.dimension].is_in(list(self._only[meter.dimension])).arg_true())
         if condition is None:
             return everyone.rows
         return everyone.rows.filter(evaluator.evaluate(condition, everyone).series.fill_null(True))

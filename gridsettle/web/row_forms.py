@@ -90,7 +90,7 @@ class RowForm:
                 choices = {each: heading(each) for each in its.choices or ("yes", "no")}
             if its.kind is Kind.TIME and not choices:
                 hint = f"{hint}. {_TIME_HINT}" if hint else _TIME_HINT
-            blank = heading(column.default) if column.default is not None else "None" * column.optional
+            blank = heading(column.default) if column.default is not None else "Optional" * column.optional
             number = its.kind is Kind.NUMBER
             yield Field(name, with_unit(name, its.unit.symbol if number else ""), choices, hint, blank, number)
 
@@ -104,10 +104,10 @@ class RowForm:
                 closed = keys is not None and (dimension.list_name or dimension.members)
                 yield Field(name, heading(name), _as_choices(keys[name]) if keys is not None and closed else None)
         if intervals := self._intervals(series.type.grain):
-            yield Field(START, "Interval starting", intervals)
-            yield Field(THROUGH, "Through the one starting", intervals, blank="Just that one")
+            yield Field(START, "Interval start", intervals)
+            yield Field(THROUGH, "Repeat through", intervals, "The start of the last interval", "Just the one")
         else:
-            yield Field(START, "Interval starting", hint=_TIME_HINT)
+            yield Field(START, "Interval start", hint=_TIME_HINT)
         yield Field("value", with_unit("value", series.type.unit.symbol), is_number=True)
 
     def _grain_of(self, declared: ListTable) -> Grain:

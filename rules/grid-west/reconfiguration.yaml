@@ -26,9 +26,9 @@ lists:
       sink: {optional: yes}
       mw: {unit: MW}
       price: {unit: USD/MW, title: For each product that it names}
-      first_day: {optional: yes}
-      last_day: {optional: yes}
-      hours: {optional: yes}
+      first_day: {optional: yes, title: As 2025-09-01. Blank is the first that is sold}
+      last_day: {optional: yes, title: Blank is the last that is sold}
+      hours: {optional: yes, title: "peak, off_peak, or such as HE7-22. Blank is all"}
 
   retained_rights:
     title: What the holders of flexible rights mean to keep, day-ahead
@@ -47,9 +47,9 @@ lists:
       max_mw: {unit: MW, optional: yes}
       cap_mw: {unit: MW, optional: yes, title: On the total injection}
       operator_chooses: {type: yes/no, default: no, title: The operator is to release all that it can}
-      first_day: {optional: yes}
-      last_day: {optional: yes}
-      hours: {optional: yes}
+      first_day: {optional: yes, title: As 2025-09-01. Blank is the first that is sold}
+      last_day: {optional: yes, title: Blank is the last that is sold}
+      hours: {optional: yes, title: "peak, off_peak, or such as HE7-22. Blank is all"}
 
 dimensions:
   award:

@@ -64,6 +64,11 @@ def test_another_s_id_gets_the_same_answer_as_one_that_does_not_exist(office):
 def test_all_files_are_stored_or_none(office):
     files = load("LOAD_A", 31) | {"load_meter-2.csv": table(METER, f"LOAD_A,{at('11:00')},3l")}
     assert refused(office, "alder", files) == [(2, "'3l' is not a number", None)]
+    files = {"load_meter.csv": table(METER, f"LOAD_A,{at('11:00')},3l", f"LOAD_B,{at('11:00')},1")}
+    assert [each[:2] for each in refused(office, "alder", files)] == [
+        (2, "'3l' is not a number"),
+        (3, "resource LOAD_B is not one of yours"),
+    ]
 
 
 @pytest.mark.parametrize(

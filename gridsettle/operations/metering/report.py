@@ -8,10 +8,11 @@ import polars as pl
 from sqlmodel import select
 
 from engine.intake.holdings import Holdings
-from engine.intake.pieces import Piece, shelve
+from engine.intake.pieces import Piece, Shelf, shelve
 from engine.local_time import Days
 from engine.metering.findings import FINDINGS, Findings, has_value
 from engine.metering.metered import Metered
+from engine.metering.neighbourhood import Members, narrowed, neighbourhood
 from engine.metering.rulings import PLACES
 from engine.problems import refuse
 from engine.tariff.model import CUSTOMER, Tariff
@@ -41,12 +42,18 @@ def report(site: Site, first: date, last: date, customer: str | None) -> pl.Data
 
 
 class Reporter:
-    """It takes the `unstored` pieces of a dry run as if they were imported now."""
+    """It takes the `unstored` pieces of a dry run as if they were imported now.
 
-    def __init__(self, site: Site, tariff: Tariff, unstored: Sequence[Piece] = ()) -> None:
+    If only some members are `wanted`, it may leave out the findings on others.
+    """
+
+    def __init__(
+        self, site: Site, tariff: Tariff, unstored: Sequence[Piece] = (), wanted: Members | None = None
+    ) -> None:
         self._tariff, self._reasons = tariff, StoredReasons(site)
         self._shelf = shelve(unstored, StoredShelf.standing(site.database, site.objects))
         self._lists = Holdings(tariff, self._shelf)
+        self._near = None if wanted is None else neighbourhood(self._lists, wanted)
         with site.database.reading() as session:
             self._receipts = {row.number: row.received_at for row in session.exec(select(ImportRow))}
         self._receipts = {piece.origin.order: site.clock() for piece in unstored} | self._receipts
@@ -64,7 +71,9 @@ class Reporter:
 
     def on(self, day: date, only: Collection[str] | None = None) -> Iterator[pl.DataFrame]:
         # Each day starts afresh, so that a long range never holds all its readings at once.
-        tariff, metered = self._tariff, Metered(self._lists.with_more_readings(self._shelf))
+        tariff = self._tariff
+        shelf = self._shelf if self._near is None else narrowed(tariff, self._shelf, self._near)
+        metered = Metered(self._lists.with_more_readings(shelf), self._near)
         for meter in (each for name, each in tariff.meters.items() if only is None or name in only):
             own, findings = tariff.inputs[meter.name].type, Findings(metered, meter, day)
             if not len(findings.received.rows) and not len(metered.holdings.members(meter.dimension, Days(day, day))):
@@ -73,7 +82,7 @@ class Reporter:
             found = pl.concat(
                 [
                     *findings.gaps(f"Due by {due}" if due else ""),
-                    *(self._late(findings, due) if due else ()),
+                    *(self._late(findings, due, shelf) if due else ()),
                     *findings.checks(),
                     *findings.rulings(self._reasons),
                 ]
@@ -91,7 +100,7 @@ class Reporter:
                 .cast(self.columns)
             )
 
-    def _late(self, findings: Findings, due: date) -> Iterator[pl.DataFrame]:
+    def _late(self, findings: Findings, due: date, shelf: Shelf) -> Iterator[pl.DataFrame]:
         """Readings for intervals that had none by the deadline. A correction of one that was in time is not late."""
         received, deadline = findings.received, self._tariff.timekeeper.end_of(due)
         imports = {origin.order for origin in received.origins}
@@ -100,7 +109,7 @@ class Reporter:
         series, days = self._tariff.inputs[findings.meter.name], Days(findings.day, findings.day)
 
         def read_in(numbers: set[int]) -> pl.Series:
-            pieces = [piece for piece in self._shelf(series.name, findings.day) if piece.origin.order in numbers]
+            pieces = [piece for piece in shelf(series.name, findings.day) if piece.origin.order in numbers]
             return has_value(Holdings(self._tariff, shelve(pieces)).series(series, days), received.rows)
 
         so_far = imports.difference(late)

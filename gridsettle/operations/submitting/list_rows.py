@@ -95,7 +95,7 @@ class ListRows:
         if repeats:
             said[f"rows that have closed, and are as they were, are left alone ({repeats:,})"] = None
         notices += [f"{table.file}: {each}" for each in said]
-        return replace(table, rows=rows.drop("#line", "from", "to", strict=False), lines=table.lines.filter(wanted))
+        return replace(table, rows=rows.drop("#line"), lines=table.lines.filter(wanted))
 
     def _id_for(self, declared: ListTable, day: date, row: dict[str, str], known: dict[str, Standing]) -> str:
         given, owner = row[declared.id], row[OWNER]

@@ -11,7 +11,7 @@ from engine.intake.feed import Feed
 from engine.intake.members import MOST_HINTS
 from engine.intake.owners import Owners, is_owned, owned_columns, sent_list
 from engine.intake.pieces import Table
-from engine.problems import did_you_mean
+from engine.problems import Problems, did_you_mean
 from engine.tariff.model import Input, Tariff
 from engine.tariff.schema import FeedRule
 from gridsettle.operations.submitting.list_rows import MARK
@@ -30,8 +30,8 @@ class Naming:
         self._owners, self._tariff, self._customers, self._content = owners, owners.tariff, customers, content
         self._hints = iter(range(MOST_HINTS))
 
-    def in_table(self, table: Table) -> Table:
-        """With each id as it is kept."""
+    def in_table(self, table: Table, problems: Problems) -> Table:
+        """The rows that name only what is theirs, so that those can be checked in the same pass. Ids are as kept."""
         rows, declared = table.rows, self._tariff.lists.get(table.name)
         faults = Faults(table.file, table.lines, table.header_line)
         for column, dimension in owned_columns(self._tariff, table.name).items():
@@ -43,8 +43,9 @@ class Naming:
                 check = partial(self._checked, dimension, own, bool(its and its.optional))
                 members, places = faults.parsed(rows[column].alias(column), check)
                 rows = rows.with_columns(pl.Series(column, members, pl.String).gather(places))
-        faults.raise_any()
-        return replace(table, rows=rows)
+        problems.found.extend(faults.in_order())
+        sound = ~table.lines.is_in(faults.faulty_lines.implode())
+        return replace(table, rows=rows.filter(sound), lines=table.lines.filter(sound))
 
     def in_feed(self, feed: Feed) -> None:
         own: dict[str, set[str]] = {}

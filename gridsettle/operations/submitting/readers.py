@@ -1,7 +1,6 @@
 """Reading what was sent through the portal."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import timedelta
 from itertools import chain
 
@@ -60,8 +59,7 @@ class CustomerReader(Reader):
 
     def take_in(self, sources: Sequence[Source], shelf: Shelf, order: int) -> Batch:
         before = Holdings(self.tariff, shelf)
-        sources = self._admitted(sources, shelf, before, order)
-        batch = super().take_in(sources, shelf, order)
+        batch = super().take_in(self._admitted(sources, shelf, before, order), shelf, order)
         for name, day in {(piece.table, piece.day) for piece in chain(*batch.pieces) if not piece.layout}:
             aside = batch.holdings.entries(name, day).set_aside.filter(pl.col("#order") == order) if day else None
             for fault, file, line in (
@@ -81,37 +79,32 @@ class CustomerReader(Reader):
         return batch
 
     def _admitted(self, sources: Sequence[Source], shelf: Shelf, before: Holdings, order: int) -> list[Source]:
-        """The import's own messages are for staff, so no file reaches its checks while it names what is another's."""
-        lists, contents = (
-            ListRows(self._site, before, shelf, self._customers),
-            [list(each.contents) for each in sources],
-        )
+        """The import's own messages are for staff, so nothing reaches its checks that names what is another's."""
+        lists = ListRows(self._site, before, shelf, self._customers)
+        admitted: dict[int, Content] = {}  # by the identity of what each was made from
         events: list[Piece] = []
-        for source, its in zip(sources, contents, strict=True):
-            naming = Naming(Owners(before), self._customers, self._bytes[source.name])
-            for at, each in enumerate(its):
-                if isinstance(each, Table) and (declared := self.tariff.lists.get(each.name)):
-                    with self.problems.gathering():
-                        its[at] = table = lists.admit(declared, naming.in_table(each), self.notices, self.owners)
-                        if not declared.daily:
-                            events.append(
-                                Piece(table.name, None, "", Origin(table.file, order), list_rows(table).clone)
-                            )
-        owners = Owners(Holdings(self.tariff, shelve(events, shelf)))
-        for source, its in zip(sources, contents, strict=True):
-            naming = Naming(owners, self._customers, self._bytes[source.name])
-            for at, each in enumerate(its):
+        for content, naming in self._each(sources, before):
+            if isinstance(content, Table) and (declared := self.tariff.lists.get(content.name)):
                 with self.problems.gathering():
-                    its[at] = self._named(each, naming)
-        self.problems.raise_any()
-        return [replace(source, contents=its) for source, its in zip(sources, contents, strict=True)]
+                    table = lists.admit(declared, naming.in_table(content, self.problems), self.notices, self.owners)
+                    admitted[id(content)] = table
+                    if not declared.daily:
+                        events.append(Piece(table.name, None, "", Origin(table.file, order), list_rows(table).clone))
+        for content, naming in self._each(sources, Holdings(self.tariff, shelve(events, shelf))):
+            with self.problems.gathering():
+                if isinstance(content, Feed):
+                    naming.in_feed(content)
+                    admitted[id(content)] = content
+                elif content.name in self.tariff.inputs:
+                    admitted[id(content)] = naming.in_table(content, self.problems)
+        return [
+            Source(its.name, [admitted[id(each)] for each in its.contents if id(each) in admitted]) for its in sources
+        ]
 
-    def _named(self, content: Content, naming: Naming) -> Content:
-        if isinstance(content, Feed):
-            naming.in_feed(content)
-        elif content.name in self.tariff.inputs:
-            return naming.in_table(content)
-        return content
+    def _each(self, sources: Sequence[Source], holdings: Holdings) -> Iterator[tuple[Content, Naming]]:
+        for source in sources:
+            naming = Naming(Owners(holdings), self._customers, self._bytes[source.name])
+            yield from ((content, naming) for content in source.contents)
 
     def _check_table(self, table: Table) -> None:
         if table.name not in sent_by_owners(self.tariff):

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from io import BytesIO
 from itertools import islice
+from math import inf
 
 import polars as pl
 
@@ -116,7 +117,9 @@ def _send(
         except Unavailable:
             raise
         except Refusal as refusal:
-            raise Refusal(*(_fit(each, tariff, files, bool(own)) for each in refusal.problems)) from None
+            raise Refusal(
+                *sorted((_fit(each, tariff, files, bool(own)) for each in refusal.problems), key=_spot)
+            ) from None
         if imported.number:
             for customer in sorted(own.owners or customers or ()) if own else [""]:
                 session.add(UploadRow(import_number=imported.number, customer=customer, user_name=sender.user))
@@ -131,6 +134,12 @@ def _fit(problem: Problem, tariff: Tariff, files: Mapping[str, bytes], for_custo
         return problem
     names = f": {', '.join(sent_by_owners(tariff))}" if for_customer else ""
     return replace(problem, hint=f"Say what it holds, or start its name with that{names}.")
+
+
+def _spot(problem: Problem) -> tuple[bool, str, float]:
+    """A line that counts the rest of a kind has no number, and comes after them."""
+    place = problem.place
+    return place is None, place.file if place else "", (place and place.line) or inf
 
 
 def _plain_name(given: str) -> str:

@@ -13,7 +13,7 @@ from gridsettle.operations.metering.report import Reporter
 from gridsettle.operations.site import Site
 from gridsettle.operations.submitting.standing import Holder
 
-MOST_DAYS = 7  # of one upload, since each is worked out for the whole area
+MOST_DAYS = 7  # of one upload, so that its result is not long in coming
 
 
 def findings_on(site: Site, pieces: Sequence[Piece], *, stored: bool) -> tuple[pl.DataFrame, int]:
@@ -23,7 +23,10 @@ def findings_on(site: Site, pieces: Sequence[Piece], *, stored: bool) -> tuple[p
     for piece in pieces:
         if (meter := tariff.meters.get(piece.table)) and piece.day and tariff.first_day <= piece.day <= tariff.last_day:
             sent[piece.day][meter.name].update(piece.read()[meter.dimension].unique())
-    reporter = Reporter(site, tariff, () if stored else pieces)
+    wanted: dict[str, set[str]] = defaultdict(set)
+    for name, ids in (each for its in sent.values() for each in its.items()):
+        wanted[tariff.meters[name].dimension] |= ids
+    reporter = Reporter(site, tariff, () if stored else pieces, wanted)
     tables = [
         table.filter(pl.col("id").is_in(list(ids)))
         for day in sorted(sent)[-MOST_DAYS:]
@@ -43,8 +46,9 @@ def meter_data(site: Site, customer: str, day: date, name: str) -> pl.DataFrame:
     tariff, dimension = holder.tariff, holder.tariff.meters[name].dimension
     readings = holder.readings(tariff.inputs[name], day)
     readings = readings.select(id=dimension, interval_start=tariff.local_time.moments(readings["t"]), reading="value")
-    reporter, key = Reporter(site, tariff), ("id", "interval_start")
-    tables = reporter.on(day, [name]) if len(holder.members(dimension, Days(day, day))) else ()
+    own, key = set(holder.members(dimension, Days(day, day))), ("id", "interval_start")
+    reporter = Reporter(site, tariff, wanted={dimension: own})
+    tables = reporter.on(day, [name]) if own else ()
     found = pl.concat([reporter.columns.to_frame(), *tables]).filter(customer=customer)
     notes = (
         found.sort(pl.col("finding").cast(pl.Enum(FINDINGS)), "check")

@@ -28,12 +28,12 @@ def what_to_submit(visit: Visiting, customer: str = "") -> Response:
     holder, rows = Holder(visit.site, visit.scope(customer)), []
     for name, table in sent_by_owners(visit.tariff).items():
         day, close = holder.closes.upcoming(name, holder.now) or (None, None)
-        rows.append((name, heading(name), table.title, day, holder.moment(close)))
+        rows.append((name, heading(name), holder.moment(close), day, table.title))
     zone, text = visit.tariff.local_time.zone.key, pl.String()
-    schema = {"name": text, "what": text, "about": text, "for_day": pl.Date(), "next_close": pl.Datetime("us", zone)}
+    schema = {"name": text, "what": text, "next_close": pl.Datetime("us", zone), "for_day": pl.Date(), "about": text}
     listed = Table(
         visit,
-        pl.DataFrame(rows, schema, orient="row").sort("next_close", "name", nulls_last=True).select(list(schema)),
+        pl.DataFrame(rows, schema, orient="row").sort("next_close", "name", nulls_last=True),
         "What you can submit",
         "Under this tariff, customers send all their data to the settlement staff.",
         links={"what": lambda row: link("/submit", row["name"], customer=customer)},

@@ -74,11 +74,11 @@ def blank(visit: Visiting, name: str, day: date, customer: str = "") -> Response
 @routes.get("/uploads/{number}", CUSTOMER | SETTLEMENT)
 def one_upload(visit: Visiting, number: int) -> Response:
     found = upload_numbered(visit, number)
-    rows = [(file.name, file.read_as, file.withdrawn_at, file.sha256) for file in found.files]
+    rows = [(file.name, file.read_as, file.withdrawn_at, file.sha256[:16]) for file in found.files]
     schema = {"file": _TEXT, "holds": _TEXT, "withdrawn": _MOMENT, "sha256": _TEXT}
     files = in_local_time(visit.site, pl.DataFrame(rows, schema, orient="row"))
     hide = ["withdrawn"] if files["withdrawn"].is_null().all() else []
-    table = Table(visit, files, "Files", "It has no files.", headings={"sha256": "SHA-256"}, hide=hide)
+    table = Table(visit, files, "Files", "It has no files.", headings={"sha256": "SHA-256 starts"}, hide=hide)
     return visit.page("upload.html", upload=found, table=table)
 
 
