@@ -44,8 +44,10 @@ class Naming:
                 members, places = faults.parsed(rows[column].alias(column), check)
                 rows = rows.with_columns(pl.Series(column, members, pl.String).gather(places))
         problems.found.extend(faults.in_order())
+        if not faults.found:
+            return replace(table, rows=rows)
         sound = ~table.lines.is_in(faults.faulty_lines.implode())
-        return replace(table, rows=rows.filter(sound), lines=table.lines.filter(sound))
+        return replace(table, rows=rows.filter(sound), lines=table.lines.filter(sound), numbers=None)
 
     def in_feed(self, feed: Feed) -> None:
         own: dict[str, set[str]] = {}
