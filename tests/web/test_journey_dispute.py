@@ -4,7 +4,7 @@ from tests.intake.area import DAY
 from tests.web.browsing import browsing
 
 
-def test_from_a_statement_to_its_explanation_to_a_dispute_to_an_adjustment(office, area):
+def test_from_a_statement_to_its_explanation_to_a_dispute_to_an_adjustment(office):
     with browsing(office) as window:
         alder = window("alder")
         alder.get_by_role("navigation", name="Main").get_by_role("link", name="Statements").click()
@@ -36,7 +36,10 @@ def test_from_a_statement_to_its_explanation_to_a_dispute_to_an_adjustment(offic
         expect(staff.get_by_role("status")).to_have_text("CASE-000001: Granted.")
 
         office.now = "2024-08-21T09:00"
-        area.at(office.now).settle(DAY, "final")
+        staff.goto(f"/days/{DAY}")
+        staff.get_by_label("Kind of run").select_option("final")
+        staff.get_by_role("button", name="Settle", exact=True).click()
+        expect(staff.get_by_role("main").get_by_role("link", name="Statements")).to_be_visible()
 
         alder.get_by_role("link", name="Overview").click()
         alder.get_by_role("link", name="Your final statement for 2024-06-03").click()

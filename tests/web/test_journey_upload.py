@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.intake.area import DAY, METER, Area, amounts, starts, table, whole_day
+from tests.intake.area import DAY, METER, Area, starts, table, whole_day
 from tests.web.browsing import browsing
 from tests.web.office import Office
 
@@ -33,10 +33,16 @@ def test_a_customer_s_meter_file_is_validated_mended_and_billed(tmp_path):
         estimated.get_by_role("link", name="LOAD_A").click()
         expect(page.get_by_role("row").filter(has_text="Estimated")).to_contain_text("50")
 
-        # The day is settled.
-        area.at("2024-06-17T09:00").settle(DAY)
+        office.now = "2024-06-17T09:00"
+        staff = window("settlement")
+        staff.goto(f"/days/{DAY}")
+        staff.get_by_role("button", name="Settle", exact=True).click()
+        staff.get_by_role("main").get_by_role("link", name="Statements").click()
+        expect(staff.get_by_role("row").filter(has_text="ALDER")).to_be_visible()
 
         # The loads take 50 and 70 MWh against a base schedule of 90, so ALDER's is 50 - 90 x 50 / 120 = 12.5 MWh over
         # in each of 24 hours, at $20. That is $6,000, and its generator owes $20.
-        assert amounts(area.workspace.statement(DAY, customer="ALDER"))["ALDER", "64750"] == "6020.00"
+        page.get_by_role("link", name="Statements", exact=True).click()
+        page.get_by_role("link", name=DAY).click()
+        expect(page.get_by_role("row").filter(has_text="64750")).to_contain_text("6,020.00")
     office.portal.jobs.close()

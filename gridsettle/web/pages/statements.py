@@ -2,11 +2,10 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Any
 
 import polars as pl
 from fastapi import Response
-from pydantic import BeforeValidator
 
 from engine.numbers.decimals import to_dollars
 from engine.problems import refuse
@@ -16,6 +15,7 @@ from gridsettle.operations.statements import Wanted, list_statements
 from gridsettle.web import charts, figures
 from gridsettle.web.cases import party_of
 from gridsettle.web.links import link
+from gridsettle.web.long_lists import DayOrBlank
 from gridsettle.web.pages.cases import opening_form
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Menu, Routes
 from gridsettle.web.statements import ONE, Form, Opened, Opening
@@ -25,11 +25,10 @@ from gridsettle.web.visit import Row, Visit, Visiting
 routes = Routes()
 LATEST_RUNS, LATEST_RUNS_OF_ALL = 62, 7  # listed until days are chosen: for some customers, and for everyone
 MOST_DAYS_OF_ALL = 31
-Day = Annotated[date | None, BeforeValidator(lambda text: text or None)]
 
 
 @routes.get("/statements", CUSTOMER | SETTLEMENT, menu=Menu("Billing", "Statements", 10))
-def statements(visit: Visiting, day: Day = None, last: Day = None, customer: str = "") -> Response:
+def statements(visit: Visiting, day: DayOrBlank = None, last: DayOrBlank = None, customer: str = "") -> Response:
     scope, first, last = visit.scope(customer), day or last, last or day
     if scope is None and first and last and (last - first).days >= MOST_DAYS_OF_ALL:
         raise refuse(
