@@ -56,7 +56,8 @@ class Site:
         """The rules in force: those in the folder or, where changes need approval, the last that were published."""
         if self._rules:
             return self._rules()
-        if not self.settings.rules.approval:
+        # Read again, or a scheduler that started before approval was switched on would settle under a draft.
+        if not (self.settings.rules.approval or read_settings(self.root).rules.approval):
             return self.draft()
         if not (approved := self.approved()):
             hint = "Run `gridsettle rules propose`, and have a second person approve the rules before you publish them."
