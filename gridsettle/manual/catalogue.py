@@ -17,6 +17,7 @@ from engine.tariff.rulebook import Key
 from engine.tariff.sections import SECTIONS
 from gridsettle.authoring.glossary import sections_in_reading_order
 from gridsettle.manual.markup import tag
+from gridsettle.manual.privacy import shown_to
 
 Written = Mapping[str, Any]
 
@@ -43,6 +44,7 @@ class Rule:
     section: str
     entry: Entry[Any]
     built: Any  # the engine's own form of it, if it has one
+    customers: tuple[str, ...] | None = None  # whose private values the reader may see; None for all
 
     @property
     def name(self) -> str:
@@ -58,7 +60,7 @@ class Rule:
 
     @cached_property
     def keys(self) -> Written:
-        return written(self.entry)
+        return self._shown(self.entry)
 
     @property
     def title(self) -> str:
@@ -70,7 +72,7 @@ class Rule:
         listed = getattr(self.entry.fields, "versions", ())
         versions = [self.entry.child(self.name, fields, "versions", place) for place, fields in enumerate(listed)]
         periods = [
-            Period(each.get("first") or date.min, each.get("last") or date.max, {**shared, **written(each)})
+            Period(each.get("first") or date.min, each.get("last") or date.max, {**shared, **self._shown(each)})
             for each in versions or [self.entry]
         ]
         return sorted(periods, key=lambda period: period.first)
@@ -79,14 +81,22 @@ class Rule:
     def link(self) -> Markup:
         return tag("a", tag("code", self.name), href=f"#{self.anchor}", title=self.title)
 
+    def _shown(self, entry: Entry[Any]) -> Written:
+        if self.section != "parameters" or self.customers is None:
+            return written(entry)
+        return shown_to(self.customers, written(entry), self.built.type.visible, self.entry.fields.by)
+
 
 class Catalogue:
-    def __init__(self, tariff: Tariff, day: date) -> None:
+    def __init__(self, tariff: Tariff, day: date, customers: tuple[str, ...] | None = None) -> None:
         self.tariff, self.day = tariff, day
         files = RuleFiles(tariff.name, tariff.files, SECTIONS, Problems())
         self.head = written(files.head)
         self.sections = {
-            section: [Rule(section, entry, getattr(tariff, section, {}).get(name)) for name, entry in entries.items()]
+            section: [
+                Rule(section, entry, getattr(tariff, section, {}).get(name), customers)
+                for name, entry in entries.items()
+            ]
             for section in sections_in_reading_order(list(SECTIONS))
             if (entries := files.readable(section))
         }

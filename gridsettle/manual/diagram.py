@@ -69,7 +69,6 @@ def state_diagram(procedure: Procedure, title: str) -> Markup:
         width=width,
         role="img",
         aria_label=f"The states of: {title}",
-        style=f"min-width: {width * 5 // 8}px",
     )
     return tag("figure", tag("div", picture, class_="wide"), tag("figcaption", _KEY))
 

@@ -1,4 +1,4 @@
-// The page is whole without this. It adds the search, and opens folded parts for printing.
+// The page is whole without this. It adds the search, keeps diagrams legible, and opens folded parts for printing.
 const search = document.getElementById("search");
 const contents = document.getElementById("contents");
 const narrow = matchMedia("(max-width: 860px)");
@@ -19,6 +19,7 @@ function fitContents() {
   contents.open = !narrow.matches;
 }
 
+for (const svg of document.querySelectorAll("svg")) svg.style.minWidth = `${(svg.viewBox.baseVal.width * 5) / 8}px`;
 search.hidden = false;
 search.addEventListener("input", () => {
   filter();

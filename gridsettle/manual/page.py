@@ -1,6 +1,7 @@
-"""The manual as one page, which fetches nothing."""
+"""The manual as one page. Unless it is served, it fetches nothing."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
@@ -18,8 +19,8 @@ from gridsettle.manual.wording import days
 _PAGE = Markup(
     '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
     '<meta name="viewport" content="width=device-width, initial-scale=1">'
-    "<title>{title}: tariff manual</title><style>{style}</style></head>\n"
-    "<body>{contents}\n{main}\n<script>{script}</script></body></html>\n"
+    "<title>{title}: tariff manual</title>{style}</head>\n"
+    "<body>{contents}\n{main}\n{script}</body></html>\n"
 )
 _SEARCH = Markup(
     '<input id="search" type="search" placeholder="Search the rules" aria-label="Search the rules" hidden>'
@@ -28,14 +29,38 @@ _CHANGES = "The days on which a rule starts, gets a new version, or stops applyi
 _OPEN = "These stand in for something that the source leaves open. Confirm each before relying on it."
 
 
-def manual_page(tariff: Tariff, day: date) -> str:
+STYLE, SCRIPT = (Path(__file__).with_name(name) for name in ("manual.css", "manual.js"))
+
+
+@dataclass(frozen=True)
+class Served:
+    """How a server shows the manual: with no inline style or script, and to a particular reader."""
+
+    style: str  # addresses
+    script: str
+    back: str
+    customers: tuple[str, ...] | None  # whose private values the reader may see; None for all
+    caution: str = ""
+
+
+def manual_page(tariff: Tariff, day: date, served: Served | None = None) -> str:
     """It has every version of every rule, and marks those that are in force on the day."""
-    catalogue = Catalogue(tariff, day)
+    catalogue = Catalogue(tariff, day, served.customers if served else None)
     chapters, entries = zip(*_chapters(catalogue), strict=True)
     menu = tag("details", tag("summary", "Contents"), tag("ul", *entries), id="contents", open="open")
-    contents = tag("nav", tag("a", tariff.name, href="#top", class_="home"), _SEARCH, menu, aria_label="Contents")
-    main = tag("main", _front(catalogue), tag("p", id="found", role="status"), *chapters, id="top")
-    style, script = (Markup(Path(__file__).with_name(name).read_text("utf-8")) for name in ("manual.css", "manual.js"))
+    if served:
+        style, script = (
+            Markup('<link rel="stylesheet" href="{}">').format(served.style),
+            tag("script", src=served.script),
+        )
+    else:
+        style, script = (
+            tag(name, Markup(its.read_text("utf-8"))) for name, its in (("style", STYLE), ("script", SCRIPT))
+        )
+    back = served and tag("a", "← Portal", href=served.back, class_="back")
+    caution = served and served.caution and tag("p", served.caution, class_="caution")
+    contents = tag("nav", back, tag("a", tariff.name, href="#top", class_="home"), _SEARCH, menu, aria_label="Contents")
+    main = tag("main", caution, _front(catalogue), tag("p", id="found", role="status"), *chapters, id="top")
     return str(_PAGE.format(title=tariff.title, style=style, contents=contents, main=main, script=script))
 
 

@@ -77,6 +77,7 @@ class Portal(Strict):
     login_attempts: Annotated[int, Field(ge=1, le=100)] = 5
     lockout_minutes: Annotated[int, Field(ge=1, le=1440)] = 15
     upload_megabytes: Annotated[int, Field(ge=1, le=2000)] = 50
+    scenario_seconds: Annotated[int, Field(ge=1, le=7200)] = 600
     proxies: list[str] = Field(default_factory=lambda: ["127.0.0.1", "::1"])  # whose X-Forwarded headers are believed
 
 

@@ -1,5 +1,6 @@
 """What an analyst reads after a run of scenarios."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from textwrap import indent
@@ -12,6 +13,12 @@ class Result:
     passed: bool
     text: str
     reached: Sequence[str] = ()  # for coverage: the keys of its targets, if it passed
+
+    @property
+    def line(self) -> int | None:
+        """Of a failure. Its text cites the step, and then the row or the scenario's own rule if the fault is there."""
+        cited = re.findall(rf"^{re.escape(self.file)}:([0-9]+)", self.text, re.MULTILINE)[:2]
+        return int(cited[-1]) if cited else None
 
 
 def tally(results: Sequence[Result]) -> str:

@@ -42,6 +42,7 @@ class Session:
     root: Path
     files: list[Path]
     explaining: bool
+    progress: Path  # where the runner reads how many files are done
 
     def __post_init__(self) -> None:
         self.results: list[Result] = []
@@ -79,6 +80,7 @@ class Session:
     def pytest_bdd_before_scenario(self, feature: Feature) -> None:
         self._story = Story(self.root, shown_name(Path(feature.filename), self.root), explaining=self.explaining)
         self._fault = ""
+        self.progress.write_text(str(self.files.index(Path(feature.filename))))
 
     def pytest_bdd_before_step_call(self, step: Step) -> None:
         self._story.step = step
@@ -126,7 +128,8 @@ class Session:
 
 def main(folder: Path) -> None:
     order: dict[str, Any] = json.loads((folder / "order.json").read_text("utf-8"))
-    session = Session(Path(order["root"]), [Path(file) for file in order["files"]], order["explain"])
+    files = [Path(file) for file in order["files"]]
+    session = Session(Path(order["root"]), files, order["explain"], folder / "progress")
     (settings := folder / "pytest.ini").write_text("[pytest]\n")
     (tests := folder / "test_scenarios.py").touch()
     options = ["-c", str(settings), "--noconftest", "--disable-plugin-autoload", "-p", "pytest_bdd.plugin"]

@@ -2,6 +2,7 @@ import pytest
 from argon2 import PasswordHasher
 
 from tests.intake.area import DAY, Area, whole_day
+from tests.web.drafting import FEATURE, SCENARIO, approve_as_they_stand
 from tests.web.office import Office
 
 
@@ -29,5 +30,22 @@ def area(tmp_path, settled_original):
 @pytest.fixture
 def office(area):
     made = Office(area.path, now="2024-06-18T09:00")
+    yield made
+    made.portal.jobs.close()
+
+
+@pytest.fixture(scope="session")
+def approved_original(tmp_path_factory, settled_original):
+    return approve_as_they_stand(Area(tmp_path_factory.mktemp("approved"), settled_original))
+
+
+@pytest.fixture
+def desk(tmp_path, approved_original):
+    """An office with approval on, whose rules were published as CASE-000001. `reviewer` is tariff staff too."""
+    area = Area(tmp_path, approved_original)
+    (area.path / FEATURE).write_text(SCENARIO)
+    made = Office(area.path, now="2024-06-18T09:00")
+    made.add("reviewer", ["tariff"])
+    made.area = area
     yield made
     made.portal.jobs.close()

@@ -18,8 +18,12 @@ _FIELDS = {
 }
 
 
+def is_reserved(event: str) -> bool:
+    return event in _FIELDS
+
+
 def check_unreserved(protocol: str, event: str = PROPOSE) -> None:
-    if protocol == RULE_CHANGE and event in _FIELDS:
+    if protocol == RULE_CHANGE and is_reserved(event):
         command = PROPOSE if event in (CHECK, SCENARIOS, IMPACT) else event
         raise refuse(f"{event} cannot be sent by hand in a rule change", hint=f"Use: gridsettle rules {command}")
 

@@ -11,13 +11,12 @@ from sqlmodel import Session, col, select
 
 from engine.comparison.rule_changes import RuleChange, RuleTexts, rule_changes
 from engine.problems import did_you_mean, refuse
-from engine.protocol.case import case_id
 from gridsettle.impact import Impact
 from gridsettle.operations import checking
-from gridsettle.operations.cases.records import load_case
 from gridsettle.operations.cases.reserved import check_usable
 from gridsettle.operations.rule_history import records
 from gridsettle.operations.rule_history.evidence import get_evidence
+from gridsettle.operations.rule_history.summaries import summaries
 from gridsettle.operations.site import Site
 from gridsettle.results import Checked
 from gridsettle.store.rule_tables import ProposalRow, publications
@@ -66,9 +65,9 @@ def history(site: Site, rule: str | None, *, unpublished: bool) -> pl.DataFrame:
     rows: list[Row] = []
     with site.database.reading() as session:
         published = {each.case_number: each.published_at for each, _ in publications(session)}
-        for proposal in session.exec(select(ProposalRow).order_by(col(ProposalRow.case_number))).all():
+        for case in summaries(session):
+            proposal = case.proposal
             if unpublished or proposal.case_number in published:
-                case = load_case(session, site, case_id(proposal.case_number))
                 given = map(case.fields.get, ("author", "reviewer", "publisher", "reason"))
                 at = published.get(proposal.case_number, case.opened_at)
                 lead = (at, case.id, case.state, *given)

@@ -29,6 +29,7 @@ from gridsettle.operations.rule_history.history import check_draft
 from gridsettle.operations.rule_history.records import person, send, starting_point
 from gridsettle.operations.rule_sources import checked_tariff, read_text, shipped_folder
 from gridsettle.operations.site import Site
+from gridsettle.operations.wall_clock import zone_of
 from gridsettle.results import Progress
 from gridsettle.store.rule_tables import ProposalRow, publications
 from gridsettle.store.runs import latest_runs, put_rules
@@ -40,8 +41,13 @@ _MOST_NAMED = 20  # rules, in the case's own words; the history lists them all
 Fields = Mapping[str, str]
 
 
-def propose(site: Site, author: str, reason: str, days: Days | None, progress: Progress) -> Case:
-    """Nothing is stored until all is worked out, and nothing at all for rules that have faults."""
+def propose(
+    site: Site, author: str, reason: str, days: Days | None, progress: Progress, seconds: int | None = None
+) -> Case:
+    """Nothing is stored until all is worked out, and nothing at all for rules that have faults.
+
+    `seconds` limits the time of the scenarios.
+    """
     opening = {"author": person(author), "reason": reason}
     if not reason.strip():
         raise refuse("a rule change needs a reason")
@@ -54,13 +60,13 @@ def propose(site: Site, author: str, reason: str, days: Days | None, progress: P
     needs_approval = site.settings.rules.approval and not (published and published[-1][0].approved)
     if published and base.files == draft.files and not needs_approval:
         raise refuse("the rules in the folder are those that were last published, so there is nothing to propose")
-    if days and not any(days.first <= day <= days.last for day in settled):
-        raise refuse(f"no day of {days} has been settled", hint="`gridsettle runs` lists the stored days.")
+    if days:
+        _check_settled(days, settled)
     governing = _governing(site, draft)
     proposed = RuleTexts(draft.name, draft.files)
     changes = rule_changes(base, proposed)
     progress("Running the scenarios", 0, 1)
-    report, tally = _scenarios(site)
+    report, tally = _scenarios(site, seconds, progress)
     days = days or _last_month(settled, draft.timekeeper.day_of(site.clock()))
     reached = days_in_reach(site, proposed, changes, is_first=not published)
     impact, figures = _assess(site, draft, changes, days, settled, reached, progress)
@@ -86,6 +92,32 @@ def propose(site: Site, author: str, reason: str, days: Days | None, progress: P
     return case
 
 
+def draft_impact(site: Site, days: Days | None, progress: Progress) -> Impact:
+    """What a proposal of the folder's rules would show. Nothing is stored."""
+    progress("Checking the rules", 0, 1)
+    draft = site.draft()
+    with site.database.reading() as session:
+        base, settled = starting_point(session, site), latest_runs(session)
+    days = days or _last_month(settled, draft.timekeeper.day_of(site.clock()))
+    _check_settled(days, settled)
+    changes = rule_changes(base, RuleTexts(draft.name, draft.files))
+    return _assess(site, draft, changes, days, settled, (), progress)[0]
+
+
+def usual_days(site: Site) -> Days | None:
+    """The settled days on which a draft is tried unless others are named. The draft need not be sound."""
+    with site.database.reading() as session:
+        settled = latest_runs(session)
+    month = _last_month(settled, site.clock().astimezone(zone_of(site)).date())
+    days = [day for day in settled if month.first <= day <= month.last]
+    return Days(days[0], days[-1]) if days else None
+
+
+def _check_settled(days: Days, settled: Collection[date]) -> None:
+    if not any(days.first <= day <= days.last for day in settled):
+        raise refuse(f"no day of {days} has been settled", hint="`gridsettle runs` lists the stored days.")
+
+
 def _governing(site: Site, draft: Tariff) -> Tariff:
     """Approved rules judge the draft, so that it cannot ease its own way. A tariff with no such protocol gets ours."""
     tariff = (site.approved() if site.settings.rules.approval else None) or draft
@@ -95,11 +127,11 @@ def _governing(site: Site, draft: Tariff) -> Tariff:
     return checked_tariff(tariff.name, {**tariff.files, f"protocols/{tariff.name}/{SHIPPED_PROTOCOL}": protocol})
 
 
-def _scenarios(site: Site) -> tuple[str, Fields]:
+def _scenarios(site: Site, seconds: int | None, progress: Progress) -> tuple[str, Fields]:
     from gridsettle.scenarios.runner import run_features  # no other step needs the test tools
 
     report = io.StringIO()
-    outcome = run_features(site.root, out=report)
+    outcome = run_features(site.root, out=report, seconds=seconds, progress=progress)
     return report.getvalue(), {"scenarios_passed": str(outcome.passed), "scenarios_failed": str(outcome.failed)}
 
 

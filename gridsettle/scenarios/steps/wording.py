@@ -23,6 +23,13 @@ def worded(keyword: Literal["given", "when", "then"], pattern: str, *examples: s
     return declare
 
 
+def every_example() -> list[str]:
+    """Given, then When, then Then."""
+    import gridsettle.scenarios.session  # noqa: F401  (which imports every module of steps)
+
+    return sorted(EXAMPLES, key=lambda example: ("Given", "When", "Then").index(example.split()[0]))
+
+
 def nearest(keyword: str, text: str) -> str:
     shape = _shape(f"{keyword} {text}")
     return max(EXAMPLES, key=lambda example: SequenceMatcher(None, shape, _shape(example)).ratio())

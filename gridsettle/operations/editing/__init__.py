@@ -1,0 +1,1 @@
+"""Editing the draft and its scenarios, for people who cannot reach the folder."""

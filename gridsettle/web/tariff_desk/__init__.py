@@ -1,0 +1,1 @@
+"""What the pages and the API for tariff staff and analysts share."""
