@@ -4,12 +4,15 @@ The change prices load imbalance at 110% of the load price. In the settled day A
 BIRCH's by 168, at $20, so they would pay $144 and $336 more.
 """
 
+from unittest.mock import patch
+
 from gridsettle.web.links import link
 from tests.intake.area import TARIFF
 
 CHARGE, FEATURE = f"charge_types/{TARIFF}/64750.yaml", f"features/{TARIFF}/generator.feature"
 OLD, NEW, MISSPELT = (f"price: {name} at resource.node" for name in ("lap_price", "1.1 * lap_price", "lap_prise"))
 LINE = 15  # of the price
+FURTHER_EVENT = "      note: {title: Legal review, by: reviewer, in: assessed, needs: [reviewer, comment]}\n"
 SCENARIO = f"""\
 Feature: Generator imbalance
 
@@ -30,10 +33,17 @@ def configure(path, lines):
         settings.write(f"\n{lines}\n")
 
 
+def scenarios_taken_as_read():
+    """For a test of what follows a proposal. A run of scenarios costs a new process."""
+    tally = {"scenarios_passed": "1", "scenarios_failed": "0"}
+    return patch("gridsettle.operations.rule_history.proposing._scenarios", return_value=("1 passed", tally))
+
+
 def approve_as_they_stand(area):
-    (area.path / FEATURE).write_text(SCENARIO)
+    area.edit("protocols/common/rule_changes.yaml", "      approve:\n", f"{FURTHER_EVENT}      approve:\n")
     rules = area.at("2024-06-17T10:00").rules
-    case = rules.propose("The rules as they stand", by="tariff").id
+    with scenarios_taken_as_read():
+        case = rules.propose("The rules as they stand", by="tariff").id
     rules.approve(case, by="reviewer")
     rules.publish(case, by="tariff")
     configure(area.path, "[rules]\napproval = true")

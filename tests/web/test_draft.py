@@ -107,6 +107,13 @@ def test_a_file_that_cannot_be_written_keeps_the_text(desk):
     assert text_in(page) == "# Mine"
 
 
+def test_the_editor_still_opens_if_the_check_itself_fails(desk, monkeypatch):
+    monkeypatch.setattr("gridsettle.operations.checking.check", lambda _: 1 / 0)
+    page = desk.person("tariff").open(editor_of(CHARGE))
+    assert "failed while checking the draft" in page.text
+    assert OLD in text_in(page)
+
+
 def test_without_approval_the_rules_can_be_read_but_not_edited(office):
     person, before = office.person("tariff"), (office.path / CHARGE).read_text()
     assert "approval = true" in person.open("/draft").text

@@ -34,7 +34,7 @@ def test_a_rule_is_edited_tried_approved_and_published(desk):
         expect(figures(author, "ALDER")).to_have_text(["ALDER", "1,490.00", "1,634.00", "144.00"])
         expect(author.get_by_role("figure").filter(has_text="by charge type")).to_contain_text("$480.00")
 
-        author.get_by_role("link", name="Send for approval").click()
+        author.get_by_role("link", name="Approval").click()
         author.get_by_label("Reason").fill("Price load imbalance at 110%")
         author.get_by_role("button", name="Send for approval").click()
         author.get_by_role("link", name="Open CASE-000002").click()

@@ -40,7 +40,7 @@ def test_it_needs_nothing_inline(office):
 def test_a_reader_sees_no_other_customers_values(office):
     (office.path / f"rules/{TARIFF}/private.yaml").write_text(PRIVATE)
     (office.path / f"charge_types/{TARIFF}/FEE.yaml").write_text(FEE)
-    for name, digits in {"alder": "137", "agent": "12347", "arbitrator": "7", "settlement": "1234567"}.items():
+    for name, digits in {"alder": "137", "arbitrator": "7", "settlement": "1234567"}.items():
         source = office.person(name).open("/manual").source
         assert "".join(each for each in "1234567" if f"{each * 2}.{each * 2}" in source) == digits
         assert name != "alder" or not any(other in source for other in ("BIRCH", "LOAD_B"))

@@ -1,17 +1,18 @@
 """From the draft to publication, by pages and by the API."""
 
 from tests.intake.area import DAY, amounts
-from tests.web.drafting import CHARGE, FEATURE, NEW, OLD, SCENARIO, press
+from tests.web.drafting import CHARGE, FEATURE, NEW, OLD, SCENARIO, press, scenarios_taken_as_read
 
 CASE = "CASE-000002"
-PROTOCOL = "protocols/common/rule_changes.yaml"
 
 
 def test_a_program_takes_a_change_to_publication_and_later_edits_are_no_part_of_it(desk):
     author, reviewer = desk.program("tariff"), desk.program("reviewer")
     desk.area.edit(CHARGE, OLD, NEW)
     asked = {"reason": "<b>Order 7</b>", "version": author.json("/draft")["version"]}
-    assert author.finished(author.post("/proposals", json=asked))["result"] == {"proposal": CASE, "state": "assessed"}
+    with scenarios_taken_as_read():
+        proposed = author.finished(author.post("/proposals", json=asked))
+    assert proposed["result"] == {"proposal": CASE, "state": "assessed"}
     desk.area.edit(CHARGE, "1.1 *", "9 *")
     assert "edited after" in author.finished(author.post("/proposals", json=asked))["problems"][0]["cause"]
 
@@ -41,6 +42,10 @@ def test_a_program_takes_a_change_to_publication_and_later_edits_are_no_part_of_
     assert (change["author"], change["reviewer"], change["first_day"]) == ("tariff", "reviewer", "2023-04-05")
     (day,) = author.finished(author.post(f"/proposals/{CASE}/backdated", json={}))["result"]["days"]
     assert (day["operating_day"], day["amount"]) == (DAY, "480.00")
+    person = desk.person("tariff")
+    listed = press(person, person.open(f"/proposals/{CASE}"), "Resettle them")
+    assert [(row["Operating day"], row["Net"]) for row in listed.table("Settled days")] == [(DAY, "480.00")]
+    assert person.open("/proposals/history").table("Published changes")[0]["Rule"] == "64750"
     later = desk.area.at("2024-10-01")
     later.settle(DAY, "final")
     assert {key: amount for key, amount in amounts(later.statement(DAY, "final")).items() if amount != "0.00"} == {
@@ -61,13 +66,12 @@ def test_a_failing_scenario_closes_the_proposal_and_is_shown_in_it(desk):
     assert [row["State"] for row in person.open("/proposals").table("Closed")] == ["Failed", "Published"]
 
 
-def test_an_event_that_the_tariff_adds_gets_a_form_and_a_refused_decision_keeps_its_comment(desk):
-    settings = desk.path / "gridsettle.toml"
-    settings.write_text(settings.read_text().replace("approval = true", "approval = false"))
-    event = "      note: {title: Legal review, by: reviewer, in: assessed, needs: [reviewer, comment]}\n"
-    desk.area.edit(PROTOCOL, "      approve:\n", f"{event}      approve:\n")
+def test_a_proposal_takes_the_tariffs_own_events_and_is_withdrawn_once_overtaken(desk):
+    desk.area.edit(CHARGE, OLD, NEW)
     author, reviewer = desk.person("tariff"), desk.person("reviewer")
-    press(author, author.open("/draft/send"), "Send for approval", reason="Add a legal review")
+    with scenarios_taken_as_read():
+        for reason in ("Order 7", "Order 7, again"):
+            press(author, author.open("/draft/send"), "Send for approval", reason=reason)
     typed = {"field-comment": "No objection", "field-reviewer": "another"}
     page = press(reviewer, reviewer.open(f"/proposals/{CASE}"), "Record: Legal review", **typed)
     assert "Legal review by reviewer" in page.text
@@ -76,4 +80,9 @@ def test_an_event_that_the_tariff_adds_gets_a_form_and_a_refused_decision_keeps_
         reviewer.submit(f"/proposals/{CASE}", {"event": event}, status=422)
     refused = author.submit(f"/proposals/{CASE}", {"event": "approve", "comment": "Mine"}, status=422)
     assert refused.form("Withdraw")[1]["comment"] == "Mine"
+    for button in ("Approve", "Publish"):
+        press(reviewer, reviewer.open("/proposals/CASE-000003"), button)
+    overtaken = reviewer.open(f"/proposals/{CASE}")
+    assert "CASE-000003 was published after this" in overtaken.text
+    assert "approve" not in overtaken.root.xpath("//button/@value")
     assert "Withdrawn by tariff" in press(author, refused, "Withdraw").text

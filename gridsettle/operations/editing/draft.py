@@ -1,10 +1,11 @@
 """The rules in the folder, sound or not, beside those that they would replace."""
 
 import json
+import logging
 from contextlib import suppress
 from functools import cached_property
 
-from engine.problems import Problem, Problems, Refusal
+from engine.problems import Problem, Refusal
 from engine.tariff.rule_files import parsed_file, tariff_path
 from engine.tariff.schema import TariffFile
 from gridsettle.operations import checking
@@ -64,9 +65,12 @@ class Draft:
 
     @cached_property
     def _checked(self) -> tuple[list[Problem], tuple[str, ...]]:
-        problems = Problems()
-        with problems.gathering():
+        try:
             rules = self._site.draft()
             check_usable(rules)
             return [], checking.check(self._site.under(lambda: rules)).notices
-        return problems.found, ()
+        except Refusal as refusal:
+            return list(refusal.problems), ()
+        except Exception:  # or the editor could not be opened to undo the very edit that caused this
+            logging.getLogger("gridsettle").exception("The draft could not be checked")
+            return [Problem("gridsettle itself failed while checking the draft", hint="Its log has the details.")], ()

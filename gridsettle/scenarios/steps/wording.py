@@ -9,25 +9,17 @@ from pytest_bdd import parsers, step
 
 Action = TypeVar("Action", bound=Callable[..., None])
 
-EXAMPLES: list[str] = []
+EXAMPLES: dict[str, str] = {}  # each with the name of its module
 
 
 def worded(keyword: Literal["given", "when", "then"], pattern: str, *examples: str) -> Callable[[Action], Action]:
-    EXAMPLES.extend(f"{keyword.title()} {example}" for example in examples)
-
     def declare(action: Action) -> Action:
+        EXAMPLES.update({f"{keyword.title()} {example}": action.__module__ for example in examples})
         # pytest-bdd plants its fixture in the module that many frames up, which must be the action's own.
         step(parsers.re(pattern), keyword, stacklevel=2)(action)
         return action
 
     return declare
-
-
-def every_example() -> list[str]:
-    """Given, then When, then Then."""
-    import gridsettle.scenarios.session  # noqa: F401  (which imports every module of steps)
-
-    return sorted(EXAMPLES, key=lambda example: ("Given", "When", "Then").index(example.split()[0]))
 
 
 def nearest(keyword: str, text: str) -> str:

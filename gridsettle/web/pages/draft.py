@@ -33,7 +33,7 @@ def draft_impact(visit: Visiting, job: str = "") -> Response:
         return visit.page("job.html", job=found)
     report = impact.ImpactReport.model_validate(found.outcome.data)
     usual = Days(report.days[0], report.days[-1])
-    return visit.page("rules/impact.html", job=found, usual=usual, **impact.shown(visit, report))
+    return visit.page("rules/impact.html", usual=usual, **impact.shown(visit, report))
 
 
 @routes.post("/draft/impact", TARIFF)

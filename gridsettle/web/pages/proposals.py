@@ -10,11 +10,10 @@ from gridsettle.operations.rule_history import deciding
 from gridsettle.operations.rule_history.review import PEOPLE, review, send_further
 from gridsettle.operations.rule_history.summaries import Summary
 from gridsettle.operations.wall_clock import in_local_time
-from gridsettle.web.figures import heading
 from gridsettle.web.links import link
 from gridsettle.web.routes import TARIFF, Menu, Routes
 from gridsettle.web.tables import Table
-from gridsettle.web.tariff_desk import impact, proposals, work
+from gridsettle.web.tariff_desk import impact, proposals
 from gridsettle.web.tariff_desk.proposals import READERS
 from gridsettle.web.visit import Row, Visit, Visiting
 
@@ -35,27 +34,17 @@ def proposal_list(visit: Visiting) -> Response:
 
 @routes.get("/proposals/history", READERS)
 def rule_history(visit: Visiting) -> Response:
-    columns = (
-        "at",
-        "case",
-        "rule",
-        "change",
-        "from",
-        "through",
-        "author",
-        "reviewer",
-        "publisher",
-        "reason",
-        "section",
-    )
+    changes = visit.workspace.rules.history().sort("at", descending=True, maintain_order=True)
+    unproposed = pl.format("{}. {}", "change", "reason")
+    change = pl.when(pl.col("case").is_null()).then(unproposed).otherwise(pl.col("change").fill_null("No rule differs"))
     table = Table(
         visit,
-        visit.workspace.rules.history().sort("at", descending=True, maintain_order=True).select(columns),
+        changes.select("at", "case", "rule", change.alias("change"), "from", "through", "author", "reviewer"),
         "Published changes",
         "No change to the rules has been published yet.",
         headings={"at": "When", "case": "Proposal"},
         links={"case": _address},
-        shown={"section": heading},
+        shown={"at": lambda at: at.date().isoformat()},
     )
     return visit.page("rules/history.html", table=table)
 
@@ -87,12 +76,6 @@ def decide_proposal(visit: Visiting, case: str) -> Response:
             after = send_further(site, case, event, visit.name, fields)
         return visit.done(link("/proposals", case), f"{case}: {after.procedure.events[event].title}.")
     return proposal(visit, case)
-
-
-@routes.post("/proposals/{case}/backdated", TARIFF)
-def find_backdated(visit: Visiting, case: str) -> Response:
-    resettle = bool(visit.posted("resettle"))
-    return visit.follow(*work.finding_backdated(visit.site, proposals.named(visit, case).id, resettle=resettle))
 
 
 def _table(visit: Visit, found: Sequence[Summary], caption: str, empty: str) -> Table:

@@ -55,7 +55,7 @@ def new_feature(visit: Visiting, folder: str = "", name: str = "") -> Response:
 
 @routes.get("/scenarios/file", _WRITERS)
 def feature(visit: Visiting, file: str = "", run: str = "") -> Response:
-    from gridsettle.scenarios.steps.wording import every_example  # no other page needs the test tools
+    from gridsettle.scenarios.steps.catalogue import every_example  # no other page needs the test tools
 
     site = visit.site
     starter = _STARTER.format(site.settings.tariff, site.clock().astimezone(zone_of(site)).date())

@@ -67,7 +67,24 @@ function equip(editor) {
       box.form.querySelector("button.primary")?.click();
     }
   });
-  box.form.addEventListener("submit", () => (unsaved = false));
+  // A save can be turned away before it reaches the editor's page, as when a sign-in has run out.
+  const { seen } = box.form.elements;
+  const key = box.form.getAttribute("action");
+  const sent = JSON.parse(sessionStorage.getItem(key));
+  sessionStorage.removeItem(key);
+  if (sent && sent.text !== box.value) {
+    const note = box.form.querySelector(".lost");
+    note.hidden = false;
+    note.querySelector("button").addEventListener("click", () => {
+      [box.value, seen.value, note.hidden] = [sent.text, sent.seen, true];
+      box.dispatchEvent(new Event("input"));
+      box.focus();
+    });
+  }
+  box.form.addEventListener("submit", () => {
+    unsaved = false;
+    sessionStorage.setItem(key, JSON.stringify({ text: box.value, seen: seen.value }));
+  });
   addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
   for (const link of document.querySelectorAll("a[href^='#L']")) {
     link.addEventListener("click", (event) => {

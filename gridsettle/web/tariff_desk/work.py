@@ -25,6 +25,7 @@ from gridsettle.web.tariff_desk.impact import report_of
 from gridsettle.web.visit import Visit
 
 SCENARIOS_VIEW, IMPACT_VIEW = "rules/job_scenarios.html", "rules/job_impact.html"
+BACKDATED_VIEW = "rules/job_backdated.html"
 Titled = tuple[str, Work]
 
 
@@ -117,9 +118,8 @@ def finding_backdated(site: Site, case: str, *, resettle: bool) -> Titled:
         asked = " The next run of each will bill it." if resettle and len(days) else ""
         return Outcome(
             summary=f"{case} changes {counted(len(days), 'settled day')}.{asked}",
-            links={f"Open {case}": link("/proposals", case)},
-            data={"days": list(days.cast(pl.String).to_dicts())},
-            view="rules/job_backdated.html",
+            data={"proposal": case, "days": list(days.cast(pl.String).to_dicts())},
+            view=BACKDATED_VIEW,
         )
 
-    return f"{'Resettle' if resettle else 'List'} the settled days that {case} changes", work
+    return f"{'Resettle' if resettle else 'List'} the days that {case} changes", work
