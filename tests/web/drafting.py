@@ -33,10 +33,12 @@ def configure(path, lines):
         settings.write(f"\n{lines}\n")
 
 
-def scenarios_taken_as_read():
+def scenarios_taken_as_read(failed=0):
     """For a test of what follows a proposal. A run of scenarios costs a new process."""
-    tally = {"scenarios_passed": "1", "scenarios_failed": "0"}
-    return patch("gridsettle.operations.rule_history.proposing._scenarios", return_value=("1 passed", tally))
+    tally = {"scenarios_passed": "1", "scenarios_failed": str(failed)}
+    return patch(
+        "gridsettle.operations.rule_history.proposing._scenarios", return_value=(f"1 passed, {failed} failed", tally)
+    )
 
 
 def approve_as_they_stand(area):

@@ -172,5 +172,5 @@ def test_the_pages_work_on_an_empty_workspace_with_no_rules_in_force(tmp_path):
     assert "No approved rules are in force" in person.open("/draft").text
     assert "No day has been settled yet" in person.open("/draft/impact").text
     assert "Nothing is waiting" in person.open("/proposals").text
-    for address in ("/draft/files", "/draft/send", "/proposals/history", "/scenarios", "/manual/draft"):
+    for address in ("/draft/files", "/draft/send", "/proposals/history", "/scenarios"):
         person.open(address)

@@ -46,7 +46,7 @@ def test_a_rule_is_edited_tried_approved_and_published(desk):
         reviewer.get_by_role("link", name="CASE-000002").click()
         expect(reviewer.get_by_role("region", name=f"Edits to {CHARGE}")).to_contain_text(NEW)
         expect(figures(reviewer, "BIRCH")).to_have_text(["BIRCH", "3,430.00", "3,766.00", "336.00"])
-        reviewer.get_by_label("Comment").fill("It matches the order")
+        reviewer.locator("form", has_text="Decision").get_by_label("Comment").fill("It matches the order")
         reviewer.get_by_role("button", name="Approve").click()
         expect(reviewer.get_by_text("Approved by reviewer")).to_be_visible()
         assert NEW not in desk.site.tariff().files[CHARGE]

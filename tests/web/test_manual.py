@@ -26,11 +26,10 @@ price: 1 USD/MWh
 """
 
 
-def test_it_needs_nothing_inline(office):
-    person = office.person("alder")
+def test_it_needs_nothing_inline(desk):
+    person = desk.person("alder")
     assert person.get("/manual").headers["content-security-policy"] == POLICY
-    page = person.open("/manual?day=2024-01-02")
-    assert "2024-01-02. Versions are marked" in page.text
+    page = person.open("/manual")
     assert page.root.xpath("//svg")
     assert page.root.xpath("//style | //@style | //script[not(@src)]") == []
     files = [person.get(address) for address in page.root.xpath("//link/@href | //script/@src")]
@@ -50,4 +49,6 @@ def test_the_draft_is_only_in_the_drafts_manual(desk):
     desk.area.edit(CHARGE, OLD, NEW)
     person = desk.person("analyst")
     assert "1.1 * lap_price" not in person.open("/manual").text
-    assert "1.1 * lap_price" in person.open("/manual/draft").text
+    draft = person.open("/manual/draft?day=2024-01-02").text
+    assert "1.1 * lap_price" in draft
+    assert "2024-01-02. Versions are marked" in draft

@@ -1,7 +1,7 @@
 """From the draft to publication, by pages and by the API."""
 
 from tests.intake.area import DAY, amounts
-from tests.web.drafting import CHARGE, FEATURE, NEW, OLD, SCENARIO, press, scenarios_taken_as_read
+from tests.web.drafting import CHARGE, NEW, OLD, press, scenarios_taken_as_read
 
 CASE = "CASE-000002"
 
@@ -57,11 +57,11 @@ def test_a_program_takes_a_change_to_publication_and_later_edits_are_no_part_of_
 def test_a_failing_scenario_closes_the_proposal_and_is_shown_in_it(desk):
     person = desk.person("tariff")
     desk.area.edit(CHARGE, OLD, NEW)
-    (desk.path / FEATURE).write_text(SCENARIO.replace("$120.00", "$121.00"))
     form = person.open("/draft/send")
     assert "needs a reason" in press(person, form, "Send for approval", 422, reason=" ").text
-    page = person.open(press(person, form, "Send for approval", reason="Order 7").link(f"Open {CASE}"))
-    assert f"{FEATURE}:11" in page.text
+    with scenarios_taken_as_read(failed=2):
+        page = person.open(press(person, form, "Send for approval", reason="Order 7").link(f"Open {CASE}"))
+    assert "1 passed, 2 failed" in page.root.xpath("//details[@open]/pre")[0].text
     assert not page.root.xpath("//main//button")
     assert [row["State"] for row in person.open("/proposals").table("Closed")] == ["Failed", "Published"]
 

@@ -115,6 +115,7 @@ function equip(editor) {
   box.selectionStart = box.selectionEnd = search ? box.value.length : 0; // where a chosen step goes
   const first = gutter.querySelector(".faulty");
   if (first) reveal(first);
-  goTo(location.hash);
+  // After the browser's own jump to the line, which takes the focus away.
+  addEventListener("load", () => setTimeout(goTo, 0, location.hash));
 }
 document.querySelectorAll(".editor").forEach(equip);
