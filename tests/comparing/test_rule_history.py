@@ -33,7 +33,7 @@ def publish(area, now, reason="A fee"):
 @pytest.fixture
 def passing(monkeypatch):
     """Scenarios run in a process of their own, which the tests that are about them wait for."""
-    monkeypatch.setattr(proposing, "_scenarios", lambda _: ("", {"scenarios_passed": "1", "scenarios_failed": "0"}))
+    monkeypatch.setattr(proposing, "_scenarios", lambda *_: ("", {"scenarios_passed": "1", "scenarios_failed": "0"}))
 
 
 def test_the_walk_through_works_as_written(settled):
