@@ -64,6 +64,7 @@ lists:
     daily: yes
     event_time: interval_start
     fixed: [resource]
+    sent_by: owner
     attributes:
       resource: {refers_to: resource}
       product: {refers_to: product}
@@ -134,7 +135,7 @@ inputs:                                   # the auction writes these, the first 
     by: [region, product]
     every: hour
     missing: zero
-    visible: public
+    visible: operator                     # with the requirement, its size would give away a lone seller's offer
 
 determinants:
   is_certified:
