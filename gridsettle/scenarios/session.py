@@ -16,19 +16,7 @@ from engine.problems import Refusal
 from gridsettle.scenarios.failure import Failure
 from gridsettle.scenarios.feature_files import encoding_of, read_feature, shown_name
 from gridsettle.scenarios.report import Result
-from gridsettle.scenarios.steps import (
-    auctioning,
-    case_checks,
-    casework,
-    dispatching,
-    line_checks,
-    meter_checks,
-    reconfiguring,
-    settling,
-    stating,
-    term_checks,
-    value_checks,
-)
+from gridsettle.scenarios.steps.catalogue import MODULES
 from gridsettle.scenarios.steps.wording import nearest
 from gridsettle.scenarios.story import Story
 from gridsettle.scenarios.tariffs import INLINE_FILE
@@ -42,6 +30,7 @@ class Session:
     root: Path
     files: list[Path]
     explaining: bool
+    progress: Path  # where the runner reads how many files are done
 
     def __post_init__(self) -> None:
         self.results: list[Result] = []
@@ -79,6 +68,7 @@ class Session:
     def pytest_bdd_before_scenario(self, feature: Feature) -> None:
         self._story = Story(self.root, shown_name(Path(feature.filename), self.root), explaining=self.explaining)
         self._fault = ""
+        self.progress.write_text(str(self.files.index(Path(feature.filename))))
 
     def pytest_bdd_before_step_call(self, step: Step) -> None:
         self._story.step = step
@@ -126,26 +116,14 @@ class Session:
 
 def main(folder: Path) -> None:
     order: dict[str, Any] = json.loads((folder / "order.json").read_text("utf-8"))
-    session = Session(Path(order["root"]), [Path(file) for file in order["files"]], order["explain"])
+    files = [Path(file) for file in order["files"]]
+    session = Session(Path(order["root"]), files, order["explain"], folder / "progress")
     (settings := folder / "pytest.ini").write_text("[pytest]\n")
     (tests := folder / "test_scenarios.py").touch()
     options = ["-c", str(settings), "--noconftest", "--disable-plugin-autoload", "-p", "pytest_bdd.plugin"]
     status = pytest.main(
         [*options, "-p", "no:cacheprovider", "--assert=plain", "--tb=line", "-q", str(tests)],
-        plugins=[
-            session,
-            stating,
-            settling,
-            line_checks,
-            value_checks,
-            meter_checks,
-            term_checks,
-            casework,
-            case_checks,
-            auctioning,
-            dispatching,
-            reconfiguring,
-        ],
+        plugins=[session, *MODULES],
     )
     if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.NO_TESTS_COLLECTED):
         sys.exit(status)

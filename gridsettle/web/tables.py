@@ -19,7 +19,7 @@ _LONG_TEXT = 40
 _TONES = {
     "good": ("active", "closed", "done", "paid", "passed", "settled", "succeeded", "accepted", "published"),
     "warn": ("due", "estimated", "flagged", "interrupted", "late", "changed", "refused", "unknown", "waiting"),
-    "bad": ("denied", "disabled", "expired", "failed", "missing", "overdue", "rejected", "revoked"),
+    "bad": ("denied", "disabled", "expired", "failed", "faulty", "missing", "overdue", "rejected", "revoked"),
 }
 
 

@@ -9,13 +9,12 @@ from pytest_bdd import parsers, step
 
 Action = TypeVar("Action", bound=Callable[..., None])
 
-EXAMPLES: list[str] = []
+EXAMPLES: dict[str, str] = {}  # each with the name of its module
 
 
 def worded(keyword: Literal["given", "when", "then"], pattern: str, *examples: str) -> Callable[[Action], Action]:
-    EXAMPLES.extend(f"{keyword.title()} {example}" for example in examples)
-
     def declare(action: Action) -> Action:
+        EXAMPLES.update({f"{keyword.title()} {example}": action.__module__ for example in examples})
         # pytest-bdd plants its fixture in the module that many frames up, which must be the action's own.
         step(parsers.re(pattern), keyword, stacklevel=2)(action)
         return action
