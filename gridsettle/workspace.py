@@ -1,5 +1,6 @@
 """A workspace, and every job that can be done in one."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, TextIO
 
 import polars as pl
 
-from engine.problems import refuse
+from engine.problems import Refusal, refuse
 from gridsettle.auctions import Auctions
 from gridsettle.billing import Billing
 from gridsettle.cases import Cases
@@ -34,6 +35,8 @@ from gridsettle.operations.cases import watching
 from gridsettle.operations.comparing import diffing, reconciling, whatif
 from gridsettle.operations.rule_history.history import check_draft
 from gridsettle.operations.site import Site, create_site
+from gridsettle.operations.spreading import ranges
+from gridsettle.operations.spreading.crews import Spread
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.reconciliation import Reconciliation
 from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
@@ -105,6 +108,23 @@ class Workspace:
         """Settle a day and store the run. `run` is its kind; the default is the tariff's first."""
         return settling.settle(self._site, to_day(day), run, self._progress)
 
+    def settle_days(
+        self,
+        day: date | str,
+        last: date | str,
+        run: str | None = None,
+        *,
+        workers: int | None = None,
+        cluster: str | None = None,
+        report: Callable[[date, Settled | Refusal], None] = lambda _day, _outcome: None,
+    ) -> list[Settled]:
+        """Settle each day through `last`: here, on so many local `workers`, or on the Dask `cluster` at an address.
+
+        `report` hears of each day in order. If any is refused, the others are settled before `Refusal` is raised.
+        """
+        spread = Spread(workers, cluster)
+        return ranges.settle_days(self._site, to_days(day, last), run, spread, self._progress, report)
+
     def runs(self) -> pl.DataFrame:
         return in_local_time(self._site, recalling.list_runs(self._site))
 
@@ -120,13 +140,17 @@ class Workspace:
         rules: PathLike | None = None,
         parameters: Mapping[str, str] | None = None,
         as_of: date | str | None = None,
+        workers: int | None = None,
+        cluster: str | None = None,
     ) -> Impact:
         """Settle stored days again under the rules in this folder, or in the workspace `rules`. Nothing is stored.
 
-        `parameters` overrides values, and `as_of` takes every rule as it is on that day.
+        `parameters` overrides values, and `as_of` takes every rule as it is on that day. `workers` and `cluster` are as
+        in `settle_days`.
         """
         folder, when = None if rules is None else Path(rules), None if as_of is None else to_day(as_of)
-        return whatif.whatif(self._site, to_days(day, last), folder, parameters or {}, when, self._progress)
+        spread = Spread(workers, cluster)
+        return whatif.whatif(self._site, to_days(day, last), folder, parameters or {}, when, self._progress, spread)
 
     def diff(
         self, day: date | str, from_run: str | None = None, to_run: str | None = None, *, customer: str | None = None
@@ -247,10 +271,13 @@ def workspace_on(site: Site, progress: Progress = no_progress) -> Workspace:
     return workspace
 
 
-def init(path: PathLike, *, tariff: str, database: str | None = None) -> Workspace:
-    """Make a workspace with its own copy of a shipped tariff. `database` is the URL of an empty PostgreSQL one."""
+def init(path: PathLike, *, tariff: str, database: str | None = None, objects: PathLike | None = None) -> Workspace:
+    """Make a workspace with its own copy of a shipped tariff. `database` is the URL of an empty PostgreSQL one.
+
+    `objects` is a folder or an S3 URL for the stored files, in place of the workspace's own folder.
+    """
     from gridsettle.authoring.editors import equip
 
-    create_site(Path(path), tariff, database or "")
+    create_site(Path(path), tariff, database or "", objects=os.fspath(objects or ""))
     equip(Path(path))
     return Workspace(path)

@@ -26,6 +26,7 @@ from gridsettle.cli import (
     rule_history,
 )
 from gridsettle.cli.options import (
+    Cluster,
     Day,
     Detail,
     Format,
@@ -34,12 +35,15 @@ from gridsettle.cli.options import (
     Out,
     Run,
     StatementFormatOption,
+    Workers,
+    check_spread,
     parse_day,
     parse_days,
     parse_now,
     working_in,
 )
 from gridsettle.cli.terminal import counted, note, say, showing_progress, warn
+from gridsettle.results import Settled
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -85,9 +89,12 @@ def init(
     database: Annotated[
         str | None, typer.Option(metavar="URL", help="An empty PostgreSQL database, in place of SQLite.")
     ] = None,
+    objects: Annotated[
+        str | None, typer.Option(metavar="DIR|URL", help="A shared folder or s3://bucket/prefix for the stored files.")
+    ] = None,
 ) -> None:
     """Make a workspace with its own copy of a tariff."""
-    gridsettle.init(folder, tariff=tariff, database=database)
+    gridsettle.init(folder, tariff=tariff, database=database, objects=objects)
     say(f"Made the workspace {folder} for {tariff}. Next, import its lists and a day's data.")
 
 
@@ -106,29 +113,33 @@ def settle(
     context: typer.Context,
     days: Annotated[str, typer.Argument(metavar="DAY[..DAY]")],
     run: Annotated[str | None, typer.Option(metavar="KIND", help="The kind of run. The default is the first.")] = None,
+    workers: Workers = None,
+    cluster: Cluster = None,
 ) -> None:
     """Settle each day, and store its run."""
-    refused: set[str] = set()
-    for day in (wanted := parse_days(days)):
-        try:
-            with working_in(context) as workspace:
-                settled = workspace.settle(day, run)
-        except Refusal as refusal:
-            if str(refusal) not in refused:  # a fault in the rules is the same on every day
-                warn(refusal)
+    wanted, refused = parse_days(days), set[str]()
+    check_spread(workers, cluster)
+    from gridsettle.operations.spreading.ranges import DaysRefused
+
+    def report(day: date, outcome: Settled | Refusal) -> None:
+        if isinstance(outcome, Refusal):
+            if str(outcome) not in refused:  # a fault in the rules is the same on every day
+                warn(outcome)
             if len(wanted) > 1:
                 warn(f"{day} was not settled.")
-            refused.add(str(refusal))
-            continue
-        note(settled.notices)
-        figures = f"{counted(settled.lines, 'line')}, {'-' * (settled.amount < 0)}${abs(settled.amount):,} billed"
+            refused.add(str(outcome))
+            return
+        note(outcome.notices)
+        figures = f"{counted(outcome.lines, 'line')}, {'-' * (outcome.amount < 0)}${abs(outcome.amount):,} billed"
         say(
-            f"{day} {settled.run}: {figures}."
-            if settled.new
-            else f"{day} {settled.run}: settled before, and nothing has changed."
+            f"{day} {outcome.run}: {figures if outcome.new else 'settled before, and nothing has changed'}.", flush=True
         )
-    if refused:
-        raise typer.Exit(1)
+
+    try:
+        with working_in(context) as workspace:
+            workspace.settle_days(wanted[0], wanted[-1], run, workers=workers, cluster=cluster, report=report)
+    except DaysRefused:
+        raise typer.Exit(1) from None
 
 
 @app.command()

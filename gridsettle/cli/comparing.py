@@ -6,7 +6,19 @@ from typing import Annotated, Literal
 
 import typer
 
-from gridsettle.cli.options import Day, Format, FormatOption, Out, Run, parse_day, parse_days, working_in
+from gridsettle.cli.options import (
+    Cluster,
+    Day,
+    Format,
+    FormatOption,
+    Out,
+    Run,
+    Workers,
+    check_spread,
+    parse_day,
+    parse_days,
+    working_in,
+)
 from gridsettle.cli.terminal import counted, note, warn
 
 app = typer.Typer(rich_markup_mode=None)
@@ -30,15 +42,20 @@ def whatif(
     ] = None,
     form: ImpactFormat = "table",
     out: Out = None,
+    workers: Workers = None,
+    cluster: Cluster = None,
 ) -> None:
     """Show who would pay more and who less under draft rules or other parameters."""
     span, parameters = parse_days(days), dict[str, str]()
+    check_spread(workers, cluster)
     for name, equals, value in (setting.partition("=") for setting in settings or ()):
         if not equals or name.strip() in parameters:
             raise typer.BadParameter(f"{name} is set twice" if equals else f"{name} is not like PARAMETER=VALUE")
         parameters[name.strip()] = value
     with working_in(context) as workspace:
-        impact = workspace.whatif(span[0], span[-1], rules=rules, parameters=parameters, as_of=as_of)
+        impact = workspace.whatif(
+            span[0], span[-1], rules=rules, parameters=parameters, as_of=as_of, workers=workers, cluster=cluster
+        )
     from gridsettle.cli.comparison_formats import write_impact
 
     write_impact(impact, form, out)

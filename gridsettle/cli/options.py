@@ -31,7 +31,7 @@ class Globals:
 
 @contextmanager
 def working_in(context: typer.Context) -> Iterator["gridsettle.Workspace"]:
-    """The workspace, with progress shown until the block ends. Print results after it."""
+    """The workspace, with progress shown until the block ends. Print tables after it."""
     options: Globals = context.obj
     with showing_progress() as progress:
         yield gridsettle.Workspace(options.workspace, now=options.now, progress=progress)
@@ -61,6 +61,13 @@ def parse_now(text: str) -> datetime:
     raise typer.BadParameter(f"{text} is not a time with its offset, like 2024-06-03T14:00-07:00")
 
 
+def check_spread(workers: int | None, cluster: str | None) -> None:
+    if workers is not None and cluster is not None:
+        raise typer.BadParameter("give --workers or --cluster, not both")
+
+
+Workers = Annotated[int | None, typer.Option(min=1, metavar="N", help="Spread the days over N local processes.")]
+Cluster = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Spread the days over this Dask cluster.")]
 Day = Annotated[date, typer.Argument(parser=parse_day, metavar="DAY", help="The operating day, as 2024-06-03.")]
 Run = Annotated[str | None, typer.Option(metavar="R", help="A run's name or kind. The default is the latest.")]
 Detail = Annotated[bool, typer.Option("--detail", help="List every line, not the totals.")]

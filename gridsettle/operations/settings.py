@@ -1,5 +1,6 @@
 """gridsettle.toml, the file that makes a folder a workspace."""
 
+import json
 import tomllib
 from datetime import date
 from pathlib import Path
@@ -19,7 +20,7 @@ _NEW = """\
 format = {format}
 
 tariff = "{tariff}"
-{database}
+{store}
 # Printed on statements and invoices.
 [operator]
 # name = ""
@@ -84,6 +85,7 @@ class Settings(Strict):
     format: Literal[1]
     tariff: str
     database: str = ""
+    objects: str = ""  # a folder or a bucket's URL, in place of the workspace's own folder of stored files
     operator: Operator = Field(default_factory=Operator)
     rules: Rules = Field(default_factory=Rules)
     scheduler: Scheduler = Field(default_factory=Scheduler)
@@ -93,10 +95,13 @@ class Settings(Strict):
     webhook: Webhook | None = None
 
 
-def write_settings(root: Path, tariff: str, database: str = "") -> None:
-    escaped = database.replace("\\", "\\\\").replace('"', '\\"')
-    text = _NEW.format(format=FORMAT, tariff=tariff, database=f'database = "{escaped}"\n' if database else "")
+def write_settings(root: Path, tariff: str, database: str = "", objects: str = "") -> None:
+    text = _NEW.format(format=FORMAT, tariff=tariff, store=_line("database", database) + _line("objects", objects))
     (root / SETTINGS_FILE).write_text(text, encoding="utf-8")
+
+
+def _line(key: str, value: str) -> str:
+    return f"{key} = {json.dumps(value, ensure_ascii=False)}\n" if value else ""
 
 
 def read_settings(root: Path) -> Settings:

@@ -1,13 +1,15 @@
 """A workspace's folder: making one, and opening its rules and store."""
 
 import copy
+import re
 import shutil
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 
-from engine.problems import refuse
+from engine.problems import Place, refuse
 from engine.tariff.model import Tariff
 from gridsettle.operations.folders import write_whole
 from gridsettle.operations.rule_sources import (
@@ -18,8 +20,10 @@ from gridsettle.operations.rule_sources import (
     read_tariff,
     shipped_folder,
 )
-from gridsettle.operations.settings import SETTINGS_FILE, read_settings, write_settings
+from gridsettle.operations.settings import SETTINGS_FILE, Settings, read_settings, write_settings
+from gridsettle.store.bucket import Bucket
 from gridsettle.store.database import Database
+from gridsettle.store.folder import Folder
 from gridsettle.store.objects import Objects
 from gridsettle.store.rule_tables import LAST_PUBLISHED
 from gridsettle.store.runs import get_rules
@@ -29,10 +33,10 @@ DATABASE = f"{STORE}/gridsettle.sqlite"
 
 
 class Site:
-    def __init__(self, root: Path, now: datetime | None = None) -> None:
+    def __init__(self, root: Path, now: datetime | None = None, settings: Settings | None = None) -> None:
         self.root, self._now = root, now
-        self.settings = read_settings(root)
-        self.objects = Objects(root / STORE / "objects")
+        self.settings = settings or read_settings(root)
+        self.objects = _objects(root, self.settings.objects)
         self._rules: Callable[[], Tariff] | None = None
 
     @property
@@ -80,8 +84,52 @@ class Site:
         twin._rules = rules
         return twin
 
+    def whereabouts(self) -> "Whereabouts":
+        return Whereabouts(self.root, self.settings.tariff, self.settings.database, self.settings.objects)
 
-def create_site(root: Path, tariff: str, database: str, own: Mapping[str, str] | None = None) -> None:
+
+@dataclass(frozen=True)
+class Whereabouts:
+    """Enough for another process to reach a workspace's store, without its rules or its other settings."""
+
+    root: Path
+    tariff: str
+    database: str = field(repr=False)
+    objects: str
+
+    def open(self) -> Site:
+        settings = Settings(format=1, tariff=self.tariff, database=self.database, objects=self.objects)
+        site = Site(self.root, settings=settings)
+        site.objects.check()
+        return site
+
+
+def _objects(root: Path, setting: str) -> Objects:
+    if not setting:
+        return Objects(root / STORE / "objects")
+    return Objects(Bucket(setting) if _is_url(setting) else Folder(root / setting, apart=True))
+
+
+def _is_url(setting: str) -> bool:
+    return re.match(r"[A-Za-z][A-Za-z0-9+]+:/", setting) is not None
+
+
+def _made_ready(objects: str) -> str:
+    """The setting for a new workspace's stored files, once they are seen to be within reach."""
+    if _is_url(objects):
+        Bucket(objects).check()
+        return objects
+    folder = Path(objects).resolve()
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise refuse(f"the folder for stored files cannot be made: {error.strerror}", Place(str(folder))) from None
+    return str(folder)
+
+
+def create_site(
+    root: Path, tariff: str, database: str, own: Mapping[str, str] | None = None, *, objects: str = ""
+) -> None:
     """`own` holds the files of a new tariff by path, in place of a shipped one's."""
     shipped = shipped_folder()
     if not own:
@@ -94,6 +142,7 @@ def create_site(root: Path, tariff: str, database: str, own: Mapping[str, str] |
         raise refuse(
             f"{root} holds {', '.join(taken)} already, which a workspace would overwrite", hint="Name another folder."
         )
+    objects = objects and _made_ready(objects)
     copied = (SHARED,) if own else (tariff, SHARED)
     try:
         for folder in DATA_FOLDERS:
@@ -108,7 +157,7 @@ def create_site(root: Path, tariff: str, database: str, own: Mapping[str, str] |
         (root / INBOX).mkdir(exist_ok=True)
         (root / STORE).mkdir()
         Database(root / DATABASE, database, create=True)
-        write_settings(root, tariff, database)
+        write_settings(root, tariff, database, objects)
     except BaseException:
         for name in (*DATA_FOLDERS, STORE):
             shutil.rmtree(root / name, ignore_errors=True)

@@ -1,18 +1,20 @@
 """Immutable files named by the SHA-256 of their content."""
 
 import io
-import os
-import tempfile
+import re
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 
 import polars as pl
 
-from engine.problems import Place, refuse
+from engine.problems import refuse
+from gridsettle.store.bucket import Bucket
+from gridsettle.store.folder import Folder
 
 _INTEGERS = ("numerator", "denominator")
 _SMALL = 2**14  # bytes
+_NAME = re.compile(r"([0-9a-f]{2})/(?P<digest>\1[0-9a-f]{62})")
 
 
 def digest_of(content: bytes) -> str:
@@ -20,34 +22,34 @@ def digest_of(content: bytes) -> str:
 
 
 class Objects:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, home: Path | Folder | Bucket) -> None:
+        self._home = Folder(home) if isinstance(home, Path) else home
 
     def put(self, content: bytes) -> str:
         """Returns once the content is on disk, so that the database never names a file that is not."""
         digest = digest_of(content)
-        path = self._path(digest)
-        if path.is_file() and digest_of(path.read_bytes()) == digest:
-            return digest
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
-            draft = Path(scratch, digest)
-            with draft.open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
-        for folder in (path.parent, self.folder):
-            _sync(folder)
+        if self._home.read(_name(digest)) != content:
+            self._home.write(_name(digest), content)
         return digest
 
     def get(self, digest: str) -> bytes:
-        path = self._path(digest)
-        if not path.is_file():
-            raise refuse("this stored file is missing", Place(str(path)), "Restore it from a backup.")
-        if digest_of(content := path.read_bytes()) != digest:
-            raise refuse("this stored file has been altered", Place(str(path)), "Restore it from a backup.")
+        content = self._home.read(_name(digest))
+        if content is None or digest_of(content) != digest:
+            cause = "this stored file is missing" if content is None else "this stored file has been altered"
+            raise refuse(cause, self._home.place(_name(digest)), "Restore it from a backup.")
         return content
+
+    def has(self, digest: str) -> bool:
+        """Without reading it."""
+        return self._home.has(_name(digest))
+
+    def digests(self) -> list[str]:
+        """Of every stored file, in order. One that is still being written is not among them."""
+        return sorted(found["digest"] for name in self._home.names() if (found := _NAME.fullmatch(name)))
+
+    def check(self) -> None:
+        """Refuses if the files cannot be reached from this machine."""
+        self._home.check()
 
     def put_table(self, table: pl.DataFrame) -> str:
         """As Parquet, in types that any Parquet reader knows."""
@@ -67,8 +69,9 @@ class Objects:
         """A piece of an input, in the engine's types."""
         return pl.DataFrame([_from_plain(column) for column in self.get_table(digest)])
 
-    def _path(self, digest: str) -> Path:
-        return self.folder / digest[:2] / digest
+
+def _name(digest: str) -> str:
+    return f"{digest[:2]}/{digest}"
 
 
 @lru_cache(maxsize=256)
@@ -88,12 +91,3 @@ def _from_plain(column: pl.Series) -> pl.Series:
     if column.name in _INTEGERS:
         return column.to_physical() if column.dtype.is_decimal() else column
     return column.cast(pl.Categorical) if column.dtype == pl.String else column
-
-
-def _sync(folder: Path) -> None:
-    if os.name == "posix":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)

@@ -42,6 +42,11 @@ def stored_lines(objects: Objects, run: RunRow, customer: str | None = None) -> 
     return objects.scan_table(run.lines_digest).filter(customer=customer).collect().cast(LINE_COLUMNS)
 
 
+def count_lines(objects: Objects, run: RunRow) -> int:
+    count: int = objects.scan_table(run.lines_digest).select(pl.len()).collect().item()
+    return count
+
+
 def put_rules(objects: Objects, files: Mapping[str, str]) -> str:
     return objects.put(json.dumps(dict(files), sort_keys=True, indent=1).encode())
 

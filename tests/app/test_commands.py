@@ -76,7 +76,7 @@ def test_usage_errors_exit_2(words):
 def test_help_does_not_wait_for_heavy_libraries(command):
     result = command("--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     assert (result.returncode, "statement" in result.stdout, "typer" in result.stderr) == (0, True, True)
-    assert not [name for name in ("polars", "sqlalchemy", "pydantic") if name in result.stderr]
+    assert not [name for name in ("polars", "sqlalchemy", "pydantic", "ortools", "dask") if name in result.stderr]
 
 
 def buffered():

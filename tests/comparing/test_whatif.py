@@ -123,9 +123,10 @@ def test_a_malformed_setting_is_wrong_usage(two_days, settings):
 
 def test_a_days_work_can_go_to_another_process(settled):
     add_fee(settled)
-    job = try_day, settled.path, Trial(TARIFF, Site(settled.path).draft().files), date.fromisoformat(DAY)
-    work, *arguments = pickle.loads(pickle.dumps(job))
-    tried = pickle.loads(pickle.dumps(work(*arguments)))
+    site = Site(settled.path)
+    job = site.whereabouts(), Trial(TARIFF, site.draft().files), date.fromisoformat(DAY)
+    where, *arguments = pickle.loads(pickle.dumps(job))
+    tried = pickle.loads(pickle.dumps(try_day(where.open(), *arguments)))
     assert rows(tried.totals.filter(charge_type="FEE"), "amount") == [("72.00",), ("168.00",)]
 
 

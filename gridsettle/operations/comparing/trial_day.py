@@ -1,9 +1,8 @@
-"""Settling one stored day again under other rules. Its arguments and result can cross to another process."""
+"""Settling one stored day again under other rules. A trial and its result can cross to another process."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from pathlib import Path
 
 import polars as pl
 
@@ -45,9 +44,9 @@ class TriedDay:
     on_todays_input: bool = False
 
 
-def try_day(root: Path, trial: Trial, day: date) -> TriedDay:
+def try_day(site: Site, trial: Trial, day: date) -> TriedDay:
     """The day's latest run, on that run's own input, so that any difference is due to the rules."""
-    site, tariff = Site(root), brought_forward(trial.rules(), trial.early, day)
+    tariff = brought_forward(trial.rules(), trial.early, day)
     with site.database.reading() as session:
         run = runs_of(session, day)[-1]
         basis, _ = bases_of(session, [run], [*tariff.lists, *tariff.inputs])[run.id]

@@ -18,6 +18,7 @@ from gridsettle.operations.comparing.trial_day import Trial, TriedDay, try_day
 from gridsettle.operations.rule_sources import checked_tariff, read_charges
 from gridsettle.operations.settings import read_settings
 from gridsettle.operations.site import Site
+from gridsettle.operations.spreading.crews import SERIAL, Spread, crew_for
 from gridsettle.results import Progress
 from gridsettle.store.runs import get_rules, latest_runs
 from gridsettle.store.tables import RunRow
@@ -26,7 +27,13 @@ WHATIF_RUN = "whatif"
 
 
 def whatif(
-    site: Site, days: Days, rules: Path | None, settings: Mapping[str, object], as_of: date | None, progress: Progress
+    site: Site,
+    days: Days,
+    rules: Path | None,
+    settings: Mapping[str, object],
+    as_of: date | None,
+    progress: Progress,
+    spread: Spread = SERIAL,
 ) -> Impact:
     """`rules` is a workspace whose folder holds the draft. The default is this one's."""
     if floats := [name for name, value in settings.items() if isinstance(value, float)]:
@@ -43,7 +50,7 @@ def whatif(
     if not runs:
         cause = f"{days} has not been settled" if days.first == days.last else f"no day of {days} has been settled"
         raise refuse(cause, hint="`gridsettle runs` lists the stored days.")
-    tried = try_days(site, trial, [run.day for run in runs], progress)
+    tried = try_days(site, trial, [run.day for run in runs], progress, spread)
     if problems := list(refusals(tried)):
         raise Refusal(*problems)
     changes = changes_since(site, runs, RuleTexts(tariff.name, tariff.files))
@@ -85,11 +92,22 @@ def starts_after(change: RuleChange, day: date) -> date | None:
     return None
 
 
-def try_days(site: Site, trial: Trial, days: Sequence[date], progress: Progress) -> list[TriedDay]:
-    tried = []
-    for done, day in enumerate(days):
-        progress(f"Resettling {day}", done, len(days))
-        tried.append(try_day(site.root, trial, day))
+def try_days(
+    site: Site, trial: Trial, days: Sequence[date], progress: Progress, spread: Spread = SERIAL
+) -> list[TriedDay]:
+    tried: list[TriedDay] = []
+
+    def show(who: str = "") -> None:
+        progress(f"Resettling {days[len(tried)]} {who}".strip(), len(tried), len(days))
+
+    with crew_for(site, spread, len(days), progress) as crew:
+        if crew:
+            for each in crew.in_order(try_day, ((day, (trial, day)) for day in days), show):
+                tried.append(each)
+        else:
+            for day in days:
+                show()
+                tried.append(try_day(site, trial, day))
     return tried
 
 

@@ -1,0 +1,1 @@
+"""Working on many days at once, on local processes or a Dask cluster."""

@@ -1,0 +1,58 @@
+"""Stored files in a folder, which other machines may share."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from engine.problems import Place, Problem
+from gridsettle.store.database import Unavailable
+
+
+class Folder:
+    """One that is `apart` from its workspace is not made when it is missing, since it may just be unmounted."""
+
+    def __init__(self, path: Path, *, apart: bool = False) -> None:
+        self._path, self._apart = path, apart
+
+    def place(self, name: str) -> Place:
+        return Place(str(self._path / name))
+
+    def check(self) -> None:
+        if not (self._path if self._apart else self._path.parent).is_dir():
+            hint = "Mount it at this path, or restore it from a backup."
+            raise Unavailable(Problem("the folder of stored files is missing", Place(str(self._path)), hint))
+
+    def has(self, name: str) -> bool:
+        if not (found := (self._path / name).is_file()) and self._apart:
+            self.check()
+        return found
+
+    def read(self, name: str) -> bytes | None:
+        return (self._path / name).read_bytes() if self.has(name) else None
+
+    def write(self, name: str, content: bytes) -> None:
+        path = self._path / name
+        path.parent.mkdir(parents=not self._apart, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
+            draft = Path(scratch, path.name)
+            with draft.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        for folder in (path.parent, self._path):
+            _sync(folder)
+
+    def names(self) -> list[str]:
+        if self._apart:
+            self.check()
+        return [path.relative_to(self._path).as_posix() for path in self._path.glob("*/*")]
+
+
+def _sync(folder: Path) -> None:
+    if os.name == "posix":
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
