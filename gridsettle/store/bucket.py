@@ -79,6 +79,9 @@ class Bucket:
             raise self._unusable("its driver is missing", "Install it with: pip install obstore") from None
         if not all(map(os.environ.get, _KEYS)):  # or else the library would search the network for some
             raise self._unusable("there are no credentials", f"Set {' and '.join(_KEYS)}.")
+        for name in (*_KEYS, "AWS_SESSION_TOKEN"):
+            if not re.fullmatch(r"[!-~]*", os.environ.get(name, "")):  # the library would panic on such a header
+                raise self._unusable(f"{name} holds a space, a line break or another odd character", "Set it again.")
         try:
             yield
         except (BaseError, OSError, ValueError) as error:

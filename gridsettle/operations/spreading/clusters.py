@@ -22,6 +22,7 @@ _LOCAL_SETTINGS = {
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
     "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
     "distributed.nanny.pre-spawn-environ": {},  # which would be set in the caller's own environment too
 }
 

@@ -17,8 +17,12 @@ from gridsettle.operations.spreading.errands import own_version, run_errand
 
 Result = TypeVar("Result")
 
-AHEAD = 3  # days in hand for each of the workers' threads, so that one slow day does not leave the others idle
 _PATIENCE = 1  # seconds between reports of progress
+
+
+def days_in_hand(threads: int) -> int:
+    """More than the workers can take at once, so that one slow day does not leave the others idle."""
+    return 3 * max(1, threads)
 
 
 class Crew:
@@ -39,7 +43,7 @@ class Crew:
         try:
             while True:
                 threads = self._client.nthreads()
-                room = max(0, AHEAD * max(1, sum(threads.values())) - len(in_hand))
+                room = max(0, days_in_hand(sum(threads.values())) - len(in_hand))
                 in_hand.extend((day, self._submit(work, day, given)) for day, given in islice(remaining, room))
                 if not in_hand:
                     return
