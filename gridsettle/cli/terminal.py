@@ -44,7 +44,10 @@ def showing_progress() -> Iterator[Progress]:
             progress.TextColumn("{task.description}", markup=False),
         )
         with progress.Progress(
-            *columns, console=console.Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()
+            *columns,
+            console=console.Console(stderr=True, soft_wrap=True),
+            transient=True,
+            redirect_stdout=sys.stdout.isatty(),
         ) as bar:
             task = bar.add_task("Starting", total=None)
             yield lambda what, done, total: bar.update(

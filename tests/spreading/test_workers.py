@@ -2,12 +2,14 @@
 
 import socket
 import sys
+import weakref
 
 import dask.config
 import psutil
 import pytest
 from typer.testing import CliRunner
 
+from engine.settlement.run import Settlement
 from gridsettle.cli.commands import app
 from gridsettle.cli.terminal import note
 from gridsettle.operations.spreading.clusters import existing_cluster
@@ -42,6 +44,23 @@ def test_local_workers_print_and_store_the_same_and_listen_only_on_loopback(tmp_
     assert (spread.records(), spread.digests()) == (serial.records(), serial.digests())
     assert {each.ip for each in seen - before} == {"127.0.0.1"}
     assert listening() <= before
+
+
+def test_no_day_stays_in_memory_while_the_next_is_settled(serial, monkeypatch):
+    made, alive, start = weakref.WeakValueDictionary(), [], Settlement.__init__
+
+    def counted(run, *arguments):
+        alive.append(len(made))
+        made[id(run)] = run
+        start(run, *arguments)
+
+    monkeypatch.setattr(Settlement, "__init__", counted)
+    monkeypatch.setattr("gridsettle.operations.spreading.memory.WORK_SECONDS", 0)
+    serial.settle(days=DAYS[:3])
+    assert alive == [0, 0, 0]
+    made.clear()
+    serial.workspace.whatif(*DAYS[1:3])
+    assert alive[3:] == [0, 0]
 
 
 def test_a_refused_day_is_raised_once_the_others_are_settled(loaded):

@@ -19,6 +19,7 @@ from gridsettle.operations.rule_sources import checked_tariff, read_charges
 from gridsettle.operations.settings import read_settings
 from gridsettle.operations.site import Site
 from gridsettle.operations.spreading.crews import SERIAL, Spread, crew_for
+from gridsettle.operations.spreading.memory import free_past_days
 from gridsettle.results import Progress
 from gridsettle.store.runs import get_rules, latest_runs
 from gridsettle.store.tables import RunRow
@@ -106,6 +107,8 @@ def try_days(
                 tried.append(each)
         else:
             for day in days:
+                if tried:
+                    free_past_days()
                 show()
                 tried.append(try_day(site, trial, day))
     return tried

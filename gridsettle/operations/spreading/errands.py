@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from importlib.metadata import version
 
 from engine.problems import refuse
+from gridsettle.operations.spreading.memory import free_past_days
 
 
 def own_version() -> str:
@@ -27,5 +28,6 @@ _STARTED_WITH = own_version()  # an upgrade does not change the code that a runn
 def run_errand(wanted: str, errand: bytes) -> object:
     """The errand comes packed so that a worker which joined late is checked before it reads another version's work."""
     check_versions(wanted, [("a worker", _STARTED_WITH)])
+    free_past_days()
     where, work, arguments = pickle.loads(errand)
     return work(where.open(), *arguments)

@@ -14,6 +14,7 @@ from gridsettle.operations.settling import record, settle
 from gridsettle.operations.site import Site
 from gridsettle.operations.spreading.ahead import Ahead, still_holds, work_ahead
 from gridsettle.operations.spreading.crews import Spread, crew_for
+from gridsettle.operations.spreading.memory import free_past_days
 from gridsettle.results import Progress, Settled
 
 if TYPE_CHECKING:
@@ -49,6 +50,8 @@ def settle_days(
                 else:
                     settled.append(outcome)
                 report(day, outcome)
+                if left:
+                    free_past_days()
     if problems:
         raise DaysRefused(*problems)
     return settled
