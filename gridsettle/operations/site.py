@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 
-from engine.problems import Place, refuse
+from engine.problems import Place, Refusal, refuse
 from engine.tariff.model import Tariff
 from gridsettle.operations.folders import write_whole
 from gridsettle.operations.rule_sources import (
@@ -22,7 +22,7 @@ from gridsettle.operations.rule_sources import (
 )
 from gridsettle.operations.settings import SETTINGS_FILE, Settings, read_settings, write_settings
 from gridsettle.store.bucket import Bucket
-from gridsettle.store.database import Database
+from gridsettle.store.database import Database, Unavailable
 from gridsettle.store.folder import Folder
 from gridsettle.store.objects import Objects
 from gridsettle.store.rule_tables import LAST_PUBLISHED
@@ -117,7 +117,10 @@ def _is_url(setting: str) -> bool:
 def _made_ready(objects: str) -> str:
     """The setting for a new workspace's stored files, once they are seen to be within reach."""
     if _is_url(objects):
-        Bucket(objects).check()
+        try:
+            Bucket(objects).check()
+        except Unavailable as error:
+            raise Refusal(*error.args) from None
         return objects
     folder = Path(objects).resolve()
     try:

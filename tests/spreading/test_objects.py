@@ -83,8 +83,9 @@ def test_init_makes_the_folder_and_records_its_whole_path(tmp_path, printed, mon
 def test_stored_files_can_be_moved_and_an_unmounted_folder_is_not_made(loaded):
     shared = loaded.folder / "shared"
     objects = Site(moved(loaded, "../shared").path).objects
-    for job in (lambda: objects.put(b"lost"), objects.digests, lambda: loaded.workspace.settle(DAY)):
-        assert "the folder of stored files is missing" in refusal(job)
+    for job in (lambda: objects.put(b"lost"), objects.digests, lambda: objects.get(name_of(b"lost"))):
+        with pytest.raises(Unavailable, match="the folder of stored files is missing"):
+            job()
     assert not shared.exists()
     (loaded.path / "store/objects").rename(shared)
     assert amounts(loaded.settled()) == USUAL
@@ -125,4 +126,5 @@ def test_an_import_that_the_bucket_refuses_is_not_recorded(empty, s3, url, monke
 
 def test_a_missing_driver_is_named(url, monkeypatch):
     monkeypatch.setitem(sys.modules, "obstore.exceptions", None)
-    assert "pip install obstore" in refusal(Objects(Bucket(url)).digests)
+    with pytest.raises(Unavailable, match="pip install obstore"):
+        Objects(Bucket(url)).digests()

@@ -76,11 +76,10 @@ def _result(day: date, future: Future[Any]) -> Any:
     except KilledWorker:
         cause = f"each worker that took {day} died"
         raise refuse(cause, hint="They may lack memory. Give each more, or run fewer on a machine.") from None
-    except Refusal as refusal:
-        raise Refusal(*refusal.problems, Problem(f"a worker could not take {day}, so the work stops there")) from None
-    except OSError as error:
-        if future.status != "error":
+    except (Refusal, OSError) as error:
+        if future.status != "error":  # it is this process's own
             raise
-        raise refuse(f"a worker failed on {day}, so the work stops there: {error}") from None
+        problems = error.problems if isinstance(error, Refusal) else (Problem(str(error)),)
+        raise Refusal(*problems, Problem(f"a worker could not take {day}, so the work stops there")) from None
     finally:
         future.release()
