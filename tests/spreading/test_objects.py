@@ -11,7 +11,7 @@ from gridsettle.operations.site import Site
 from gridsettle.store.bucket import Bucket
 from gridsettle.store.database import Unavailable
 from gridsettle.store.objects import Objects
-from tests.intake.area import DAY, TARIFF, USUAL, amounts, refusal, whole_day
+from tests.intake.area import TARIFF, USUAL, amounts, refusal, whole_day
 from tests.spreading.s3 import BUCKET, KEY_ID, SECRET, TOKEN
 
 
