@@ -135,7 +135,7 @@ inputs:                                   # the auction writes these, the first 
     by: [region, product]
     every: hour
     missing: zero
-    visible: operator                     # with the requirement, its size would give away a lone seller's offer
+    visible: public                       # for the posting that there was one; customers are not shown its size
 
 determinants:
   is_certified:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from datetime import datetime
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -104,15 +105,16 @@ def test_the_demo_replaces_only_a_demo_that_was_not_worked_in(tmp_path, printed,
     story = printed("demo", folder)
     # The corrected reading is 1 MWh more, at $509.74213.
     assert re.search(r"billing-dispute.* granted.*final run.* -509\.74.*INV-[0-9]+ .* -509\.74", story, re.DOTALL)
+    passwords = dict(re.findall(r"^  (\w+) +((?:\w{5}-){3}\w{5})", story, re.MULTILINE))
+    assert len(set(passwords.values())) == 7 and " serve " in story
     printed("-w", folder, "runs")
 
     def generate(samples, _tariff):  # the demo's own month is slow to settle twice
         samples.mkdir()
         for name, text in lists().items():
             (samples / name).write_text(text)
-        return SimpleNamespace(
-            day=DAY, files=sorted(samples.iterdir()), customer="ALDER", charge_type="64750", received=None, sequel=()
-        )
+        line, received = {"customer": "ALDER", "charge_type": "64750"}, datetime.fromisoformat(at("23:00"))
+        return SimpleNamespace(day=DAY, files=sorted(samples.iterdir()), received=received, sequel=(), **line)
 
     monkeypatch.setattr("gridsettle.demo.generate", generate)
     assert "3 files in" in printed("demo", folder)

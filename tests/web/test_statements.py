@@ -1,12 +1,16 @@
 import csv
 import io
+from datetime import date
 from decimal import Decimal
 
 import pytest
 from pypdf import PdfReader
 
+import gridsettle
+from gridsettle.authoring.new_tariff import new_tariff
 from tests.intake.area import DAY, METER, at, table
 from tests.web.disputing import BILL, STATEMENT
+from tests.web.office import Office
 
 POOL = f"{STATEMENT}/explanation?charge_type=64770"
 VIEWS = ("", "/lines", "/explanation?charge_type=64750", "/document?format=csv")
@@ -130,3 +134,19 @@ def test_dispute_this_line_fills_in_the_form(office):
 )
 def test_a_bad_address_gets_a_clear_answer(office, address, message):
     assert message in office.person("settlement").open(address, 422).text
+
+
+def test_a_months_line_opens_into_its_explanation(tmp_path):
+    new_tariff(path := tmp_path / "office", "fees", title=None, first_day=date(2024, 6, 1), database="", now=None)
+    version = "{method: direct, every: month, amount: monthly_fee, to: customer}"
+    (path / "charge_types/fees/FEE.yaml").write_text(f"title: Fee\nsource: A test\nversions: [{version}]")
+    fee = "{title: Fee, unit: USD, by: [customer], every: month, missing: zero}"
+    (path / "rules/fees/fee.yaml").write_text(f"inputs:\n  monthly_fee: {fee}")
+    (tmp_path / "customers.csv").write_text(table("customer,name", "ALDER,Alder"))
+    (tmp_path / "monthly_fee.csv").write_text(table("customer,interval_start,value", "ALDER,2024-06-01T00:00-07:00,7"))
+    workspace = gridsettle.Workspace(path)
+    workspace.import_files(sorted(tmp_path.glob("*.csv")))
+    workspace.settle("2024-06-30")
+    alder = Office(path, ["ALDER"]).person("alder")
+    page = alder.open(alder.open("/statements/2024-06-30/initial/ALDER/lines").link("7.00"))
+    assert "monthly_fee 7" in page.text and "Dispute this line" in page.text

@@ -1,6 +1,6 @@
 """Statements, their lines, and why each is what it is."""
 
-from datetime import date, datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
@@ -174,7 +174,8 @@ def _page(opened: Opened, template: str, **context: Any) -> Response:
 
 
 def _explanation_of(opened: Opened, line: Row) -> str:
-    at = line["interval_start"].isoformat(timespec="minutes")
+    start, day = line["interval_start"], opened.record.day
+    at = max(start, datetime.combine(day, time(), start.tzinfo)).isoformat(timespec="minutes")  # a month began earlier
     return opened.address("explanation", charge_type=line["charge_type"], at=at, item=line["item"])
 
 
