@@ -290,10 +290,15 @@ def init(path: PathLike, *, tariff: str, database: str | None = None, objects: P
 
 
 def restore(
-    backup: PathLike, path: PathLike, *, database: str | None = None, progress: Progress = no_progress
+    backup: PathLike,
+    path: PathLike,
+    *,
+    database: str | None = None,
+    objects: PathLike | None = None,
+    progress: Progress = no_progress,
 ) -> Workspace:
-    """Make a workspace from a backup, in a new or empty folder. `database` is the URL of an empty PostgreSQL one."""
+    """Make a workspace from a backup, in a new or empty folder. `database` and `objects` are as for `init`."""
     from gridsettle.operations.backups import restoring
 
-    restoring.restore(Path(backup), Path(path), database or "", progress)
+    restoring.restore(Path(backup), Path(path), database or "", os.fspath(objects or ""), progress)
     return Workspace(path, progress=progress)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import gridsettle
-from gridsettle.cli.options import working_in
+from gridsettle.cli.options import DatabaseOption, ObjectsOption, working_in
 from gridsettle.cli.terminal import counted, note, say, showing_progress
 
 app = typer.Typer()
@@ -27,11 +27,10 @@ def backup(context: typer.Context, file: Annotated[Path, typer.Argument(metavar=
 def restore(
     file: Annotated[Path, typer.Argument(metavar="FILE")],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
-    database: Annotated[
-        str | None, typer.Option(metavar="URL", help="An empty PostgreSQL database, in place of SQLite.")
-    ] = None,
+    database: DatabaseOption = None,
+    objects: ObjectsOption = None,
 ) -> None:
     """Check a backup, and make a new workspace from it."""
     with showing_progress() as progress:
-        gridsettle.restore(file, folder, database=database, progress=progress)
+        gridsettle.restore(file, folder, database=database, objects=objects, progress=progress)
     say(f"Restored {file} to {folder}. To replay its runs: gridsettle -w {shlex.quote(str(folder))} verify")

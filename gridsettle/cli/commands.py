@@ -28,11 +28,13 @@ from gridsettle.cli import (
 )
 from gridsettle.cli.options import (
     Cluster,
+    DatabaseOption,
     Day,
     Detail,
     Format,
     FormatOption,
     Globals,
+    ObjectsOption,
     Out,
     Run,
     StatementFormatOption,
@@ -87,12 +89,8 @@ def demo(
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
     tariff: Annotated[str, typer.Option(metavar="NAME")],
-    database: Annotated[
-        str | None, typer.Option(metavar="URL", help="An empty PostgreSQL database, in place of SQLite.")
-    ] = None,
-    objects: Annotated[
-        str | None, typer.Option(metavar="DIR|URL", help="A shared folder or s3://bucket/prefix for the stored files.")
-    ] = None,
+    database: DatabaseOption = None,
+    objects: ObjectsOption = None,
 ) -> None:
     """Make a workspace with its own copy of a tariff."""
     gridsettle.init(folder, tariff=tariff, database=database, objects=objects)

@@ -74,3 +74,9 @@ Detail = Annotated[bool, typer.Option("--detail", help="List every line, not the
 StatementFormatOption = Annotated[StatementFormat, typer.Option("--format")]
 FormatOption = Annotated[Format, typer.Option("--format")]
 Out = Annotated[Path | None, typer.Option(metavar="FILE", help="Write to this file.")]
+DatabaseOption = Annotated[
+    str | None, typer.Option(metavar="URL", help="An empty PostgreSQL database, in place of SQLite.")
+]
+ObjectsOption = Annotated[
+    str | None, typer.Option(metavar="DIR|URL", help="A shared folder or s3://bucket/prefix for the stored files.")
+]

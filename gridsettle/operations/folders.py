@@ -9,6 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
+from gridsettle.store.folder import sync
+
 
 def files_under(folder: Path, _above: frozenset[Path] = frozenset()) -> Iterator[Path]:
     """In order, but for hidden files and editors' locks.
@@ -58,13 +60,3 @@ def drafting(path: Path, mode: int = 0o666) -> Iterator[tuple[Path, IO[bytes]]]:
             yield draft, file
     finally:
         draft.unlink(missing_ok=True)
-
-
-def sync(folder: Path) -> None:
-    """Put the folder's names on disk."""
-    if os.name == "posix":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)

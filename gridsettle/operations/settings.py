@@ -97,11 +97,13 @@ class Settings(Strict):
 
 
 def write_settings(root: Path, tariff: str, database: str = "", objects: str = "") -> None:
-    text = _NEW.format(format=FORMAT, tariff=tariff, store=_line("database", database) + _line("objects", objects))
+    text = _NEW.format(
+        format=FORMAT, tariff=tariff, store=setting_line("database", database) + setting_line("objects", objects)
+    )
     (root / SETTINGS_FILE).write_text(text, encoding="utf-8")
 
 
-def _line(key: str, value: str) -> str:
+def setting_line(key: str, value: str) -> str:
     return f"{key} = {json.dumps(value, ensure_ascii=False)}\n" if value else ""
 
 

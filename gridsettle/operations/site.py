@@ -36,7 +36,7 @@ class Site:
     def __init__(self, root: Path, now: datetime | None = None, settings: Settings | None = None) -> None:
         self.root, self._now = root, now
         self.settings = settings or read_settings(root)
-        self.objects = _objects(root, self.settings.objects)
+        self.objects = objects_at(root, self.settings.objects)
         self._rules: Callable[[], Tariff] | None = None
 
     @property
@@ -105,7 +105,7 @@ class Whereabouts:
         return site
 
 
-def _objects(root: Path, setting: str) -> Objects:
+def objects_at(root: Path, setting: str) -> Objects:
     if not setting:
         return Objects(root / STORE / "objects")
     return Objects(Bucket(setting) if _is_url(setting) else Folder(root / setting, apart=True))
@@ -115,7 +115,7 @@ def _is_url(setting: str) -> bool:
     return re.match(r"[A-Za-z][A-Za-z0-9+]+:/", setting) is not None
 
 
-def _made_ready(objects: str) -> str:
+def made_ready(objects: str) -> str:
     """The setting for a new workspace's stored files, once they are seen to be within reach."""
     if _is_url(objects):
         try:
@@ -146,7 +146,7 @@ def create_site(
         raise refuse(
             f"{root} holds {', '.join(taken)} already, which a workspace would overwrite", hint="Name another folder."
         )
-    objects = objects and _made_ready(objects)
+    objects = objects and made_ready(objects)
     copied = (SHARED,) if own else (tariff, SHARED)
     try:
         for folder in DATA_FOLDERS:

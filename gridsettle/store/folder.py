@@ -41,7 +41,7 @@ class Folder:
                 os.fsync(file.fileno())
             draft.replace(path)
         for folder in (path.parent, self._path):
-            _sync(folder)
+            sync(folder)
 
     def names(self) -> list[str]:
         if self._apart:
@@ -49,7 +49,8 @@ class Folder:
         return [path.relative_to(self._path).as_posix() for path in self._path.glob("*/*")]
 
 
-def _sync(folder: Path) -> None:
+def sync(folder: Path) -> None:
+    """Put the folder's names on disk."""
     if os.name == "posix":
         descriptor = os.open(folder, os.O_RDONLY)
         try:

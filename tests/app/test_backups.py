@@ -34,9 +34,9 @@ def test_a_workspace_goes_to_either_database_and_back(loaded, database, tmp_path
     loaded.workspace.billing.issue()
     loaded.workspace.billing.record_payment("ALDER", "10.00", reference="Überweisung 1")
     loaded.workspace.billing.reverse_payment("ALDER", "Überweisung 1", reason='A "slip"')
-    there, back = tmp_path / "there", tmp_path / "back"
+    there, back, apart = tmp_path / "there", tmp_path / "back", tmp_path / "apart"
     assert "Backed up the records" in printed("-w", loaded.path, "backup", tmp_path / "1.zip")
-    printed("restore", tmp_path / "1.zip", there, *(["--database", database] if database else []))
+    printed("restore", tmp_path / "1.zip", there, *(["--database", database, "--objects", apart] if database else []))
     gridsettle.Workspace(there).backup(tmp_path / "2.zip")
     assert gridsettle.restore(tmp_path / "2.zip", back).verify().runs == 1
     assert Place(back).records() == Place(loaded.path).records()
@@ -44,7 +44,7 @@ def test_a_workspace_goes_to_either_database_and_back(loaded, database, tmp_path
     assert (mode_of(tmp_path / "1.zip"), mode_of(back / "store")) == (0o600, 0o700)
 
     workspace = gridsettle.Workspace(there)  # whose counters must go on from the rows that it was given
-    assert (there / "store/gridsettle.sqlite").exists() != bool(database)
+    assert (there / "store/gridsettle.sqlite").exists() == (there / "store/objects").exists() == (not database)
     assert amounts(workspace.statement(DAY)) == USUAL
     assert workspace.billing.record_payment("ALDER", "1490.00", reference="2").owing == 0
     assert workspace.import_files(loaded.write({"customers.csv": table("customer,name,kind", "C,C,customer")})).number

@@ -71,7 +71,7 @@ class OwnFiles:
         with file:
             status = os.fstat(file.fileno())
             if name == SETTINGS_FILE:  # the database's URL may hold a password, and is no restored workspace's
-                self._writer.add(FILES + name, [with_store(file.read(), "")])
+                self._writer.add(FILES + name, [with_store(file.read())])
             else:
                 self._writer.add(FILES + name, iter(partial(file.read, CHUNK), b""))
         self.files[name] = KeptFile(mode=status.st_mode & 0o777, modified_ns=status.st_mtime_ns)

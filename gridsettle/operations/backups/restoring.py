@@ -14,12 +14,13 @@ from sqlmodel import Session
 from engine.problems import refuse
 from gridsettle.operations.backups.archive import FILES, OBJECTS, TABLES, Reader, opened, too_new
 from gridsettle.operations.backups.settings_file import with_store
-from gridsettle.operations.folders import sync, write_whole
+from gridsettle.operations.folders import write_whole
 from gridsettle.operations.settings import SETTINGS_FILE, read_settings
-from gridsettle.operations.site import DATABASE, STORE
+from gridsettle.operations.site import DATABASE, STORE, made_ready, objects_at
 from gridsettle.results import Progress
 from gridsettle.store.database import Database
 from gridsettle.store.dumps import load, new_tables
+from gridsettle.store.folder import sync
 from gridsettle.store.objects import Objects
 from gridsettle.store.references import named_digests
 from gridsettle.store.schema import revisions, upgrade
@@ -27,7 +28,7 @@ from gridsettle.store.schema import revisions, upgrade
 _PRIVATE = 0o700
 
 
-def restore(backup: Path, root: Path, database: str, progress: Progress) -> None:
+def restore(backup: Path, root: Path, database: str, objects: str, progress: Progress) -> None:
     """The settings get their name last, so a restore that is cut short leaves nothing that passes for a workspace."""
     _check_empty(root)
     progress("Checking the backup", 0, 1)
@@ -36,14 +37,15 @@ def restore(backup: Path, root: Path, database: str, progress: Progress) -> None
             raise too_new(archive.place)
         if SETTINGS_FILE not in archive.manifest.files:
             raise archive.damaged(f"it has no {SETTINGS_FILE}")
+        objects = objects and made_ready(objects)
         with archive.open(FILES + SETTINGS_FILE) as stream:
-            settings = with_store(stream.read(), database)
+            settings = with_store(stream.read(), database, objects)
         with _claiming(root):
             _restore_files(archive, root, progress)
             write_whole(waiting := root / STORE / SETTINGS_FILE, settings)
             waiting.chmod(archive.manifest.files[SETTINGS_FILE].mode)
             read_settings(waiting.parent)
-            _restore_objects(archive, Objects(root / STORE / "objects"), progress)
+            _restore_objects(archive, objects_at(root, objects), progress)
             Database(root / DATABASE, database, create=True, fill=partial(_restore_records, archive, progress))
             waiting.rename(root / SETTINGS_FILE)
             sync(root)

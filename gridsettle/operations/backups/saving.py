@@ -15,10 +15,11 @@ from zipfile import ZipFile
 from engine.problems import Place, Problem, Problems, Refusal, refuse
 from gridsettle.operations.backups.archive import TABLES, Manifest, Writer
 from gridsettle.operations.backups.own_files import OwnFiles
-from gridsettle.operations.folders import drafting, sync
+from gridsettle.operations.folders import drafting
 from gridsettle.operations.site import Site
 from gridsettle.results import BackedUp, Progress
 from gridsettle.store.dumps import dump, own_tables
+from gridsettle.store.folder import sync
 from gridsettle.store.references import named_digests
 from gridsettle.store.schema import revision_of
 
