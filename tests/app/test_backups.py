@@ -58,7 +58,10 @@ def test_a_workspace_goes_to_either_database_and_back(loaded, database, tmp_path
 
 
 @pytest.mark.parametrize("served", [False, True])
-def test_a_backup_is_of_one_moment_while_payments_are_recorded(either_listed, tmp_path, served):
+def test_a_backup_is_of_one_moment_while_payments_are_recorded(request, database, tmp_path, served):
+    if database and served:
+        pytest.skip("serving changes only how SQLite is written")
+    either_listed = request.getfixturevalue("either_listed")
     site, wanted, made = Site(either_listed.path), threading.Semaphore(0), threading.Semaphore(0)
     if served:
         site.database.let_readers_overlap()
