@@ -113,7 +113,7 @@ reports:
       customer: resource.customer
       minutes_late: &late round((min(latest_forecast + forecast_gap, now) - forecast_due) / 1 min, to 0.01)
   forecast_gaps:
-    title: The same, with each gap once, in the quarter hour that ends it. One that is open is in the day's last so far.
+    title: Gaps between forecasts, each in the quarter hour that ends it. One that is open is in the day's last so far.
     source: *forecasts
     adds_to: compliance
     by: [resource]

@@ -149,4 +149,4 @@ def test_a_months_line_opens_into_its_explanation(tmp_path):
     workspace.settle("2024-06-30")
     alder = Office(path, ["ALDER"]).person("alder")
     page = alder.open(alder.open("/statements/2024-06-30/initial/ALDER/lines").link("7.00"))
-    assert "monthly_fee 7" in page.text and "Dispute this line" in page.text
+    assert "monthly_fee $7.00" in page.text and "Dispute this line" in page.text

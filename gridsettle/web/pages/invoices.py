@@ -109,7 +109,7 @@ def invoice(visit: Visiting, number: str) -> Response:
             "Statements",
             "This invoice is for interest alone.",
             "statements",
-            links={"operating_day": lambda row: statement(row["operating_day"], row["run"])},
+            links=dict.fromkeys(("operating_day", "amount"), lambda row: statement(row["operating_day"], row["run"])),
             **summed,
         ),
         charges=Table(visit, charged, "By charge type", "Every charge type comes to zero.", "charges", **summed),

@@ -7,6 +7,9 @@ menuButton.addEventListener("click", () => {
   menuButton.setAttribute("aria-expanded", menuButton.getAttribute("aria-expanded") !== "true");
 });
 
+const side = document.querySelector(".side");
+side.scrollTop = (side.querySelector("[aria-current]")?.offsetTop ?? 0) - side.clientHeight + 120;
+
 document.querySelector("[role=alert]")?.focus();
 
 document.addEventListener("keydown", (event) => {
