@@ -5,6 +5,7 @@ import zlib
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
+from adapters.allowance import allowed
 from engine.problems import Place, refuse
 
 MOST_MEMBERS = 1000
@@ -46,9 +47,9 @@ class Archive:
         if len(self.members) > MOST_MEMBERS:
             raise refuse(f"the zip holds {len(self.members):,} files; the limit is {MOST_MEMBERS:,}", place, _UNPACK)
         size = sum(member.file_size for member in self.members)
-        if size > min(MOST_BYTES, max(HARMLESS_BYTES, MOST_RATIO * len(content))):
+        if size > min(most := allowed(MOST_BYTES), max(HARMLESS_BYTES, MOST_RATIO * len(content))):
             cause = f"the zip would unpack from {len(content):,} to {size:,} bytes, so it is refused as a zip bomb"
-            raise refuse(cause, place, f"The limits are {MOST_BYTES:,} bytes and {MOST_RATIO} times the zip's size.")
+            raise refuse(cause, place, f"The limits are {most:,} bytes and {MOST_RATIO} times the zip's size.")
 
     def name_of(self, member: ZipInfo) -> str:
         return f"{self.name}/{member.filename}"

@@ -7,6 +7,7 @@ from io import BytesIO
 
 import polars as pl
 
+from adapters.allowance import CELL_BYTES, allowed
 from adapters.tables import parquet_unpacking
 from adapters.tables.limits import MOST_CELLS, MOST_COLUMNS, check_size
 from adapters.tables.workbook import exact_text
@@ -14,12 +15,13 @@ from engine.problems import Place, refuse
 
 
 def read_parquet(file: str, content: bytes) -> pl.DataFrame:
-    command = [sys.executable, "-P", parquet_unpacking.__file__, str(MOST_COLUMNS), str(MOST_CELLS)]
+    most = allowed(MOST_CELLS, CELL_BYTES)
+    command = [sys.executable, "-P", parquet_unpacking.__file__, str(MOST_COLUMNS), str(most)]
     child = subprocess.run(command, input=content, capture_output=True, check=False)
     if child.returncode == parquet_unpacking.TOO_LARGE:
         columns, cells = map(int, child.stdout.split())
         check_size(file, columns, MOST_COLUMNS, "columns")
-        check_size(file, cells, MOST_CELLS, "cells")
+        check_size(file, cells, most, "cells")
     with suppress(pl.exceptions.PolarsError, pl.exceptions.PanicException):
         if not child.returncode:
             return pl.DataFrame([_texts(file, column) for column in pl.read_ipc(BytesIO(child.stdout))])

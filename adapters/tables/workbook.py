@@ -11,6 +11,7 @@ from io import BytesIO
 from itertools import repeat
 from typing import Any
 
+from adapters.allowance import CELL_BYTES, allowed
 from adapters.archive import Archive
 from adapters.safe_xml import opening
 from adapters.tables.limits import MOST_COLUMNS, MOST_WORKBOOK_CELLS, check_size
@@ -73,7 +74,7 @@ def _tabs(file: str, sheets: list[Any], formulas: list[Any] | None) -> Iterator[
         tab = Tab(sheet.title, sheet.sheet_state != "visible", [], [])
         twins = _rows(formulas[place]) if formulas else repeat(())
         for line, (cells, twin) in enumerate(zip(_rows(sheet), twins, strict=False), 1):
-            check_size(file, size := size + len(cells) + 1, MOST_WORKBOOK_CELLS, "cells")
+            check_size(file, size := size + len(cells) + 1, allowed(MOST_WORKBOOK_CELLS, CELL_BYTES), "cells")
             check_size(file, line, _MOST_ROWS, "rows in a sheet")
             texts = [_text(cell) for cell in cells]
             for column, (cell, formula) in enumerate(zip(cells, twin, strict=False)):

@@ -116,6 +116,8 @@ class Input:
     closes_seconds: int | None = None  # before each interval; a message stamped later cannot change its value
     sent_by_owner: bool = False
     sent_until: Node | None = None  # for each hour, the first instant that is too late for its owner
+    sent_for: Node | None = None
+    sent_between: tuple[Fraction, ...] = ()  # the least and the most, if there are limits
 
 
 @dataclass(frozen=True)

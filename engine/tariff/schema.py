@@ -132,6 +132,8 @@ class InputRule(Described):
     visible: Audience = "owner"
     sent_by: SentBy = "operator"
     sent_until: str | None = None
+    sent_for: str | None = None
+    sent_between: Names = ()
 
 
 class ParameterVersion(InForce):

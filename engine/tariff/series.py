@@ -1,6 +1,7 @@
 """Inputs and determinants, checked."""
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from engine.formula.grain_rules import at_grain, finest, retyped
@@ -15,7 +16,7 @@ from engine.tariff.model import Determinant, Input
 from engine.tariff.rulebook import Rulebook
 from engine.tariff.schema import TAG_FEED, DeterminantRule, FeedRule, InputRule
 from engine.tariff.values import parse_ramps, parse_seconds
-from engine.units import POWER, Unit, parse_unit
+from engine.units import POWER, Unit, parse_quantity, parse_unit
 
 
 def in_unit(node: Node, unit: Unit, what: str) -> Node:
@@ -64,11 +65,13 @@ def read_input(entry: Entry[InputRule], book: Rulebook) -> Input:
         node = within_dimensions(book.check(entry, "sent_until", Kind.TIME), (), "a closing time")
         return at_grain(node, HOUR)
 
-    required_for, only_for, standby, until, *_ = all_of(
+    required_for, only_for, sent_for, standby, until, between, *_ = all_of(
         lambda: condition("required_for"),
         lambda: condition("only_for"),
+        lambda: condition("sent_for"),
         fallback,
         sent_until,
+        lambda: _sent_between(entry, unit),
         lambda: _check_settings(entry, own, book),
         lambda: _check_sent(entry, by, book),
     )
@@ -89,13 +92,27 @@ def read_input(entry: Entry[InputRule], book: Rulebook) -> Input:
         None if rule.closes is None else entry.parsed("closes", parse_seconds),
         rule.sent_by == "owner",
         until,
+        sent_for,
+        between,
     )
+
+
+def _sent_between(entry: Entry[InputRule], unit: Unit) -> tuple[Fraction, ...]:
+    try:
+        limits = tuple(parse_quantity(text, unit)[0] for text in entry.fields.sent_between)
+        if limits and (len(limits) != 2 or limits[0] > limits[1]):
+            raise ValueError("give the least value and then the most")
+    except ValueError as error:
+        raise refuse(str(error), entry.place("sent_between")) from None
+    return limits
 
 
 def _check_sent(entry: Entry[InputRule], by: tuple[str, ...], book: Rulebook) -> None:
     """One customer's rows must do nothing to another's."""
     rule, place, lists = entry.fields, entry.place("sent_by"), book.files.readable("lists")
     if rule.sent_by != "owner":
+        for key in filter(entry.get, ("sent_for", "sent_between")):
+            raise refuse(f"`{key}` is for an input with `sent_by: owner`", entry.place(key))
         return
     sent = {each.fields.id: each.fields for each in lists.values() if each.fields.sent_by == "owner"}
     owned = {name for name in by if book.dimensions[name].has_owner or name in sent}

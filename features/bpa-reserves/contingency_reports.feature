@@ -62,6 +62,27 @@ Feature: Reports of contingencies (A.9 to A.12)
       | occurred | 13:10 |
     Then the event is refused with "needs the field reason"
 
+  Scenario: A loss beyond any unit's is refused
+    When the clock reaches 13:12
+    And "C01" opens "contingency" with:
+      | field        | value            |
+      | plant        | River Bend       |
+      | resource     | GEN_1            |
+      | occurred     | 13:10            |
+      | reason       | Boiler tube leak |
+      | mw           | 3000.001 MW      |
+      | needed_until | 14:00            |
+    Then the event is refused with "no more than a unit can lose"
+    When "C01" opens "contingency" with:
+      | field        | value            |
+      | plant        | River Bend       |
+      | resource     | GEN_1            |
+      | occurred     | 13:10            |
+      | reason       | Boiler tube leak |
+      | mw           | 3000 MW          |
+      | needed_until | 14:00            |
+    Then the case is "covered"
+
   Scenario: One contingency is reported once, and by the unit's own customer
     When the clock reaches 13:12
     And "C02" opens "contingency" with:

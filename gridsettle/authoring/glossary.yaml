@@ -74,6 +74,8 @@ keys:
     fed_by: The EIDE methods or OASIS reports that feed it.
     visible: Who may see its values. The default is owner.
     sent_by: *sent
+    sent_for: A condition. A customer can send no value for any other key.
+    sent_between: The least and the most that a customer may send, as [0 MW, 20000 MW].
     sent_until: A formula for the first instant that is too late for a customer to send a row of each hour.
   ParameterVersion:
     value: A number with its unit, as 1.5% or 2 MW, or yes or no.

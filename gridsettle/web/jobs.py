@@ -1,11 +1,14 @@
 """Long work, done in the background while its progress is shown."""
 
 import secrets
+from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
+from threading import Event, Lock
 from typing import Literal
 
 from pydantic import BaseModel, Field, JsonValue
@@ -39,6 +42,7 @@ class Outcome(BaseModel):
 
 
 Work = Callable[[Progress], Outcome]
+_Queue = deque[tuple[Callable[[], None], Event]]
 
 
 @dataclass(frozen=True)
@@ -64,14 +68,21 @@ class Jobs:
     def __init__(self) -> None:
         self._pool = ThreadPoolExecutor(WORKERS, thread_name_prefix="job")
         self._live: dict[str, Job] = {}
+        self._queues: dict[str, _Queue] = {}  # by user, with the running job first
+        self._lock = Lock()
 
     def start(self, site: Site, actor: audit.Actor, title: str, work: Work) -> str:
         job = Job(secrets.token_hex(8), title, datetime.now(UTC))
         with site.database.writing() as session:
             session.add(PortalJobRow(id=job.id, user_name=actor.name, title=title, started_at=job.started_at))
         self._live[job.id] = job
-        future: Future[None] = self._pool.submit(self._run, site, actor, job, work)
-        wait([future], PATIENCE_SECONDS)
+        ended = Event()
+        with self._lock:
+            own = self._queues.setdefault(actor.name, deque())
+            own.append((partial(self._run, site, actor, job, work), ended))
+            if len(own) == 1:
+                self._pool.submit(self._take_turn, own)
+        ended.wait(PATIENCE_SECONDS)
         return job.id
 
     def of(self, site: Site, user: str, id_: str | None = None) -> list[Job]:
@@ -89,6 +100,18 @@ class Jobs:
     def close(self) -> None:
         """Lets the running jobs end. Those that were waiting are left as interrupted."""
         self._pool.shutdown(cancel_futures=True)
+
+    def _take_turn(self, own: _Queue) -> None:
+        """A user's jobs run one at a time, in order, and each goes behind those of others who are waiting."""
+        run, ended = own[0]
+        try:
+            run()
+        finally:
+            ended.set()
+            with self._lock, suppress(RuntimeError):  # of a pool that has been closed
+                own.popleft()
+                if own:
+                    self._pool.submit(self._take_turn, own)
 
     def _run(self, site: Site, actor: audit.Actor, job: Job, work: Work) -> None:
         def progress(step: str, done: int, total: int) -> None:

@@ -14,6 +14,11 @@ parameters:
     title: How soon a contingency must be reported
     source: BPA Operating Reserves A.9
     value: 4 min
+  largest_loss:
+    title: The most that one report may give as lost, so that a slip cannot call on every supplier
+    source: BPA Operating Reserves A.9
+    value: 3000 MW
+    placeholder: yes
 
 protocols:
   contingency:
@@ -46,6 +51,7 @@ protocols:
         holds: not resource.outside and not resource.customer.independent
       has_happened: {title: It has happened, holds: occurred <= now}
       is_a_loss: {title: The MW are above zero, holds: mw > 0}
+      is_credible: {title: The MW are no more than a unit can lose, holds: mw <= largest_loss, figure: largest_loss}
       not_too_long:
         title: Reserves are asked for no longer than they can be
         source: A.9.a.vi
@@ -71,7 +77,7 @@ protocols:
         opens: yes
         needs: [plant, resource, occurred, reason, mw, needed_until]
         takes: [information, method]
-        if: [own_generator, is_covered, has_happened, is_a_loss, not_too_long, is_new, approved_method]
+        if: [own_generator, is_covered, has_happened, is_a_loss, is_credible, not_too_long, is_new, approved_method]
         effects:
           - record: filings
             id: case

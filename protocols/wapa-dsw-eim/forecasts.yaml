@@ -19,6 +19,7 @@ inputs:
     by: [forecast]
     every: 5min
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
 
 parameters:
   forecast_horizon:

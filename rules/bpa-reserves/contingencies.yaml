@@ -43,6 +43,7 @@ inputs:
     only_for: *generators
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
   station_control_error:
     title: Actual generation less a variable schedule. An hour with any row is settled by it.
     unit: MW

@@ -18,6 +18,7 @@ inputs:
     only_for: resource.kind == "load"
     fed_by: PutSchedule
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
     sent_until: start_of(hour)
   generation_schedule:
     title: Transmission schedules from a generator, or its generation estimate
@@ -27,6 +28,7 @@ inputs:
     only_for: resource.kind == "generator"
     fed_by: PutSchedule
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
     sent_until: start_of(hour)
   requirements_service:
     title: Requirements service from BPA's generators

@@ -28,6 +28,7 @@ inputs:
     only_for: meter_point.kind == "load"
     fed_by: [PutMeter, MeterFile]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
   interchange_meter:
     title: Net actual interchange at a tie, positive out of the zone
     unit: MWh
@@ -36,6 +37,7 @@ inputs:
     only_for: meter_point.kind == "interchange"
     fed_by: PutMeter
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
 
 meters:
   bus_meter:

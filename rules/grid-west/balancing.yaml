@@ -14,6 +14,7 @@ inputs:
     missing: zero
     only_for: resource.kind == "generator"
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
     sent_until: start_of(hour)
   decrement_offer:
     title: Less output offered
@@ -23,6 +24,7 @@ inputs:
     missing: zero
     only_for: resource.kind == "generator"
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
     sent_until: start_of(hour)
   decrement_price:
     title: What a resource will pay to give less
@@ -30,6 +32,7 @@ inputs:
     by: [resource]
     every: hour
     sent_by: owner
+    sent_between: [-10000 USD/MWh, 10000 USD/MWh]
     sent_until: start_of(hour)
 
 parameters:

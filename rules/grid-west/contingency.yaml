@@ -27,6 +27,7 @@ inputs:
     by: [resource]
     every: hour
     sent_by: owner
+    sent_between: [-10000 USD/MWh, 10000 USD/MWh]
     sent_until: start_of(hour)
   recorded_contingency_energy:
     title: Contingency energy as the operator recorded it. In an hour with any row, none is computed.

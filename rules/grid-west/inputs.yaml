@@ -8,6 +8,7 @@ inputs:
     only_for: resource.kind == "load" and not resource.outside
     fed_by: [PutMeter, MeterFile]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
   generation_meter:
     title: Net metered output
     unit: MWh
@@ -16,6 +17,7 @@ inputs:
     only_for: resource.kind == "generator" and not resource.outside
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
   site_meter:
     title: Net metered output of a unit or site that resources share
     unit: MWh
@@ -24,6 +26,7 @@ inputs:
     only_for: meter_point.kind == "generation"
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
   scheduled_energy:
     title: Scheduled energy
     unit: MW
@@ -31,6 +34,10 @@ inputs:
     every: hour
     fed_by: PutSchedule
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
+    sent_for: >
+      (schedule.source.customer otherwise schedule.customer) == schedule.customer
+      and (schedule.sink.customer otherwise schedule.customer) == schedule.customer
     sent_until: start_of(hour)
   instructed_energy:
     title: Balancing energy that the operator instructed, positive for more output

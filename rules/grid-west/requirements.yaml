@@ -43,6 +43,7 @@ inputs:
     every: hour
     missing: zero
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
     sent_until: start_of(hour)
 
 determinants:

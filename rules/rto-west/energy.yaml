@@ -8,6 +8,7 @@ inputs:
     only_for: resource.kind == "load" and not resource.external
     fed_by: [PutMeter, MeterFile]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
   generation_meter:
     title: Net metered output
     unit: MWh
@@ -16,6 +17,7 @@ inputs:
     only_for: resource.kind == "generator" and not resource.external
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
   site_meter:
     title: Net metered output of a unit or site that resources share
     unit: MWh
@@ -24,6 +26,7 @@ inputs:
     only_for: meter_point.kind == "generation"
     fed_by: [PutMeter, {kind: MeterFile, sign: reversed}]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
   emergency_energy:
     title: Energy that the operator called for outside the market
     unit: MWh

@@ -34,6 +34,7 @@ inputs:
     every: hour
     missing: zero
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
   contracted_reserve:
     title: The MW of a bilateral contract
     unit: MW

@@ -27,12 +27,16 @@ inputs:
     every: hour
     fed_by: PutSchedule
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
+    sent_for: schedule.source.customer == schedule.customer and schedule.sink.customer == schedule.customer
   revised_energy:
     title: The schedule as it was changed after the day-ahead market. With no row it is unchanged.
     unit: MW
     by: [schedule]
     every: hour
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
+    sent_for: schedule.source.customer == schedule.customer and schedule.sink.customer == schedule.customer
   dynamic_energy:
     title: The schedule of a customer that tracks its own load
     unit: MW
@@ -45,6 +49,8 @@ inputs:
     by: [schedule, market]
     every: hour
     sent_by: owner
+    sent_between: [-10000 USD/MWh, 10000 USD/MWh]
+    sent_for: schedule.source.customer == schedule.customer and schedule.sink.customer == schedule.customer
   loss_factor:
     title: Losses as a share of each withdrawal
     unit: "%"
@@ -62,6 +68,7 @@ inputs:
     by: [customer, region]
     every: hour
     sent_by: owner
+    sent_between: [0 MW, 20000 MW]
     sent_until: day_ahead_close
   load_forecast:
     title: The operator's own forecast. With no row it is the coordinators' together.

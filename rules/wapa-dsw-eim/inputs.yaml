@@ -20,6 +20,7 @@ inputs:
     only_for: resource.kind == "load"
     fed_by: [PutMeter, MeterFile]
     sent_by: owner
+    sent_between: [-20000 MWh, 20000 MWh]
 
   generation_meter:
     title: Net metered output
@@ -31,6 +32,7 @@ inputs:
     coarser: spread
     fed_by: &output [PutMeter, {kind: MeterFile, sign: reversed}]
     sent_by: owner
+    sent_between: [-2000 MWh, 2000 MWh]
 
   site_meter:
     title: Net metered output of a unit or site that counts toward generators by share
@@ -41,6 +43,7 @@ inputs:
     coarser: spread
     fed_by: *output
     sent_by: owner
+    sent_between: [-2000 MWh, 2000 MWh]
 
   # Base schedules
 
@@ -60,6 +63,7 @@ inputs:
     fed_by: PutSchedule
     closes: *closes
     sent_by: owner
+    sent_between: [-20000 MW, 20000 MW]
 
   generation_base_schedule:
     title: A generator's base schedule
@@ -71,6 +75,7 @@ inputs:
     fed_by: PutSchedule
     closes: *closes
     sent_by: owner
+    sent_between: [-20000 MW, 20000 MW]
 
   # Tags
 

@@ -33,6 +33,12 @@ SENT = "title: T, sent_by: owner"
         (f"inputs:\n  load: {{{SENT}, by: [resource], every: hour, must_arrive: {{}}}}", "an input that must arrive"),
         (f"inputs:\n  load: {{{SENT}, by: [resource], every: hour, sent_until: 5 MW}}", "a time"),
         ("inputs:\n  load: {title: T, by: [resource], every: hour, sent_until: start_of(hour)}", "`sent_by: owner`"),
+        ("inputs:\n  load: {title: T, by: [resource], every: hour, sent_between: [0, 1]}", "`sent_by: owner`"),
+        (f"inputs:\n  load: {{{SENT}, by: [resource], every: hour, sent_between: [2, 1]}}", "the least value and then"),
+        (
+            f"inputs:\n  load: {{{SENT}, unit: MW, by: [resource], every: hour, sent_between: [0 h, 1 h]}}",
+            "MW is needed",
+        ),
     ],
 )
 def test_a_rule_that_would_let_one_customer_reach_another_s_rows_is_refused(rule, cause):

@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
+from time import sleep
 
 import pytest
 
@@ -137,10 +138,13 @@ def test_a_job_shows_its_progress_to_its_owner_alone_and_outlives_the_server(off
     try:
         running = office.program("alder").json(good)
         assert [running[key] for key in ("state", "step", "done", "total")] == ["running", "Counting", 2, 5]
+        assert office.program("alder").json(bad)["state"] == "waiting"
         assert office.program("birch").get(good).status_code == 404
         assert Office(office.path).program("alder").json(good)["state"] == "interrupted"
     finally:
         go_on.set()
+    while office.portal.jobs.count():
+        sleep(0.02)
     office.portal.jobs.close()
     later = Office(office.path).person("alder")
     assert "Counted." in later.open(good).text and "There is nothing to count." in later.open(bad).text

@@ -86,3 +86,12 @@ def test_a_proposal_takes_the_tariffs_own_events_and_is_withdrawn_once_overtaken
     assert "CASE-000003 was published after this" in overtaken.text
     assert "approve" not in overtaken.root.xpath("//button/@value")
     assert "Withdrawn by tariff" in press(author, refused, "Withdraw").text
+
+
+def test_a_first_draft_cannot_let_its_author_approve_it(office, area):
+    area.edit("protocols/common/rule_changes.yaml", "reviewer != author", "exists(reviewer)")
+    author = office.program("tariff")
+    with scenarios_taken_as_read():
+        author.finished(author.post("/proposals", json={"reason": "Mine", "version": author.json("/draft")["version"]}))
+    refused = author.post("/proposals/CASE-000001/decision", json={"decision": "approve"})
+    assert "someone other than its author" in refused.json()["problems"][0]["cause"]

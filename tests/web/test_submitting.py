@@ -189,3 +189,21 @@ def test_rows_that_are_no_table_are_refused_in_words(market):
         "two rows that differ"
     )
     assert market.program("alder").post("/submissions/reserve_award", json={"rows": [offer()]}).status_code == 404
+
+
+@pytest.mark.parametrize("market", ["grid-west", "rto-west"], indirect=True)
+def test_a_schedule_from_anothers_generator_is_for_staff_to_enter(market):
+    town = table("resource,customer,kind,node,region,capacity", "TOWN,ALDER,load,A,WEST,100")
+    schedules = table("schedule,customer,source,sink,firm", "OWN,ALDER,DAM,TOWN,yes", "BOUGHT,ALDER,GAS,TOWN,yes")
+    imported(market, {"resources.csv": town, "schedules.csv": schedules})
+    own, bought = ({"schedule": name, "interval_start": HOUR, "value": "50"} for name in ("OWN", "BOUGHT"))
+    assert send(market, "alder", "scheduled_energy", own) == []
+    (cause,) = send(market, "alder", "scheduled_energy", bought)
+    assert "BOUGHT" in cause and cause.endswith("only the operator can enter it")
+
+
+def test_an_obligation_that_would_stop_the_auction_is_refused(market):
+    for mw in ("-1", "1e30"):
+        row = {"customer": "ALDER", "region": "WEST", "interval_start": HOUR, "value": mw}
+        (cause,) = send(market, "alder", "on_demand_obligation", row)
+        assert cause.endswith("it must be from 0 MW to 20,000 MW")

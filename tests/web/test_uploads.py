@@ -3,6 +3,7 @@
 import io
 import zipfile
 
+import polars as pl
 import pytest
 
 from tests.intake.area import DAY, METER, RESOURCES, amounts, at, eide, starts, table
@@ -118,7 +119,7 @@ def test_a_check_shows_findings_and_changes_of_one_s_own_and_stores_nothing(offi
     assert result["number"] is None and office.program("alder").json("/imports")["total"] == 0
     found = {(each["id"], each["finding"], each["intervals"], each["detail"]) for each in result["findings"]}
     assert {("LOAD_A", "rejected", 1, "Negative load"), ("LOAD_A", "estimated", 1, "Straight line")} <= found
-    preview = sent(office, "alder", load("LOAD_A", 5, day=TOMORROW), dry_run=True)["result"]["preview"]
+    preview = sent(office, "alder", load("LOAD_A", 5, day="2024-06-10"), dry_run=True)["result"]["preview"]
     assert preview[-1] == f"load_meter for {TOMORROW}: 1 new"  # and nothing of BIRCH's partly read hour
 
 
@@ -201,3 +202,32 @@ def test_meter_data_shows_one_s_own_readings_with_their_flags(office):
     for query in ("customer=ALDER", "meter=load_meter&id=LOAD_A", "meter=load_meter&id=LOAD_Z"):
         birch.open(f"/meter-data?day={DAY}&{query}", 404)
     assert office.program("birch").get(f"/meter-data/load_meter?day={DAY}&customer=ALDER").status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("files", "why"),
+    [
+        (load("LOAD_A", "20000.001"), "it must be from -20,000 MWh to 20,000 MWh"),
+        (load("LOAD_A", "-1e30"), "it must be from -20,000 MWh to 20,000 MWh"),
+        (load("LOAD_A", 30, day=TOMORROW), "its interval has not begun"),
+    ],
+)
+def test_a_reading_that_cannot_be_true_is_refused_at_its_line(office, files, why):
+    ((line, cause, _),) = refused(office, "alder", files)
+    assert line == 2 and cause.endswith(why)
+
+
+def test_limits_take_their_own_ends_and_do_not_bind_staff(office):
+    assert sent(office, "settlement", load("LOAD_A", 30000))["state"] == "succeeded"
+    assert sent(office, "alder", load("LOAD_A", 20000, "11:00"))["state"] == "succeeded"
+
+
+def test_a_packed_file_is_held_to_the_limit_on_uploads(office):
+    with (office.path / "gridsettle.toml").open("a") as settings:
+        settings.write("\n[portal]\nupload_megabytes = 1\n")
+    rows, packed, zipped = pl.DataFrame({"value": [1] * 200_000}), io.BytesIO(), io.BytesIO()
+    rows.write_parquet(packed)
+    with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("load_meter.csv", "1\n" * 2**20)
+    assert "over 104,857 cells" in refused(office, "alder", {"load_meter.parquet": packed.getvalue()})[0][1]
+    assert "zip bomb" in refused(office, "alder", {"meters.zip": zipped.getvalue()})[0][1]

@@ -23,6 +23,8 @@ def decide(site: Site, reference: str, event: str, by: str, comment: str) -> Cas
         case, proposal = load_proposal(session, site, reference)
         case = _send(site, session, case, event, fields)
         if event == APPROVE:
+            if fields["reviewer"] == case.fields.get("author"):  # a first draft is judged by its own protocol
+                raise refuse(f"{reference} must be approved by someone other than its author")
             _check_current(session, proposal)
         return case
 

@@ -6,6 +6,7 @@ from itertools import chain
 
 import polars as pl
 
+from adapters.allowance import unpacking_within
 from engine.intake.batch import Batch, Content
 from engine.intake.daily_lists import FAULT
 from engine.intake.faults import MOST_OF_A_KIND
@@ -20,7 +21,7 @@ from gridsettle.operations.reading import Reader, Source
 from gridsettle.operations.site import Site
 from gridsettle.operations.submitting.list_rows import ListRows
 from gridsettle.operations.submitting.naming import Naming, routes_of
-from gridsettle.operations.submitting.readings import check_in_time, own_readings, owners_of
+from gridsettle.operations.submitting.readings import check_allowed, check_in_time, own_readings, owners_of
 
 _CLOCK_SLACK = timedelta(hours=1)
 
@@ -45,7 +46,8 @@ class CustomerReader(Reader):
         self.owners: set[str] = set()  # of the rows that were taken in
 
     def parse(self, name: str, content: bytes) -> Source | None:
-        source = Source(name, [self._typed[name]]) if name in self._typed else super().parse(name, content)
+        with unpacking_within(self._site.settings.portal.upload_megabytes * 2**20):
+            source = Source(name, [self._typed[name]]) if name in self._typed else super().parse(name, content)
         if source:
             with self.problems.gathering():
                 for each in source.contents:
@@ -74,6 +76,7 @@ class CustomerReader(Reader):
         now = int(self._site.clock().timestamp())
         for name, day in sorted({(piece.table, piece.day) for piece in readings if piece.day}):
             with self.problems.gathering():
+                check_allowed(self.tariff.inputs[name], day, before, batch.holdings, now)
                 check_in_time(self.tariff.inputs[name], day, before, batch.holdings, now)
         self.problems.raise_any()
         return batch

@@ -1,6 +1,6 @@
-"""Whether customers may send some readings: they are theirs on the day, and change nothing that has closed."""
+"""Whether customers may send some readings: they are theirs, within limits, and change nothing that has closed."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cache, partial
@@ -8,6 +8,7 @@ from functools import cache, partial
 import polars as pl
 
 from engine.evaluation.evaluator import Evaluator
+from engine.evaluation.frame import Frame
 from engine.intake.faults import MOST_OF_A_KIND, Faults
 from engine.intake.holdings import Holdings
 from engine.intake.owners import Owners, owned_columns
@@ -16,7 +17,9 @@ from engine.intake.readings import Readings
 from engine.keyed import show_key
 from engine.local_time import period_of
 from engine.metering.senders import may_send
+from engine.numbers.exact import Exact
 from engine.problems import Problem, Refusal, at_most, refuse
+from engine.settlement.wording import show_value
 from engine.tariff.model import Input, Tariff
 from gridsettle.operations.submitting.closing import Closes
 
@@ -68,19 +71,44 @@ def check_in_time(series: Input, day: date, before: Holdings, after: Holdings, n
     last = {t: its[-1] for t in starts if (its := closes.of(series.name, day, t))}
     closed = [t for t, close in last.items() if close.is_past(now)]
     late = (_differs(new, old) & new.rows["t"].is_in(closed)).arg_true().to_list()
-    shown = []
-    for place in sorted(late, key=lambda each: new.rows["t"][each])[:MOST_OF_A_KIND]:
-        row, (origin, lines) = new.rows.row(place, named=True), new.sources_of(place)[-1]
-        what = f"{show_key(row, series.type.dimensions)} at {show(row['t'])}"
-        shown.append(
-            Problem(f"it is too late for {what}: it closed at {show(last[row['t']].at)}", origin.place(lines[0]))
-        )
-    if shown:
-        raise Refusal(*at_most(shown, len(late), f"it is too late for {series.name} in"))
+    _refuse_rows(
+        series, new, late, before.tariff, lambda what, t: f"it is too late for {what}: it closed at {show(last[t].at)}"
+    )
     if series.replaces is not None and (_differs(old, new) & old.rows["t"].is_in(closed)).any():
         raise refuse(
             f"this would drop rows of {series.name} on {day} that have closed", hint="Send them as they stand."
         )
+
+
+def check_allowed(series: Input, day: date, before: Holdings, after: Holdings, now: int) -> None:
+    """Of the values that would change. What staff have entered may be sent again as it stands."""
+    tariff, days = after.tariff, period_of(series.type.grain, day)
+    new = after.series(series, days)
+    faults = {"its interval has not begun": new.rows["t"] > now} if series.name in tariff.meters else {}
+    if series.sent_for:
+        frame = Frame(tariff.local_time, days, series.type.grain, new.rows.select(*series.type.dimensions, "t"))
+        faults["only the operator can enter it"] = ~Evaluator(after).evaluate(series.sent_for, frame).series.fill_null(
+            False
+        )
+    if series.sent_between:
+        low, high = ((new.values - Exact.constant(each, len(new.rows))).signs() for each in series.sent_between)
+        limits = " to ".join(show_value(each, series.type, tariff.local_time) for each in series.sent_between)
+        faults[f"it must be from {limits}"] = ((low < 0) | (high > 0)).fill_null(False)
+    for why, faulty in faults.items():
+        if faulty.any():
+            places = (faulty & _differs(new, before.series(series, days))).arg_true().to_list()
+            _refuse_rows(series, new, places, tariff, lambda what, _, why=why: f"{what} is refused: {why}")
+
+
+def _refuse_rows(series: Input, new: Readings, places: list[int], tariff: Tariff, cause: Callable[..., str]) -> None:
+    """`cause` is given a row in words, and its time."""
+    shown = []
+    for place in sorted(places, key=lambda each: new.rows["t"][each])[:MOST_OF_A_KIND]:
+        row, (origin, lines) = new.rows.row(place, named=True), new.sources_of(place)[-1]
+        what = f"{show_key(row, series.type.dimensions)} at {tariff.local_time.show(row['t'])}"
+        shown.append(Problem(cause(what, row["t"]), origin.place(lines[0])))
+    if shown:
+        raise Refusal(*at_most(shown, len(places), f"{series.name} is likewise refused in"))
 
 
 def _differs(these: Readings, those: Readings) -> pl.Series:
