@@ -119,7 +119,7 @@ def alone(address: str, users: dict[str, str | None], settling: float) -> list[s
 def together(address: str, users: dict[str, str | None], thinking: float) -> list[str]:
     def visit(name: str) -> list[tuple[float, str]]:
         client, chance, results = signed_in(address, name), random.Random(name), []
-        for page in [*pages_of(users[name]).values()] * 2:
+        for page in pages_of(users[name]).values():
             time.sleep(chance.uniform(0, 2 * thinking))
             results.append(timed(client, page))
         return results

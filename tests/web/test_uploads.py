@@ -120,7 +120,7 @@ def test_a_check_shows_findings_and_changes_of_one_s_own_and_stores_nothing(offi
     found = {(each["id"], each["finding"], each["intervals"], each["detail"]) for each in result["findings"]}
     assert {("LOAD_A", "rejected", 1, "Negative load"), ("LOAD_A", "estimated", 1, "Straight line")} <= found
     preview = sent(office, "alder", load("LOAD_A", 5, day="2024-06-10"), dry_run=True)["result"]["preview"]
-    assert preview[-1] == f"load_meter for {TOMORROW}: 1 new"  # and nothing of BIRCH's partly read hour
+    assert preview[-1] == "load_meter for 2024-06-10: 1 new"  # and nothing of BIRCH's partly read hour
 
 
 def test_a_forecast_s_id_is_its_sender_s_own(office):
