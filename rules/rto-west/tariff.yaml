@@ -9,6 +9,7 @@ include:
   - rules/common/meters.yaml
   - rules/common/meter_checks.yaml
   - rules/common/meter_points.yaml
+  - rules/common/metered_resources.yaml
   - rules/common/hourly_meters.yaml
   - protocols/common/timeline.yaml
   - protocols/common/runs.yaml

@@ -10,6 +10,7 @@ include:
   - rules/common/meters.yaml
   - rules/common/meter_checks.yaml
   - rules/common/meter_points.yaml
+  - rules/common/metered_resources.yaml
   - protocols/common/timeline.yaml
   - protocols/common/runs.yaml
   - protocols/common/billing.yaml

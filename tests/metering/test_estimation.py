@@ -132,7 +132,7 @@ def test_with_nothing_in_reach_the_run_stops(area):
 
 def test_a_meter_that_does_not_opt_in_is_not_estimated(area):
     area.edit(
-        "rules/wapa-dsw-eim/meters.yaml",
+        "rules/common/metered_resources.yaml",
         "    formula: site_output\n    estimate: *estimate\n",
         "    formula: site_output\n",
     )

@@ -137,16 +137,16 @@ def test_the_commands(area):
 def test_faulty_rules_are_all_reported(area):
     faults = [
         (
-            "wapa-dsw-eim/meters",
+            "common/metered_resources",
             "formula: site_output",
             "formula: generation_meter",
             "generation_meter depends on itself",
         ),
-        ("wapa-dsw-eim/meters", "senders: may_submit_site", "senders: yes", "senders must be by meter_point"),
+        ("common/metered_resources", "senders: may_submit_site", "senders: yes", "senders must be by meter_point"),
         ("common/meter_points", "within: like_day_search", "within: 2 h", "within must be in day"),
         ("common/meter_points", "rulings: meter_ruling", "rulings: site_meter", "site_meter cannot hold rulings"),
         ("common/meter_points", "meter: bus_meter", "meter: meter_ruling", "unknown meter meter_ruling"),
-        ("wapa-dsw-eim/meters", "formula: zone_load", 'formula: sum(amount("ENERGY"))', "cannot use an amount"),
+        ("common/metered_resources", "formula: zone_load", 'formula: sum(amount("ENERGY"))', "cannot use an amount"),
     ]
     for name, old, new, _ in faults:
         area.edit(f"rules/{name}.yaml", old, new)
