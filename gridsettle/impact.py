@@ -6,6 +6,7 @@ from datetime import date
 import polars as pl
 
 from adapters.documents.wording import code_order
+from engine.wording import counted
 
 _MONEY = ("current", "previous", "amount")
 COLUMNS = pl.Schema(
@@ -32,7 +33,7 @@ class Impact:
         self._table, self._titles = table, dict(titles)
 
     def __repr__(self) -> str:
-        return f"<Impact on {len(self.days)} day{'s' * (len(self.days) != 1)}>"
+        return f"<Impact on {counted(len(self.days), 'day')}>"
 
     def summary(self) -> pl.DataFrame:
         """A row for each day, customer and charge type. `amount` is `current` less the stored `previous`."""

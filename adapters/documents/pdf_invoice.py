@@ -5,6 +5,7 @@ from adapters.documents.model import InvoiceDocument
 from adapters.documents.pdf_pages import SMALL, Pages
 from adapters.documents.pdf_tables import Field, money, table
 from engine.numbers.decimals import show_money
+from engine.wording import counted
 
 _AMOUNT = Field("Amount", figures=True)
 
@@ -31,7 +32,7 @@ def _summary(pages: Pages, document: InvoiceDocument) -> None:
     if count := len(document.statements):
         first, last = (edge(each.day for each in document.statements) for edge in (min, max))
         days = f"operating day {first}" if first == last else f"operating days {first} to {last}"
-        text = f"{count:,} settlement statement{'s' * (count > 1)}, for {days}"
+        text = f"{counted(count, 'settlement statement')}, for {days}"
         rows.insert(0, (text, money(sum(each.cents for each in document.statements))))
     pages.heading("Summary", keep=55)
     totals = [(label, money(cents)) for label, cents in wording.invoice_totals(document)]

@@ -18,7 +18,7 @@ from adapters.documents.pdf_pages import (
     Pages,
     Style,
 )
-from adapters.documents.wording import to_dollars
+from engine.numbers.decimals import to_dollars
 
 Row = Sequence[str]
 PADDING = 5

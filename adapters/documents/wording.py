@@ -26,11 +26,6 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
-def to_dollars(cents: int) -> Decimal:
-    # By way of text, since Decimal arithmetic rounds to the precision of its context.
-    return Decimal(f"{cents}e-2")
-
-
 def to_cents(dollars: Decimal) -> int:
     above, below = dollars.as_integer_ratio()
     return above * 100 // below

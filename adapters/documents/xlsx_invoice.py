@@ -4,8 +4,8 @@ import polars as pl
 
 from adapters.documents import wording
 from adapters.documents.model import InvoiceDocument
-from adapters.documents.wording import to_dollars
 from adapters.documents.xlsx_book import Book, Cell, money_table
+from engine.numbers.decimals import to_dollars
 
 
 def render(document: InvoiceDocument) -> bytes:

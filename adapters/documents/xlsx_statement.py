@@ -2,8 +2,8 @@
 
 from adapters.documents import wording
 from adapters.documents.model import MARK_SEPARATOR, Charge, StatementDocument
-from adapters.documents.wording import to_dollars
 from adapters.documents.xlsx_book import Book, Cell, money_table
+from engine.numbers.decimals import to_dollars
 
 _AMOUNTS = ("current", "previous", "amount")
 _GUIDE = {

@@ -2,8 +2,8 @@
 
 from adapters.documents import wording
 from adapters.documents.model import InvoiceDocument
-from adapters.documents.wording import to_dollars
 from adapters.documents.xml_tree import add, add_operator, root, to_bytes
+from engine.numbers.decimals import to_dollars
 
 
 def render(document: InvoiceDocument) -> bytes:

@@ -7,6 +7,7 @@ import polars as pl
 from adapters.documents import wording
 from adapters.documents.model import ADJUSTMENT, Billed, CustomerStatement, StatementDocument
 from adapters.documents.xml_tree import Element, add, add_operator, root, to_bytes
+from engine.numbers.decimals import to_dollars
 
 _ATTRIBUTES = {
     "charge_type": "code",
@@ -66,4 +67,4 @@ def _lines(statement: Element, lines: pl.DataFrame) -> None:
 
 
 def _amounts(billed: Billed) -> dict[str, Decimal]:
-    return dict(zip(("current", "previous", "amount"), map(wording.to_dollars, billed.figures), strict=True))
+    return dict(zip(("current", "previous", "amount"), map(to_dollars, billed.figures), strict=True))

@@ -14,6 +14,7 @@ from adapters.impact_report.charts import Swing
 from adapters.impact_report.markup import direction, signed, tag
 from engine.local_time import Days
 from engine.numbers.decimals import show_money
+from engine.wording import counted
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _CENTS = pl.col("previous", "current", "amount").to_physical()
@@ -34,7 +35,7 @@ def render(
         tag("title", title),
         style,
     )
-    lead = f"{len(days):,} stored day{'s' * (len(days) != 1)}, settled again. Nothing here has been billed."
+    lead = f"{counted(len(days), 'stored day')}, settled again. Nothing here has been billed."
     body = tag(
         "body",
         tag("h1", title),

@@ -19,7 +19,7 @@ from engine.tariff.usage import used
 
 if TYPE_CHECKING:
     from engine.billing.terms import Billing
-    from engine.markets.dispatch.rules import StageTerms
+    from engine.markets.dispatch.terms import StageTerms
     from engine.markets.reconfiguration.terms import RightsTerms
     from engine.markets.rules import Market
     from engine.metering.rules import Meter, MeterCheck

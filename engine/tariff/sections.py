@@ -3,7 +3,7 @@
 from pydantic import BaseModel
 
 from engine.billing.terms import BillingRule
-from engine.markets.dispatch.rules import StageRule
+from engine.markets.dispatch.schema import StageRule
 from engine.markets.reconfiguration.schema import RightsMarketRule
 from engine.markets.rules import MarketRule
 from engine.metering.rules import MeterCheckRule, MeterRule

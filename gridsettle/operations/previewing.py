@@ -17,6 +17,7 @@ from engine.local_time import period_of
 from engine.numbers.decimals import show_number
 from engine.numbers.exact import Exact
 from engine.tariff.model import Input
+from engine.wording import counted
 
 _SHOWN = 3  # rows of each file, and changes to each input
 
@@ -45,7 +46,7 @@ def preview(contents: Sequence[Content], batch: Batch, shelf: Shelf, settled: se
 def _understood(content: Content, pieces: Sequence[Piece], holdings: Holdings) -> Iterator[str]:
     tables = ", ".join(dict.fromkeys(piece.table for piece in pieces))
     held = content.name if isinstance(content, Table) else f"{content.kind} for {tables or 'no input'}"
-    yield f"{content.file}: {held}, {len(content.rows):,} row{'s' * (len(content.rows) != 1)}"
+    yield f"{content.file}: {held}, {counted(len(content.rows), 'row')}"
     yield from (f"  {note}" for note in content.notes)
     if isinstance(content, Table):
         rows = zip(content.lines, content.rows.head(_SHOWN).iter_rows(named=True), strict=False)

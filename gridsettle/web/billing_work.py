@@ -8,9 +8,10 @@ from tempfile import TemporaryDirectory
 from starlette.datastructures import UploadFile
 
 from engine.problems import refuse
+from engine.wording import counted
 from gridsettle.results import Progress
 from gridsettle.web.cycle_work import as_json
-from gridsettle.web.figures import counted, dollars
+from gridsettle.web.figures import dollars
 from gridsettle.web.jobs import Outcome, Work
 from gridsettle.web.visit import Visit
 

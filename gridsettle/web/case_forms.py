@@ -11,6 +11,7 @@ from engine.problems import refuse
 from engine.protocol.fields import BILL, MOST_CHARACTERS, Field
 from engine.protocol.model import Event, Procedure
 from engine.tariff.model import CUSTOMER, Tariff
+from engine.wording import heading
 from gridsettle.operations.arguments import to_instant
 from gridsettle.operations.statements import Wanted, list_statements
 from gridsettle.web import figures
@@ -86,7 +87,7 @@ def _suit_to_type(control: Control, its: Field, visit: Visit, tariff: Tariff, cu
         titled: dict[str, Any] = {**tariff.charge_types, **tariff.adjustments}
         control.choices = {code: f"{code} {titled[code].title}" for code in its.type.choices if code in titled}
     elif its.type.choices:
-        control.choices = {each: figures.heading(each) if each.islower() else each for each in its.type.choices}
+        control.choices = {each: heading(each) if each.islower() else each for each in its.type.choices}
     elif its.type.refers_to == BILL:
         control.hint = control.hint or "Its id: a statement's is at the top of its page."
         if customer and not visit.has("arbitrator"):

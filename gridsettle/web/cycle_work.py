@@ -9,11 +9,12 @@ import polars.selectors as cs
 from pydantic import JsonValue
 
 from engine.problems import Problem, did_you_mean, refuse
+from engine.wording import counted
 from gridsettle.operations.comparing.diffing import pair_of_runs
 from gridsettle.operations.days.inputs import at_a_gap, rehearse
 from gridsettle.results import JobDone, Progress
 from gridsettle.web.faults import Fault, fault_of
-from gridsettle.web.figures import counted, dollars
+from gridsettle.web.figures import dollars
 from gridsettle.web.jobs import Outcome, Work
 from gridsettle.web.links import link
 from gridsettle.web.visit import Visit

@@ -13,6 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from engine.problems import Refusal
 from engine.tariff.model import Tariff
+from engine.wording import counted, heading, sentence
 from gridsettle.operations.wall_clock import zone_of
 from gridsettle.web import figures
 from gridsettle.web.downloads import csv_download
@@ -77,6 +78,6 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.globals.update(link=link, static=static, nonce=lambda: secrets.token_hex(12), tone_of=tone_of)
 _TEMPLATES.filters.update(
-    {each.__name__: each for each in (figures.counted, figures.deadline, figures.dollars, figures.heading)}
-    | {each.__name__: each for each in (figures.moment, figures.number, figures.sentence)}
+    {each.__name__: each for each in (counted, figures.deadline, figures.dollars, heading)}
+    | {each.__name__: each for each in (figures.moment, figures.number, sentence)}
 )

@@ -12,9 +12,9 @@ from engine.markets.reconfiguration.terms import sittings_on
 from engine.problems import Place, refuse
 from engine.tariff.model import CUSTOMER, Input, ListTable
 from engine.tariff.values import parse_instant
+from engine.wording import heading
 from gridsettle.operations.submitting.closing import AUCTION, is_for_rights
 from gridsettle.operations.submitting.standing import Holder
-from gridsettle.web.figures import heading
 
 MOST_CHOICES = 300  # with more, the value is typed
 START, THROUGH = "interval_start", "#through"

@@ -9,6 +9,7 @@ from typing import Any
 import polars as pl
 import polars.selectors as cs
 
+from engine.wording import heading
 from gridsettle.web import figures
 from gridsettle.web.visit import Row, Visit
 
@@ -80,7 +81,7 @@ class Table:
         orders = {self._sort: "ascending"} | ({self._sort[1:]: "descending"} if self._sort[:1] == "-" else {})
         return [
             Heading(
-                self.headings.get(name) or figures.heading(name),
+                self.headings.get(name) or heading(name),
                 self._kinds[name],
                 self.address(sort=f"-{name}" if self._sort == name else name, page=None) if self._sortable else None,
                 orders.get(name, ""),
@@ -148,7 +149,7 @@ class Table:
             return figures.moment(value)
         if isinstance(value, date):
             return value.isoformat()
-        return figures.heading(value) if name in self.badges else str(value)
+        return heading(value) if name in self.badges else str(value)
 
 
 def page_asked(visit: Visit, name: str = "rows") -> int:

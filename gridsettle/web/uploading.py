@@ -10,13 +10,13 @@ from starlette.datastructures import UploadFile
 
 from engine.intake.owners import sent_by_owners
 from engine.problems import Refusal, refuse
+from engine.wording import counted
 from gridsettle.operations.site import Site
 from gridsettle.operations.submitting import history, validation
 from gridsettle.operations.submitting.sending import Sender, Sent, send_files
 from gridsettle.results import Progress
 from gridsettle.store.database import Unavailable
 from gridsettle.web.faults import NotFound, faults_of
-from gridsettle.web.figures import counted
 from gridsettle.web.jobs import Outcome, Work
 from gridsettle.web.links import link
 from gridsettle.web.visit import Visit

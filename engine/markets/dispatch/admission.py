@@ -11,7 +11,7 @@ from engine.evaluation.frame import Frame
 from engine.formula.types import CUSTOMER
 from engine.markets.dispatch.blocks import MOST_MW, MW_PLACES
 from engine.markets.dispatch.clearing import plain_table
-from engine.markets.dispatch.rules import INTERVALS, Admission
+from engine.markets.dispatch.terms import INTERVALS, Admission
 from engine.numbers.decimals import show_number, to_decimals
 from engine.numbers.exact import Exact
 from engine.tariff.model import Input

@@ -17,7 +17,7 @@ from engine.formula.types import CUSTOMER
 from engine.grains import HOUR
 from engine.intake.daily_lists import FAULT
 from engine.local_time import Days
-from engine.markets.dispatch.rules import Blocks
+from engine.markets.dispatch.terms import Blocks
 from engine.markets.dispatch.timing import instants
 from engine.markets.offers import MOST_PRICE
 from engine.markets.rules import PLACES

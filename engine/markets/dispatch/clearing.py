@@ -13,9 +13,9 @@ from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
 from engine.formula.nodes import Node
 from engine.local_time import LocalTime
-from engine.markets.dispatch import rules
 from engine.markets.dispatch.blocks import MW_PLACES, Screened, screen, unreadable
 from engine.markets.dispatch.program import NOWHERE, Bids, Conflict, Dispatched, Firm, Grid, Penalties, dispatch
+from engine.markets.dispatch.terms import ENERGY_PRICES, PRICES, Redispatch
 from engine.markets.dispatch.wording import conflict_of, notices_of
 from engine.markets.network import utilization_factors
 from engine.markets.network.factors import Floats
@@ -57,7 +57,7 @@ class Redispatched:
         return bool((self.tables["intervals"]["shortage"] != 0).any() or self.tables["flowgates"]["overload"].sum())
 
 
-def redispatch(terms: rules.Redispatch, evaluator: Evaluator, intervals: Frame, lines: Lines) -> Redispatched:
+def redispatch(terms: Redispatch, evaluator: Evaluator, intervals: Frame, lines: Lines) -> Redispatched:
     """`intervals` has no dimensions. An interval whose flowgates cannot be kept to refuses them all."""
     screened = [screen(each, evaluator, intervals, lines.points) for each in terms.blocks]
     rows = pl.concat(each.rows for each in screened)
@@ -90,7 +90,7 @@ def redispatch(terms: rules.Redispatch, evaluator: Evaluator, intervals: Frame, 
 
 
 def _solve(
-    terms: rules.Redispatch, evaluator: Evaluator, intervals: Frame, lines: Lines, rows: pl.DataFrame
+    terms: Redispatch, evaluator: Evaluator, intervals: Frame, lines: Lines, rows: pl.DataFrame
 ) -> tuple[list[Dispatched], Floats]:
     def prices(node: Node) -> Floats:
         return floats(to_decimals(require(evaluator, node, intervals).numbers, PRICE_PLACES))
@@ -160,7 +160,7 @@ def _binding(times: pl.Series, solved: Sequence[Dispatched], lines: Lines) -> pl
 
 
 def _results(
-    terms: rules.Redispatch,
+    terms: Redispatch,
     evaluator: Evaluator,
     screened: Sequence[Screened],
     rows: pl.DataFrame,
@@ -170,14 +170,14 @@ def _results(
 ) -> Iterator[tuple[str, pl.DataFrame]]:
     for result in terms.results:
         names = result.series.type.dimensions
-        if result.of == (rules.PRICES,):
+        if result.of == (PRICES,):
             table = summary.select("t").join(
                 pl.DataFrame({names[0]: lines.points}), how="cross", maintain_order="left_right"
             )
             table = table.with_columns(
                 value=fixed(np.concatenate([each.prices(lines.grid) for each in solved]), PRICE_PLACES)
             )
-        elif result.of == (rules.ENERGY_PRICES,):
+        elif result.of == (ENERGY_PRICES,):
             table = summary.select("t", value="energy_price")
         else:
             parts = []

@@ -11,7 +11,7 @@ from engine.intake.pieces import Piece, Shelf
 from engine.markets import offers
 from engine.markets.dispatch import blocks
 from engine.markets.dispatch.admission import handed_in
-from engine.markets.dispatch.rules import Redispatch, StageTerms
+from engine.markets.dispatch.terms import Redispatch, StageTerms
 from engine.markets.dispatch.timing import Closed, whole_day
 from engine.metering.metered import Metered
 from engine.tariff.model import Input, Tariff

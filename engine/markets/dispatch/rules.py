@@ -1,152 +1,37 @@
-"""The section `stages`: when each part of a market clears, what goes into it, and where its results go."""
+"""Reading the section `stages`: when each part of a market clears, what goes into it, and where its results go."""
 
-from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from pydantic import Field
-
 from engine.formula.checker import check_formula
 from engine.formula.grain_rules import at_grain
-from engine.formula.nodes import Node
 from engine.formula.operators import YES, need
 from engine.formula.parser import Formula
 from engine.formula.types import CUSTOMER, Kind
 from engine.grains import DAY, HOUR, Grain
+from engine.markets.dispatch.schema import AdmissionRule, BlockRule, StageResultRule, StageRule
+from engine.markets.dispatch.terms import (
+    ENERGY_PRICES,
+    INTERVALS,
+    POINTS,
+    PRICES,
+    Admission,
+    Blocks,
+    Redispatch,
+    Stage,
+    StageResult,
+    StageTerms,
+)
 from engine.markets.rules import PRICE, Check, CheckRule, Market, read_step
 from engine.problems import Place, all_of, did_you_mean, refuse
 from engine.tariff.entry import Entry
 from engine.tariff.model import Dated, Input
 from engine.tariff.rulebook import Rulebook
-from engine.tariff.schema import Described, InForce, Names
 from engine.tariff.series import in_unit, within_dimensions
 from engine.units import POWER, PURE, Unit
-from engine.yaml_source import Strict
+from engine.wording import counted
 
-PRICES, ENERGY_PRICES = "prices", "energy_prices"
-POINTS, INTERVALS = "points", "intervals"
 _OF_THE_NETWORK = {PRICES: (PRICE, 1), ENERGY_PRICES: (PRICE, 0)}  # the unit, and dimensions
-
-
-class BlockRule(Described):
-    by: str
-    where: str | None = None
-    customer: str | None = None
-    injects_at: str | None = None
-    withdraws_at: str | None = None
-    quantity: str
-    price: str | None = None
-    firm: str | None = None
-    whole: str | None = None
-    last_resort: str | None = None
-    seller: str | None = None
-    most: str | None = None
-    balanced_by: str | None = None
-    trial: str | None = None
-    checks: dict[str, CheckRule] = Field(default_factory=dict)
-
-
-class StageResultRule(Strict):
-    of: Names
-    by: Names = ()
-
-
-class AdmissionRule(Strict):
-    of: str
-    checks: dict[str, CheckRule] = Field(default_factory=dict)
-
-
-class StageVersion(InForce):
-    needs: Names | None = None
-    when: str | None = None
-    takes: Names = ()
-    closes: str | None = None
-    clears: str | None = None
-    admits: dict[str, AdmissionRule] | None = None
-    auction: str | None = None
-    every: str | None = None
-    step: str | None = None
-    shortage_price: str | None = None
-    surplus_price: str | None = None
-    overload_price: str | None = None
-    blocks: dict[str, BlockRule] | None = None
-    results: dict[str, StageResultRule] | None = None
-    notify: bool = True
-
-
-class StageRule(StageVersion, Described):
-    versions: tuple[StageVersion, ...] = ()
-
-
-@dataclass(frozen=True)
-class Blocks:
-    """One kind of schedule, bid or withdrawal. Every formula is by `dimension`."""
-
-    name: str
-    dimension: str
-    where: Node
-    quantity: Node
-    customer: Node | None  # None for the operator's own, whose faults stop the stage
-    source: Node | None
-    sink: Node | None
-    price: Node | None
-    firm: Node | None
-    whole: Node | None
-    last_resort: Node | None
-    seller: Node | None
-    most: Node | None  # that all the seller's blocks of this kind can win
-    balanced_by: Node | None
-    checks: tuple[Check, ...]
-    trial: Input | None  # holds what each block with a price won in the pass before
-
-
-@dataclass(frozen=True)
-class Admission:
-    """An input that a stage fills before it clears."""
-
-    series: Input
-    of: Input | str  # the input that customers hand in, or POINTS or INTERVALS
-    checks: tuple[Check, ...]
-
-
-@dataclass(frozen=True)
-class StageResult:
-    series: Input
-    of: tuple[str, ...]  # kinds of block, or one result of the network
-    keys: tuple[Node, ...]
-
-
-@dataclass(frozen=True)
-class Redispatch:
-    step: Fraction
-    shortage_price: Node
-    surplus_price: Node
-    overload_price: Node | None
-    blocks: tuple[Blocks, ...]
-    results: tuple[StageResult, ...]
-
-
-@dataclass(frozen=True)
-class StageTerms:
-    grain: Grain
-    needs: tuple[str, ...]  # inputs and daily lists, of which a day must have one
-    when: Node
-    takes: tuple[str, ...]  # those that close
-    closes: Node | None
-    clears: Node
-    work: Redispatch | Market
-    fills: tuple[Input, ...]
-    notify: bool
-    admits: tuple[Admission, ...]
-
-    @property
-    def own_inputs(self) -> tuple[Input, ...]:
-        """Those that nothing else may fill. Stages share the input that holds the network's points."""
-        return *self.fills, *(each.series for each in self.admits if each.of != POINTS)
-
-
-Stage = Dated[StageTerms]
 
 
 def read_stage(entry: Entry[StageRule], book: Rulebook) -> Stage:
@@ -191,7 +76,7 @@ def _child(entry: Entry[Any], section: str, name: str) -> Entry[Any]:
 
 def _need_shape(series: Input, holds: str, unit: Unit, grain: Grain, count: int, place: Place) -> None:
     if (series.type.unit, series.type.grain, len(series.type.dimensions)) != (unit, grain, count):
-        wanted = f"{unit} every {grain}, with {count} dimension{'s' * (count != 1)}"
+        wanted = f"{unit} every {grain}, with {counted(count, 'dimension')}"
         raise refuse(f"to hold {holds}, {series.name} must be {wanted}", place)
 
 

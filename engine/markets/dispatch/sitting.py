@@ -14,7 +14,7 @@ from engine.intake.pieces import Origin, Piece, Shelf, shelve
 from engine.markets.auction import Cleared, clear_day
 from engine.markets.dispatch.admission import admit
 from engine.markets.dispatch.clearing import Lines, Redispatched, plain_table, redispatch
-from engine.markets.dispatch.rules import POINTS, Redispatch, StageTerms
+from engine.markets.dispatch.terms import POINTS, Redispatch, StageTerms
 from engine.markets.dispatch.wording import notices_of_rejections
 from engine.markets.results import result_pieces
 from engine.metering.metered import Metered

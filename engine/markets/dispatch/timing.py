@@ -16,7 +16,7 @@ from engine.formula.nodes import Node
 from engine.grains import HOUR, Grain
 from engine.intake.pieces import Piece, Shelf
 from engine.local_time import Days
-from engine.markets.dispatch.rules import StageTerms
+from engine.markets.dispatch.terms import StageTerms
 from engine.tariff.values import parse_instant
 
 

@@ -10,7 +10,7 @@ from engine.formula.types import Visible
 from engine.local_time import ONE_DAY, Days
 from engine.markets.rules import Market
 from engine.tariff.model import Tariff
-from gridsettle.operations.dispatch.holding import is_provisional, standing_of
+from gridsettle.operations.dispatch.records import is_provisional, standing_of
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import RESERVES, AuctionRow
 from gridsettle.store.tables import PieceRow, WithdrawalRow

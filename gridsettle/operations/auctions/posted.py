@@ -15,7 +15,7 @@ from adapters.oasis.postings import read_posting
 from engine.problems import Refusal
 from engine.tariff.model import Tariff
 from gridsettle.operations.auctions.records import rules_of
-from gridsettle.operations.dispatch.holding import is_provisional, standing_of
+from gridsettle.operations.dispatch.records import is_provisional, standing_of
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import OPENING, RIGHTS, AuctionRow, OasisPostingRow, PostedRow
 from gridsettle.store.objects import Objects

@@ -9,7 +9,7 @@ from engine.markets.reasons import with_reasons
 from gridsettle.operations.auctions.overview import is_announced, public_results, state_of
 from gridsettle.operations.auctions.records import rules_of
 from gridsettle.operations.audience import Whose, belongs_to, in_hour, scanned, timed, without_suggestions
-from gridsettle.operations.dispatch.holding import standing_of
+from gridsettle.operations.dispatch.records import standing_of
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import RESERVES, AuctionRow
 from gridsettle.store.auctions import auctions_of

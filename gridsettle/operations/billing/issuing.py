@@ -9,6 +9,7 @@ from sqlmodel import Session, col, func, select
 
 from engine.billing.terms import Terms
 from engine.numbers.decimals import show_money
+from engine.wording import counted
 from gridsettle.operations.billing.charges import charges_of
 from gridsettle.operations.billing.interest import InterestLine, interest_to_bill
 from gridsettle.operations.billing.invoices import InvoiceRecord, invoice_id, invoices_of, last_number
@@ -111,7 +112,7 @@ def invoice_legs(invoice: InvoiceRow | InvoiceRecord) -> dict[Account, int]:
 
 
 def _text(invoice: InvoiceRecord, statements: int) -> str:
-    parts = [f"{statements} statement{'s' * (statements != 1)}"] if statements else []
+    parts = [counted(statements, "statement")] if statements else []
     parts += [f"{show_money(invoice.interest_cents)} of interest"] if invoice.interest_cents or not parts else []
     text = f"{invoice.id} of {invoice.day} is for {' and '.join(parts)}, and comes to {show_money(invoice.cents)}."
     if invoice.cents < 0:

@@ -3,41 +3,30 @@
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
-import polars as pl
 from sqlmodel import Session, col
 
 from adapters.tables import csv_bytes
 from engine.evaluation.frame import Frame
 from engine.intake.holdings import Holdings
 from engine.intake.pieces import Shelf
-from engine.markets.auction import Cleared
 from engine.markets.dispatch.clearing import Lines, Redispatched
-from engine.markets.dispatch.rules import POINTS, Redispatch, Stage, StageTerms
 from engine.markets.dispatch.sitting import Sitting, sit
+from engine.markets.dispatch.terms import POINTS, Redispatch, Stage, StageTerms
 from engine.markets.dispatch.timing import Closed, has_results, intervals_of, times
-from engine.markets.dispatch.wording import rejections
 from engine.metering.metered import Metered
-from engine.problems import did_you_mean, refuse
+from engine.problems import refuse
 from engine.tariff.model import Tariff
-from gridsettle.auction import Auction
-from gridsettle.operations.auctions import announcing, posting
+from gridsettle.operations.auctions import posting
 from gridsettle.operations.auctions.clearing import as_input, times_received, with_files, without_results
 from gridsettle.operations.dispatch.networks import base_case_for, lines_for
-from gridsettle.operations.notices import OPERATOR, notify
+from gridsettle.operations.dispatch.records import clearings, is_provisional, stage_named
+from gridsettle.operations.dispatch.telling import announce, tell_of_rejected_rows
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import BY_HAND, DISPATCH, RESERVES, AuctionRow
 from gridsettle.store.auctions import add_postings, auctions_of, has_tables, next_number, put_tables
 from gridsettle.store.inputs import StoredShelf, add_import, last_import, standing_files, withdraw_files
 from gridsettle.store.runs import put_rules
 from gridsettle.store.tables import FileRow
-
-_REJECTED = "{id} was rejected: {rejection}."
-
-
-def stage_named(tariff: Tariff, name: str) -> Stage:
-    if name not in tariff.stages:
-        raise refuse(f"{tariff.name} has no stage {name}", hint=did_you_mean(name, tariff.stages, list_up_to=20))
-    return tariff.stages[name]
 
 
 def run_by_hand(site: Site, day: date, name: str | None) -> Iterator[str]:
@@ -77,24 +66,6 @@ def _withdraw_results(site: Site, earlier: Sequence[AuctionRow]) -> bool:
         standing = standing_files(session, col(FileRow.import_number).in_({each.import_number for each in earlier}))
         withdraw_files(session, standing, site.clock())
     return bool(standing)
-
-
-def clearings(session: Session, tariff: Tariff, stage: str, day: date) -> list[AuctionRow]:
-    """Those that stand."""
-    return standing_of(
-        tariff, [its for its in auctions_of(session, None, stage, day) if its.kind in (DISPATCH, RESERVES)]
-    )
-
-
-def standing_of(tariff: Tariff, rows: list[AuctionRow]) -> list[AuctionRow]:
-    """Of a stage's day, the last clearing by hand and all after it. A provisional one stands only until the next."""
-    rows = rows[max((place for place, each in enumerate(rows) if each.round == BY_HAND), default=0) :]
-    return rows[1:] if len(rows) > 1 and is_provisional(tariff, rows[0]) else rows
-
-
-def is_provisional(tariff: Tariff, row: AuctionRow) -> bool:
-    """It was made by hand before anything was due, and so closes none of its day."""
-    return row.closed_at <= tariff.timekeeper.start_of(row.day)
 
 
 def pending(terms: StageTerms, evaluator: Metered, day: date, earlier: Sequence[AuctionRow], now: datetime) -> Frame:
@@ -155,8 +126,8 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
         after = Metered(Holdings(tariff, with_files(files, below)))
         add_postings(session, site.objects, row, posting.written(site, after, row, intervals.rows["t"]))
         if terms.notify:
-            _announce(session, tariff, stage, row, cleared, notices)
-            _tell_of_rejected_rows(session, stage, row, sitting)
+            announce(session, tariff, stage, row, cleared, notices)
+            tell_of_rejected_rows(session, stage, row, sitting)
     return row, notices
 
 
@@ -198,49 +169,3 @@ def _admitted(site: Site, standing: Sequence[FileRow], sitting: Sitting) -> bool
     """Whether the files that stand hold just what the sitting admitted."""
     stored = {each.read_as: site.objects.get(each.digest) for each in standing if each.read_as in sitting.admitted}
     return stored == {name: csv_bytes(rows) for name, rows in sitting.admitted.items()}
-
-
-def _tell_of_rejected_rows(session: Session, stage: Stage, row: AuctionRow, sitting: Sitting) -> None:
-    subject = f"{stage.title} for {row.day}: rows that were rejected"
-    for (customer,), own in sitting.rejected.sort("customer", maintain_order=True).group_by(
-        "customer", maintain_order=True
-    ):
-        text = "\n".join(announcing.listed(_REJECTED, rejections(own)))
-        notify(session, row.cleared_at, str(customer), subject, text, f"auction {row.number}")
-
-
-def _announce(
-    session: Session, tariff: Tariff, stage: Stage, row: AuctionRow, cleared: Redispatched | Cleared, notices: list[str]
-) -> None:
-    """Each customer is told only of its own. After a day's first clearing, it is told only of rejections, hourly."""
-    work, reference = stage.required_on(row.day).rule.work, f"auction {row.number}"
-    if not isinstance(work, Redispatch):
-        shown = Auction(stage.name, cleared.tables, tariff.local_time, row.number, row.day)
-        announcing.announce(session, row.cleared_at, work, shown, None)
-        return
-    subject = f"{stage.title} for {row.day}{' (provisional)' * is_provisional(tariff, row)}"
-    for (customer,), own in (
-        cleared.tables["blocks"].drop_nulls("customer").sort("customer").group_by("customer", maintain_order=True)
-    ):
-        rejected = list(announcing.listed(_REJECTED, rejections(own)))
-        starts_an_hour = (own["t"] % 3600 == 0).any() or own["t"].has_nulls()
-        if row.round <= 1 or (rejected and starts_an_hour):
-            won = own.filter(pl.col("accepted") != 0)["id"].n_unique()
-            count = f"Of your {own['id'].n_unique():,} schedules and bids, {won:,} were accepted in whole or part."
-            notify(
-                session,
-                row.cleared_at,
-                str(customer),
-                f"{subject}: your results",
-                "\n".join([count, *rejected]),
-                reference,
-            )
-    if notices and (row.round <= 1 or row.short):
-        notify(
-            session,
-            row.cleared_at,
-            OPERATOR,
-            f"{subject}: {'a shortage' if row.short else 'notes'}",
-            "\n".join(notices),
-            reference,
-        )

@@ -8,11 +8,11 @@ import polars as pl
 from sqlmodel import col, select
 
 from engine.markets.dispatch.late_rows import left_out
-from engine.markets.dispatch.rules import Stage
+from engine.markets.dispatch.terms import Stage
 from engine.tariff.model import Tariff
 from gridsettle.operations.auctions.announcing import listed
 from gridsettle.operations.auctions.clearing import times_received
-from gridsettle.operations.dispatch.holding import is_provisional
+from gridsettle.operations.dispatch.records import is_provisional
 from gridsettle.operations.jobs import Job
 from gridsettle.operations.notices import notify
 from gridsettle.operations.site import Site

@@ -7,7 +7,7 @@ import polars as pl
 from engine.problems import refuse
 from gridsettle.operations.audience import timed
 from gridsettle.operations.customers import check_customer
-from gridsettle.operations.dispatch.holding import clearings, stage_named
+from gridsettle.operations.dispatch.records import clearings, stage_named
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import DISPATCH
 from gridsettle.store.auctions import stored_table

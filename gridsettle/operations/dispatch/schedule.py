@@ -5,15 +5,16 @@ from datetime import date, datetime
 from functools import partial
 
 from engine.intake.holdings import Holdings
-from engine.markets.dispatch.rules import Stage
+from engine.markets.dispatch.terms import Stage
 from engine.markets.dispatch.timing import has_results, times
 from engine.metering.metered import Metered
 from engine.problems import Refusal
 from engine.tariff.model import Tariff
 from gridsettle.operations.auctions.schedule import days_received
 from gridsettle.operations.dispatch import lateness
-from gridsettle.operations.dispatch.holding import clearings, hold, pending
+from gridsettle.operations.dispatch.holding import hold, pending
 from gridsettle.operations.dispatch.networks import base_case_for
+from gridsettle.operations.dispatch.records import clearings
 from gridsettle.operations.jobs import Job
 from gridsettle.operations.scheduling.inbox import has_waiting
 from gridsettle.operations.site import Site

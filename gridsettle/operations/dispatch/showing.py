@@ -7,14 +7,14 @@ import polars as pl
 from sqlmodel import col, func, select
 
 from engine.intake.holdings import Holdings
-from engine.markets.dispatch.rules import Redispatch, Stage
+from engine.markets.dispatch.terms import Redispatch, Stage
 from engine.markets.dispatch.timing import has_results
 from engine.numbers.decimals import with_fewest_places
 from engine.reports.tables import whole_report
 from engine.settlement.run import Settlement
 from gridsettle.operations.auctions.overview import days_with, is_announced, state_of
 from gridsettle.operations.audience import Whose, belongs_to, discreetly, in_hour, scanned, timed, without_suggestions
-from gridsettle.operations.dispatch.holding import clearings
+from gridsettle.operations.dispatch.records import clearings
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import DISPATCH, AuctionRow
 from gridsettle.store.inputs import StoredShelf

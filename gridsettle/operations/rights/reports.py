@@ -7,6 +7,7 @@ import polars as pl
 
 from adapters.tables import write_csv
 from engine.markets.rights import Result
+from engine.wording import show_dollars
 from gridsettle.operations.rights.folder import Outcome
 
 
@@ -40,9 +41,7 @@ def write_outcome(outcome: Outcome, out: Path) -> None:
 def summary(result: Result) -> str:
     bought, sold = (_plain(result.revenue[name].sum()) for name in ("bought_mw", "sold_mw"))
     periods = f" over {len(result.revenue):,} periods" if len(result.revenue) > 1 else ""
-    return (
-        f"Awarded {bought} MW to buyers and {sold} MW to sellers{periods}. Net revenue is {_money(result.net_revenue)}."
-    )
+    return f"Awarded {bought} MW to buyers and {sold} MW to sellers{periods}. Net revenue is {show_dollars(result.net_revenue)}."
 
 
 def deficits(result: Result) -> list[str]:
@@ -52,10 +51,11 @@ def deficits(result: Result) -> list[str]:
     rest = ", which the other periods of its strips cover" * is_path
     short = result.revenue.filter(pl.col("net_revenue") < 0).select("period", "net_revenue").rows()
     notes = [
-        f"{cause} a deficit of {_money(-net)}{f' in period {period}' if period else ''}{rest}" for period, net in short
+        f"{cause} a deficit of {show_dollars(-net)}{f' in period {period}' if period else ''}{rest}"
+        for period, net in short
     ]
     if charged := sum(Decimal(table["rounding"].sum()) for table in (result.awards, result.releases)):
-        notes.append(f"winners are charged {_money(charged)} that rounding to whole steps and cents left short")
+        notes.append(f"winners are charged {show_dollars(charged)} that rounding to whole steps and cents left short")
     return notes
 
 
@@ -72,7 +72,7 @@ def verdict(result: Result, bid: str) -> str:
     facts = f"{done} from {first['source']} to {first['sink']}."
     facts += f" It {'asked' if sells else 'bid'} {_plain(named)} USD/MW, and the price is {_plain(price)}{span}."
     if charged := Decimal(rows["rounding"].sum() if "rounding" in rows else 0):
-        facts += f" Its amount includes {_money(charged)} of what rounding to whole steps and cents left short."
+        facts += f" Its amount includes {show_dollars(charged)} of what rounding to whole steps and cents left short."
     if bid in result.unfunded:
         return f"{facts} It was left out, since in whole steps the sales would have cost more than the buyers bid."
     if bid in result.held_back:
@@ -89,7 +89,3 @@ def verdict(result: Result, bid: str) -> str:
 
 def _plain(number: Decimal | float) -> str:
     return f"{Decimal(number).normalize():,f}"
-
-
-def _money(amount: Decimal) -> str:
-    return f"{'-' if amount < 0 else ''}${abs(amount):,.2f}"

@@ -7,9 +7,9 @@ from functools import partial
 from sqlmodel import col, select
 
 from engine.local_time import Days
-from engine.numbers.decimals import show_money
 from engine.problems import Problem, Refusal
 from engine.tariff.model import Tariff
+from engine.wording import show_dollars
 from gridsettle.operations.auctions.schedule import due_jobs as auction_jobs
 from gridsettle.operations.billing import schedule as billing
 from gridsettle.operations.cases.deadlines import due_jobs as deadline_jobs
@@ -107,7 +107,7 @@ def _settle(site: Site, tariff: Tariff, day: date, kind: str, run_date: date) ->
             hint = f"A later retry will take it. To take it now: gridsettle settle {day} --run {kind}"
             raise Refusal(*refusal.problems, Problem(cause, hint=hint)) from None
         raise
-    billed = f"{show_money(int(settled.amount * 100))} billed{'' if settled.run == kind else f' in {settled.run}'}"
+    billed = f"{show_dollars(settled.amount)} billed{'' if settled.run == kind else f' in {settled.run}'}"
     outcome = billed if settled.new else "nothing to bill"
     return f"{outcome}. {' '.join(settled.notices)}" if settled.notices else outcome
 

@@ -12,6 +12,7 @@ from uuid import uuid4
 from distributed import Client, Future, KilledWorker
 
 from engine.problems import Problem, Refusal, refuse
+from engine.wording import counted
 from gridsettle.operations.site import Whereabouts
 from gridsettle.operations.spreading.errands import own_version, run_errand
 
@@ -47,7 +48,7 @@ class Crew:
                 in_hand.extend((day, self._submit(work, day, given)) for day, given in islice(remaining, room))
                 if not in_hand:
                     return
-                waiting(f"on {len(threads)} worker{'s' * (len(threads) > 1)}" if threads else "once a worker joins")
+                waiting(f"on {counted(len(threads), 'worker')}" if threads else "once a worker joins")
                 if _ends_soon(in_hand[0][1]):
                     yield _result(*in_hand.popleft())
         except (CancelledError, OSError):

@@ -17,7 +17,7 @@ from gridsettle.scenarios.story import Story
 )
 def dispatched(story: Story, name: str | None) -> None:
     from engine.markets.dispatch.timing import has_results
-    from gridsettle.operations.dispatch.holding import stage_named  # most scenarios need no solver
+    from gridsettle.operations.dispatch.records import stage_named  # most scenarios need no solver
 
     story.amend()
     (tariff, shelf), day = story.stated(), story.day
@@ -52,8 +52,8 @@ def says(story: Story, verb: str, text: str) -> None:
 def _clear(story: Story, name: str) -> None:
     from engine.markets.auction import Cleared
     from engine.markets.dispatch.clearing import Lines
-    from engine.markets.dispatch.rules import Redispatch
     from engine.markets.dispatch.sitting import sit
+    from engine.markets.dispatch.terms import Redispatch
     from engine.markets.dispatch.timing import intervals_of
     from engine.markets.network.tables import network_of
     from engine.markets.reconfiguration.base_cases import base_case_of

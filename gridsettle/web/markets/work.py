@@ -3,9 +3,11 @@
 import polars as pl
 
 from engine.problems import Refusal
+from engine.wording import counted
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.auctions.records import market_named
 from gridsettle.operations.dispatch import holding
+from gridsettle.operations.dispatch.records import stage_named
 from gridsettle.results import Progress
 from gridsettle.web import figures
 from gridsettle.web.faults import faults_of
@@ -28,7 +30,7 @@ def clear_reserves(visit: Visit, given: str, name: str | None) -> tuple[str, Wor
         outcomes = cleared.offers()["outcome"]
         counts = ", ".join(f"{(outcomes == each).sum():,} {each}" for each in ("won", "partly won", "lost", "rejected"))
         return Outcome(
-            summary=f"Auction {cleared.number} had {figures.counted(len(outcomes), 'offer')}: {counts}.",
+            summary=f"Auction {cleared.number} had {counted(len(outcomes), 'offer')}: {counts}.",
             notes=list(cleared.notices),
             links={"See the results": link("/auctions", market.name, day)},
             data={"auction": cleared.number},
@@ -39,7 +41,7 @@ def clear_reserves(visit: Visit, given: str, name: str | None) -> tuple[str, Wor
 
 def run_dispatch(visit: Visit, given: str, stage: str | None) -> tuple[str, Work]:
     day = to_day(given)
-    title = holding.stage_named(visit.tariff, stage).title if stage else "every stage"
+    title = stage_named(visit.tariff, stage).title if stage else "every stage"
 
     def work(progress: Progress) -> Outcome:
         said: list[str] = []
@@ -66,7 +68,7 @@ def open_rights(visit: Visit, auction: str, day: str) -> tuple[str, Work]:
         progress("Working out AFC and PUFs", 0, 0)
         opened = visit.workspace.rights.open(sitting.name, sitting.day)
         return Outcome(
-            summary=f"AFC and PUFs are posted for {figures.counted(len(opened.products()), 'product')}.",
+            summary=f"AFC and PUFs are posted for {counted(len(opened.products()), 'product')}.",
             notes=list(opened.notices),
             links={"See the auction": link("/rights/auctions", sitting.name, sitting.day)},
             data={"auction": opened.number},
@@ -90,7 +92,7 @@ def clear_rights(visit: Visit, auction: str, day: str, dry_run: bool) -> tuple[s
         ]
         rejected += [f"{len(rejections) - _MOST_NOTES:,} more are rejected."] * (len(rejections) > _MOST_NOTES)
         return Outcome(
-            summary=f"{lead} {won:,} of {figures.counted(bids, 'bid')} won. Net revenue is {revenue}.",
+            summary=f"{lead} {won:,} of {counted(bids, 'bid')} won. Net revenue is {revenue}.",
             notes=[*cleared.notices, *rejected],
             links={"See the auction": link("/rights/auctions", sitting.name, sitting.day)},
             data={"auction": cleared.number, "bids": bids, "won": won, "net_revenue": f"{cleared.net_revenue:.2f}"},

@@ -8,10 +8,10 @@ from fastapi import Response
 
 from engine.metering.findings import FINDINGS
 from engine.problems import refuse
+from engine.wording import counted, heading
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.days.states import state_on
 from gridsettle.operations.metering.folding import folded
-from gridsettle.web.figures import counted, heading
 from gridsettle.web.links import link
 from gridsettle.web.pages.days import STATES
 from gridsettle.web.routes import SETTLEMENT, Routes

@@ -6,10 +6,10 @@ import polars as pl
 from fastapi import Response
 
 from engine.reports.tables import units_of
+from engine.wording import heading
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.audience import in_hour
 from gridsettle.operations.dispatch import showing
-from gridsettle.web import figures
 from gridsettle.web.faults import NotFound
 from gridsettle.web.links import link
 from gridsettle.web.markets import finding, work
@@ -101,7 +101,7 @@ def dispatch_stage(visit: Visiting, day: str, stage: str, view: str = "blocks", 
         rows,
         *_VIEWS[view],
         headings=_HEADINGS,
-        shown={"interval_start": clock, "kind": figures.heading},
+        shown={"interval_start": clock, "kind": heading},
         hide=[*whose_column(visit, customer), *blank_columns(rows)],
     )
     here = link("/dispatch", held.day, "stages", stage)
@@ -119,9 +119,7 @@ def dispatch_report(visit: Visiting, day: str, report: str, customer: str = "") 
         whole = rows.lazy().with_columns(t=pl.col("interval_start").dt.epoch("s"))
         narrowed = by_hour(visit, local_time, on, lambda hour: whole.filter(in_hour(local_time, on, hour)))
         rows = narrowed.rows.select(rows.columns)
-    units = {
-        name: f"{figures.heading(name)} {unit.replace('USD', '$')}".strip() for name, unit in units_of(rule).items()
-    }
+    units = {name: f"{heading(name)} {unit.replace('USD', '$')}".strip() for name, unit in units_of(rule).items()}
     table = Results(
         visit,
         rows,

@@ -5,11 +5,11 @@ from typing import Any
 from fastapi import Response
 
 from engine.local_time import Days
+from engine.wording import heading
 from gridsettle.operations.editing.draft import Draft
 from gridsettle.operations.rule_history.history import draft_changes
 from gridsettle.operations.rule_history.proposing import usual_days
 from gridsettle.web.faults import fault_of
-from gridsettle.web.figures import heading
 from gridsettle.web.links import link
 from gridsettle.web.routes import TARIFF, Menu, Routes
 from gridsettle.web.tables import Table

@@ -7,10 +7,11 @@ from fastapi import Response
 
 from engine.billing.ageing import band
 from engine.billing.terms import Terms
+from engine.wording import sentence
 from gridsettle.operations.billing.ledger import Account
 from gridsettle.web import charts
 from gridsettle.web.books import books_of, needless
-from gridsettle.web.figures import number, sentence
+from gridsettle.web.figures import number
 from gridsettle.web.links import link
 from gridsettle.web.long_lists import DayOrBlank, OrBlank, long_table
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Menu, Routes

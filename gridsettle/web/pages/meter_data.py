@@ -7,9 +7,9 @@ from fastapi import Response
 
 from engine.local_time import ONE_DAY
 from engine.metering.findings import FINDINGS
+from engine.wording import heading
 from gridsettle.operations.submitting.validation import meter_data
 from gridsettle.web.faults import NotFound
-from gridsettle.web.figures import heading
 from gridsettle.web.links import link
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Menu, Routes
 from gridsettle.web.tables import Table

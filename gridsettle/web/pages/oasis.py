@@ -7,9 +7,9 @@ from fastapi import Response
 
 from adapters.oasis.postings import templates
 from engine.problems import Refusal
+from engine.wording import heading
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.auctions import posted
-from gridsettle.web import figures
 from gridsettle.web.links import link
 from gridsettle.web.markets import finding
 from gridsettle.web.markets.finding import Number
@@ -63,7 +63,7 @@ def oasis_posting(visit: Visiting, number: Number, template: str) -> Response:
     )
     # What all the rows share is said once, above them.
     alike = [its.name for its in rows if its.n_unique() == 1 and (len(rows) == 1 or not its.dtype.is_numeric())]
-    shared = {_HEADINGS.get(name) or figures.heading(name): rows[name][0] for name in alike}
+    shared = {_HEADINGS.get(name) or heading(name): rows[name][0] for name in alike}
     is_hourly = {"START_TIME", "STOP_TIME"} <= {*rows.columns} and (
         rows["STOP_TIME"] - rows["START_TIME"] <= timedelta(hours=1)
     ).all()

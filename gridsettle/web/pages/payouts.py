@@ -5,10 +5,11 @@ from decimal import Decimal
 from fastapi import Response
 
 from engine.problems import refuse
+from engine.wording import counted
 from gridsettle.operations.billing.outlook import to_pay_out
 from gridsettle.operations.billing.transfers import Kind
 from gridsettle.web.books import books_of, moved_collateral
-from gridsettle.web.figures import counted, dollars
+from gridsettle.web.figures import dollars
 from gridsettle.web.links import link
 from gridsettle.web.pages.payments import confirmed
 from gridsettle.web.routes import SETTLEMENT, Routes

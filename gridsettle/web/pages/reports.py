@@ -5,9 +5,9 @@ from typing import Any
 from fastapi import Response
 
 from engine.reports.tables import units_of
+from engine.wording import heading
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.days.states import Almanac
-from gridsettle.web.figures import heading
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Menu, Routes
 from gridsettle.web.tables import Table
 from gridsettle.web.tariff_reports import offered, offered_report, report_on

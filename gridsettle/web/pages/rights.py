@@ -9,10 +9,10 @@ from fastapi import Response
 from engine.grains import MONTH
 from engine.local_time import period_of
 from engine.markets.reconfiguration.terms import terms_on
+from engine.wording import heading
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.rights import monitoring, networks, registering, trades
 from gridsettle.operations.wall_clock import in_local_time
-from gridsettle.web import figures
 from gridsettle.web.links import link
 from gridsettle.web.markets import finding
 from gridsettle.web.markets.finding import IN_THE_MARKET
@@ -25,8 +25,8 @@ routes = Routes()
 
 _DAYS_AHEAD = 31  # in which to look for the first day that a transfer can still be for
 _HEADINGS = {
-    **{name: f"{figures.heading(name)} MW" for name in ("tradable", "traded", "over_traded")},
-    **{name: f"{figures.heading(name)} MWh" for name in ("bought", "sold", "transferred_in", "transferred_out")},
+    **{name: f"{heading(name)} MW" for name in ("tradable", "traded", "over_traded")},
+    **{name: f"{heading(name)} MWh" for name in ("bought", "sold", "transferred_in", "transferred_out")},
     "share_percent": "Share %",
     "resold_percent": "Resold %",
     "recorded_at": "Recorded",

@@ -9,6 +9,7 @@ from fastapi import Response
 
 from engine.numbers.decimals import to_dollars
 from engine.problems import refuse
+from engine.wording import counted, heading
 from gridsettle.operations.arguments import to_instant
 from gridsettle.operations.cases.disputes import Disputed, filled_in, names_a_bill
 from gridsettle.operations.statements import Wanted, list_statements
@@ -155,7 +156,7 @@ def statement(opened: Opening) -> Response:
         table=table,
         money={name: charges[name].sum() for name in ("current", "previous")} if resettles else None,
         listed=of_day.row(by_predicate=pl.col("run") == record.run, named=True),
-        runs={figures.heading(run): link("/statements", record.day, run, record.customer) for run in of_day["run"]},
+        runs={heading(run): link("/statements", record.day, run, record.customer) for run in of_day["run"]},
         by_charge=charts.largest(
             (f"{row['charge_type']} {row['title']}", row["amount"], why(row)) for row in charges.to_dicts()
         ),
@@ -191,7 +192,7 @@ def _picked(opened: Opened, charge_type: str, at: str, item: str) -> pl.DataFram
 def _in_words(found: pl.DataFrame) -> str:
     billed = f"billed {figures.dollars(sum(found['current'], Decimal(0)))}"
     if len(found) > 1:
-        return f"{figures.counted(len(found), 'line')}, {billed}"
+        return f"{counted(len(found), 'line')}, {billed}"
     line = found.row(0, named=True)
     quantity, price = (
         "" if line[name] is None else f"{line[name].normalize():f} {line[unit]}".strip()

@@ -7,10 +7,10 @@ from fastapi import Response
 
 from engine.intake.owners import sent_by_owners
 from engine.local_time import ONE_DAY
+from engine.wording import counted, heading, sentence
 from gridsettle.operations.submitting.closing import is_for_rights
 from gridsettle.operations.submitting.sending import send_rows
 from gridsettle.operations.submitting.standing import Holder, check_in_force, quantity_of, withdraw_rows
-from gridsettle.web.figures import counted, heading, sentence
 from gridsettle.web.links import link
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Menu, Routes
 from gridsettle.web.row_forms import RowForm

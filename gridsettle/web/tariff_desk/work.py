@@ -10,6 +10,7 @@ from pydantic import JsonValue
 
 from engine.local_time import Days
 from engine.problems import Refusal, refuse
+from engine.wording import counted
 from gridsettle.operations.arguments import to_days
 from gridsettle.operations.comparing.whatif import show_days
 from gridsettle.operations.editing.draft import Draft
@@ -18,7 +19,7 @@ from gridsettle.operations.rule_history import backdating, proposing
 from gridsettle.operations.site import Site
 from gridsettle.results import Progress
 from gridsettle.web.faults import NotFound
-from gridsettle.web.figures import counted, dollars
+from gridsettle.web.figures import dollars
 from gridsettle.web.jobs import Job, Outcome, Work
 from gridsettle.web.links import link
 from gridsettle.web.tariff_desk.impact import report_of

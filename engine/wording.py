@@ -1,0 +1,24 @@
+"""Counts, dollars and headings, said one way by messages, commands and pages."""
+
+from decimal import Decimal
+
+_ABBREVIATIONS = {"mw": "MW", "mwh": "MWh", "afc": "AFC", "puf": "PUF", "hhi": "HHI", "usd": "USD"}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def show_dollars(amount: Decimal) -> str:
+    return f"{'-' if amount < 0 else ''}${amount.copy_abs():,.2f}"
+
+
+def heading(name: str) -> str:
+    """From the name of a column, a state or a field."""
+    return sentence(" ".join(_ABBREVIATIONS.get(word, word) for word in name.lower().split("_")))
+
+
+def sentence(text: str) -> str:
+    """With a capital, unless it starts with a name from the rules."""
+    first = text.partition(" ")[0]
+    return text if not first.replace("-", "").isalpha() else text[:1].upper() + text[1:]
