@@ -33,7 +33,7 @@ class Auction:
     def __repr__(self) -> str:
         return f"Auction({self.market!r}, number={self.number}, day={self.day})"
 
-    def offers(self, customer: str | None = None) -> pl.DataFrame:
+    def offers(self, *, customer: str | None = None) -> pl.DataFrame:
         """Every offer that was handed in, or one customer's, with its award, outcome and reason."""
         columns = "offer", "customer", "seller", "region", "product", "t", "size", "price", "award", "clearing_price"
         return self._shown(self._reasoned.select(*columns, "outcome", "reason", "file", "line"), customer)
@@ -43,13 +43,13 @@ class Auction:
         columns = "t", "region", "product", "need", "offered", "awarded", "shortfall", "clearing_price"
         return self._shown(self._tables["needs"].select(columns).sort(columns[:3]), None)
 
-    def calls(self, customer: str | None = None) -> pl.DataFrame:
+    def calls(self, *, customer: str | None = None) -> pl.DataFrame:
         """Where there is a shortfall, the customers whose offers are below their obligation."""
         return self._shown(self._tables["calls"], customer)
 
     def why(self, offer: str, *, customer: str | None = None) -> str:
         """Why an offer won, lost or was rejected. A customer can ask only about its own."""
-        everyone = self.offers(customer)
+        everyone = self.offers(customer=customer)
         if (rows := everyone.filter(pl.col("offer") == offer)).is_empty():
             whose = "there is" if customer is None else f"{customer} has"
             hint = did_you_mean(offer, everyone["offer"].head(2000), list_up_to=0)

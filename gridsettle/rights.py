@@ -1,16 +1,16 @@
 """A workspace's transmission rights."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 
 import polars as pl
 
-from engine.local_time import EARLIEST, LATEST, Days
+from engine.local_time import EARLIEST, LATEST
 from engine.markets.reconfiguration.assembly import settings_of
 from engine.markets.reconfiguration.terms import sitting_of, terms_on
 from engine.problems import refuse
-from gridsettle.operations.arguments import PathLike, to_day
+from gridsettle.operations.arguments import PathLike, to_day, to_days
 from gridsettle.operations.auctions import posting, records
 from gridsettle.operations.rights import credit, holding, monitoring, networks, registering, views
 from gridsettle.operations.site import Site
@@ -50,9 +50,12 @@ class Rights:
     def networks(self) -> pl.DataFrame:
         return in_local_time(self._site, networks.list_base_cases(self._site))
 
-    def calendar(self, first: Day, last: Day) -> pl.DataFrame:
-        """The auctions that are held on these days."""
-        return views.calendar(self._site, _days(first, last))
+    def calendar(self, first: Day | None = None, last: Day | None = None) -> pl.DataFrame:
+        """The auctions that are held on these days, by default from today for a week."""
+        if first is None:
+            first = self._site.tariff().timekeeper.day_of(self._site.clock())
+            last = last or first + timedelta(days=7)
+        return views.calendar(self._site, to_days(first, last))
 
     def open(self, auction: str, day: Day) -> RightsAuction:
         """Post an auction's AFC and PUFs as they stand now."""
@@ -130,13 +133,13 @@ class Rights:
         """What each customer could bid now."""
         return credit.credit_now(self._site)
 
-    def concentration(self, first: Day, last: Day) -> pl.DataFrame:
+    def concentration(self, first: Day, last: Day | None = None) -> pl.DataFrame:
         """Who holds the rights for these days, with the Herfindahl-Hirschman index."""
-        return monitoring.concentration(self._site, _days(first, last))
+        return monitoring.concentration(self._site, to_days(first, last))
 
-    def patterns(self, first: Day, last: Day) -> pl.DataFrame:
+    def patterns(self, first: Day, last: Day | None = None) -> pl.DataFrame:
         """Who bought, sold, transferred and resold rights for these days."""
-        return monitoring.patterns(self._site, _days(first, last))
+        return monitoring.patterns(self._site, to_days(first, last))
 
     def x_factors(self, auction: str, day: Day, flows: PathLike) -> pl.DataFrame:
         """Propose X-factors for an auction's products from a table of past flows."""
@@ -146,7 +149,3 @@ class Rights:
         terms = terms_on(records.rules_of(self._site, row), row.day)
         settings = settings_of(terms, terms.auctions[row.market].day_ahead)
         return RightsAuction(row.market, row.day, row.number, stored_tables(self._site.objects, row), settings, notices)
-
-
-def _days(first: Day, last: Day) -> Days:
-    return registering.to_block(first, last, "all").days

@@ -47,18 +47,18 @@ class RightsAuction:
         """Before any award or release."""
         return self._shown("afc")
 
-    def awards(self, customer: str | None = None) -> pl.DataFrame:
+    def awards(self, *, customer: str | None = None) -> pl.DataFrame:
         """A row for each bid and product."""
         return self._shown("awards", customer)
 
-    def rejections(self, customer: str | None = None) -> pl.DataFrame:
+    def rejections(self, *, customer: str | None = None) -> pl.DataFrame:
         return self._shown("rejections", customer).drop("at_clearing")
 
-    def releases(self, customer: str | None = None) -> pl.DataFrame:
+    def releases(self, *, customer: str | None = None) -> pl.DataFrame:
         """What released flexibility is paid."""
         return self._shown("releases", customer)
 
-    def retained(self, customer: str | None = None) -> pl.DataFrame:
+    def retained(self, *, customer: str | None = None) -> pl.DataFrame:
         """The ranges that the holders of released flexibility keep."""
         return self._shown("retained", customer)
 

@@ -26,11 +26,11 @@ class RuleHistory:
         """The rules in the folder that differ from those last published, each with the days on which it does."""
         return history.draft_changes(self._site)
 
-    def propose(self, reason: str, *, by: str, day: date | str | None = None, last: date | str | None = None) -> Case:
+    def propose(self, reason: str, *, by: str, first: date | str | None = None, last: date | str | None = None) -> Case:
         """Check the rules in the folder, run their scenarios, and try them on these days or on last month."""
-        if day is None and last is not None:
-            raise refuse("`last` needs a first `day`")
-        days = None if day is None else to_days(day, last)
+        if first is None and last is not None:
+            raise refuse("`last` needs a `first` day")
+        days = None if first is None else to_days(first, last)
         return self._view(proposing.propose(self._site, by, reason, days, self._progress))
 
     def approve(self, case: str, comment: str = "", *, by: str) -> Case:

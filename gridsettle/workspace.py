@@ -110,7 +110,7 @@ class Workspace:
 
     def settle_days(
         self,
-        day: date | str,
+        first: date | str,
         last: date | str,
         run: str | None = None,
         *,
@@ -118,12 +118,12 @@ class Workspace:
         cluster: str | None = None,
         report: Callable[[date, Settled | Refusal], None] = lambda _day, _outcome: None,
     ) -> list[Settled]:
-        """Settle each day through `last`: here, on so many local `workers`, or on the Dask `cluster` at an address.
+        """Settle `first` through `last`: here, on so many local `workers`, or on the Dask `cluster` at an address.
 
         `report` hears of each day in order. If any is refused, the others are settled before `Refusal` is raised.
         """
         spread = Spread(workers, cluster)
-        return ranges.settle_days(self._site, to_days(day, last), run, spread, self._progress, report)
+        return ranges.settle_days(self._site, to_days(first, last), run, spread, self._progress, report)
 
     def runs(self) -> pl.DataFrame:
         return in_local_time(self._site, recalling.list_runs(self._site))
@@ -134,7 +134,7 @@ class Workspace:
 
     def whatif(
         self,
-        day: date | str,
+        first: date | str,
         last: date | str | None = None,
         *,
         rules: PathLike | None = None,
@@ -150,7 +150,7 @@ class Workspace:
         """
         folder, when = None if rules is None else Path(rules), None if as_of is None else to_day(as_of)
         spread = Spread(workers, cluster)
-        return whatif.whatif(self._site, to_days(day, last), folder, parameters or {}, when, self._progress, spread)
+        return whatif.whatif(self._site, to_days(first, last), folder, parameters or {}, when, self._progress, spread)
 
     def diff(
         self, day: date | str, from_run: str | None = None, to_run: str | None = None, *, customer: str | None = None
@@ -164,7 +164,7 @@ class Workspace:
     def reconcile(
         self,
         statement: PathLike | pl.DataFrame,
-        day: date | str,
+        first: date | str,
         last: date | str | None = None,
         *,
         run: str | None = None,
@@ -179,24 +179,24 @@ class Workspace:
             raise refuse("`only` names no charge type")
         scope = reconciling.Scope(run, customer, codes, to_cents(tolerance), bill)
         source = statement if isinstance(statement, pl.DataFrame) else Path(statement)
-        return reconciling.reconcile(self._site, source, to_days(day, last), scope, self._progress)
+        return reconciling.reconcile(self._site, source, to_days(first, last), scope, self._progress)
 
     def reports(self) -> pl.DataFrame:
         """The reports that the tariff defines."""
         return reporting.list_reports(self._site)
 
     def report(
-        self, name: str, day: date | str, last: date | str | None = None, *, customer: str | None = None
+        self, name: str, first: date | str, last: date | str | None = None, *, customer: str | None = None
     ) -> pl.DataFrame:
         """One of them, for a day or through `last`, under the input and rules that stand.
 
         A customer gets only what it may see.
         """
-        return reporting.report(self._site, name, to_days(day, last), customer)
+        return reporting.report(self._site, name, to_days(first, last), customer)
 
-    def watch(self, day: date | str, last: date | str | None = None) -> list[str]:
+    def watch(self, first: date | str, last: date | str | None = None) -> list[str]:
         """Open the cases and write the messages that the tariff's watches call for. Says what was done."""
-        return watching.watch_days(self._site, to_days(day, last))
+        return watching.watch_days(self._site, to_days(first, last))
 
     def timeline(self, day: date | str) -> pl.DataFrame:
         """The day's deadlines, statements, invoices and payments. A deadline lasts to the end of its date."""
@@ -214,10 +214,14 @@ class Workspace:
         *,
         day: date | str | None = None,
         charge_type: str | None = None,
+        reference: str = "",
     ) -> int:
-        """Put so many dollars on the customer's next statement, or the next for `day`. Returns its number."""
+        """Put so many dollars on the customer's next statement, or the next for `day`. Returns its number.
+
+        With a `reference`, a retry is harmless.
+        """
         wanted = None if day is None else to_day(day)
-        return adjusting.adjust(self._site, customer, to_cents(amount), reason, wanted, charge_type)
+        return adjusting.adjust(self._site, customer, to_cents(amount), reason, wanted, charge_type, reference)
 
     def adjustments(self) -> pl.DataFrame:
         return in_local_time(self._site, adjusting.list_adjustments(self._site))

@@ -10,8 +10,15 @@ from gridsettle.operations.site import create_site
 
 
 def new_tariff(
-    root: Path, name: str, *, title: str | None, first_day: date | None, database: str, now: datetime | None
+    root: Path,
+    name: str,
+    *,
+    title: str | None,
+    first_day: date | None,
+    database: str,
+    now: datetime | None,
+    objects: str = "",
 ) -> None:
     day = to_day(first_day or next_month((now or datetime.now(UTC)).date()))
-    create_site(root, name, database, tariff_files(name, title, day))
+    create_site(root, name, database, tariff_files(name, title, day), objects=objects)
     equip(root)

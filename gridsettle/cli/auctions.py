@@ -1,4 +1,4 @@
-"""Commands for auctions."""
+"""Commands for auctions of reserves."""
 
 from pathlib import Path
 from typing import Annotated, Literal
@@ -6,30 +6,31 @@ from typing import Annotated, Literal
 import typer
 
 import gridsettle
-from gridsettle.cli.options import Day, Format, FormatOption, Out, working_in
-from gridsettle.cli.rights import rights
-from gridsettle.cli.terminal import counted, note, say
+from engine.wording import counted
+from gridsettle.cli.options import Day, Format, FormatOption, OnlyCustomer, Out, OutFolder, group, working_in
+from gridsettle.cli.printing import write_table
+from gridsettle.cli.rights_folder import rights
+from gridsettle.cli.terminal import note, say
 
-app = typer.Typer(rich_markup_mode=None)
-auction = typer.Typer(rich_markup_mode=None, no_args_is_help=True)
-app.add_typer(auction, name="auction", help="Clear auctions, and see why an offer won or lost.")
+app = typer.Typer()
+auction = group("Clear auctions, and see why an offer won or lost.")
+app.add_typer(auction, name="auction")
 
 Which = Annotated[str, typer.Argument(metavar="AUCTION", help="Its number, or a day for that day's latest.")]
-Market = Annotated[str | None, typer.Option(metavar="M", help="Needed if the tariff has several.")]
-Customer = Annotated[str | None, typer.Option(metavar="C", help="Show only what is this customer's.")]
+Market = Annotated[str | None, typer.Option(metavar="M", help="The market, if the tariff has several.")]
 
 
 @auction.command()
 def reserves(
-    folder: Annotated[Path, typer.Argument(metavar="FOLDER")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="The offers and requirements.")],
+    out: OutFolder,
     tariff: Annotated[str | None, typer.Option(metavar="NAME|WORKSPACE", help="Whose rules to use.")] = None,
-    why: Annotated[str | None, typer.Option(metavar="OFFER", help="Say why this offer won or lost.")] = None,
+    why: Annotated[list[str] | None, typer.Option(metavar="OFFER", help="Say why it won or lost. Repeatable.")] = None,
 ) -> None:
     """Clear the reserve offers in a folder, storing nothing."""
     cleared = gridsettle.auction_reserves(folder, out=out, tariff=tariff)
     note(cleared.notices)
-    say(f"{_summary(cleared)} The results are in {out}." if why is None else cleared.why(why))
+    say("\n\n".join(map(cleared.why, why)) if why else f"{_summary(cleared)} The results are in {out}.")
 
 
 auction.command()(rights)
@@ -47,45 +48,44 @@ def run(context: typer.Context, day: Day, market: Market = None) -> None:
 @auction.command("list")
 def list_(context: typer.Context, form: FormatOption = Format.TABLE, out: Out = None) -> None:
     """List the auctions on record."""
-    from gridsettle.cli.formats import write_table
-
     with working_in(context) as workspace:
         table = workspace.auctions.list()
-    write_table(table, form, out)
+    write_table(table, form, out, "There are no auctions.")
 
 
 @auction.command()
 def show(
     context: typer.Context,
     which: Which,
-    table: Annotated[Literal["prices", "offers", "calls"] | None, typer.Option(help="The default is prices.")] = None,
-    customer: Customer = None,
+    table: Annotated[
+        Literal["prices", "offers", "calls"] | None, typer.Option(help="Which to show. The default is prices.")
+    ] = None,
+    customer: OnlyCustomer = None,
     market: Market = None,
     form: FormatOption = Format.TABLE,
     out: Out = None,
 ) -> None:
     """Show an auction's prices, its offers and awards, or its calls for more offers."""
-    from gridsettle.cli.formats import write_table
-
     if table == "prices" and customer is not None:
         raise typer.BadParameter("prices are no one customer's; leave out --customer")
     with working_in(context) as workspace:
         cleared = workspace.auctions.show(which, market)
-    if table == "calls":
-        rows = cleared.calls(customer)
-    elif table == "offers" or customer is not None:
-        rows = cleared.offers(customer).drop(("reason", "file", "line") if form is Format.TABLE else ())
+    name = table or ("prices" if customer is None else "offers")
+    if name == "calls":
+        rows = cleared.calls(customer=customer)
+    elif name == "offers":
+        rows = cleared.offers(customer=customer).drop(("reason", "file", "line") if form is Format.TABLE else ())
     else:
         rows = cleared.prices()
-    write_table(rows, form, out)
+    write_table(rows, form, out, f"There are no {name}.")
 
 
 @auction.command()
 def why(
     context: typer.Context,
     which: Which,
-    offer: Annotated[str, typer.Argument(metavar="OFFER")],
-    customer: Customer = None,
+    offer: Annotated[str, typer.Argument(metavar="OFFER", help="Its id.")],
+    customer: OnlyCustomer = None,
     market: Market = None,
 ) -> None:
     """Say why an offer won, lost or was rejected."""

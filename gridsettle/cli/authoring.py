@@ -1,4 +1,4 @@
-"""The commands for those who write rules."""
+"""Commands for those who write rules."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -7,34 +7,42 @@ from typing import Annotated
 
 import typer
 
-from gridsettle.cli.options import parse_day, working_in
-from gridsettle.cli.terminal import counted, say
+from engine.wording import counted
+from gridsettle.cli.options import DatabaseOption, NewFolder, ObjectsOption, OutFolder, day_option, group, working_in
+from gridsettle.cli.terminal import say
 
-app = typer.Typer(rich_markup_mode=None)
-new = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Draft a tariff, a charge type or a protocol.")
+app = typer.Typer()
+new = group("Draft a tariff, a charge type or a protocol.")
 app.add_typer(new, name="new")
 
-Name = Annotated[str, typer.Argument(metavar="NAME")]
-Title = Annotated[str | None, typer.Option(metavar="TEXT")]
-FirstDay = Annotated[
-    date | None, typer.Option("--from", parser=parse_day, metavar="DAY", help="The default is the 1st of next month.")
-]
-OnDay = Annotated[date | None, typer.Option("--day", parser=parse_day, metavar="DAY", help="The default is today.")]
+Name = Annotated[str, typer.Argument(metavar="NAME", help="Its name in the rules.")]
+Title = Annotated[str | None, typer.Option(metavar="TEXT", help="What people call it.")]
+FirstDay = Annotated[date | None, day_option("--from", "Its first day. The default is the 1st of next month.")]
+OnDay = Annotated[date | None, day_option("--day", "The operating day. The default is today.")]
 
 
 @new.command()
 def tariff(
     context: typer.Context,
     name: Name,
-    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    folder: NewFolder,
     title: Title = None,
     first_day: FirstDay = None,
-    database: Annotated[str, typer.Option(metavar="URL", help="As for init.", show_default=False)] = "",
+    database: DatabaseOption = None,
+    objects: ObjectsOption = None,
 ) -> None:
     """Make a workspace for a tariff of your own, with no charge types yet."""
     from gridsettle.authoring.new_tariff import new_tariff
 
-    new_tariff(folder, name, title=title, first_day=first_day, database=database, now=context.obj.now)
+    new_tariff(
+        folder,
+        name,
+        title=title,
+        first_day=first_day,
+        database=database or "",
+        now=context.obj.now,
+        objects=objects or "",
+    )
     say(
         f"Made the workspace {folder} for {name}. Next, check the time zone in rules/{name}/tariff.yaml, and run there:"
     )
@@ -44,7 +52,7 @@ def tariff(
 @new.command()
 def charge_type(
     context: typer.Context,
-    code: Annotated[str, typer.Argument(metavar="CODE")],
+    code: Annotated[str, typer.Argument(metavar="CODE", help="Its code on statements.")],
     title: Title = None,
     method: Annotated[str | None, typer.Option(metavar="M", help="Share a pool by this method.")] = None,
     first_day: FirstDay = None,
@@ -76,8 +84,10 @@ def schemas(context: typer.Context) -> None:
 @app.command()
 def templates(
     context: typer.Context,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write them in.")],
-    names: Annotated[list[str] | None, typer.Argument(metavar="[NAME...]", help="The default is all.")] = None,
+    out: OutFolder,
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME...]", help="Lists and inputs. The default is all.")
+    ] = None,
     day: OnDay = None,
 ) -> None:
     """Write blank tables for the tariff's lists and inputs."""
@@ -90,7 +100,7 @@ def templates(
 def manual(
     context: typer.Context,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The default is manual.html in the workspace.")
+        Path | None, typer.Option(metavar="FILE", help="Write to this file, not the workspace's manual.html.")
     ] = None,
     day: OnDay = None,
 ) -> None:

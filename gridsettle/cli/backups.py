@@ -7,14 +7,15 @@ from typing import Annotated
 import typer
 
 import gridsettle
-from gridsettle.cli.options import DatabaseOption, ObjectsOption, working_in
-from gridsettle.cli.terminal import counted, note, say, showing_progress
+from engine.wording import counted
+from gridsettle.cli.options import DatabaseOption, NewFolder, ObjectsOption, working_in
+from gridsettle.cli.terminal import note, say, showing_progress
 
 app = typer.Typer()
 
 
 @app.command()
-def backup(context: typer.Context, file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:
+def backup(context: typer.Context, file: Annotated[Path, typer.Argument(metavar="FILE", help="A new file.")]) -> None:
     """Copy the whole workspace to one new file, even while it is in use."""
     with working_in(context) as workspace:
         made = workspace.backup(file)
@@ -25,8 +26,8 @@ def backup(context: typer.Context, file: Annotated[Path, typer.Argument(metavar=
 
 @app.command()
 def restore(
-    file: Annotated[Path, typer.Argument(metavar="FILE")],
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The backup.")],
+    folder: NewFolder,
     database: DatabaseOption = None,
     objects: ObjectsOption = None,
 ) -> None:

@@ -2,59 +2,57 @@
 
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
+from engine.wording import counted
 from gridsettle.cli.options import (
     Cluster,
     Day,
+    Days,
     Format,
     FormatOption,
+    ImpactFormat,
+    OnlyCodes,
+    OnlyCustomer,
     Out,
     Run,
     Workers,
     check_spread,
-    parse_day,
+    day_option,
+    parse_codes,
     parse_days,
+    parse_pairs,
     working_in,
 )
-from gridsettle.cli.terminal import counted, note, warn
+from gridsettle.cli.terminal import note, warn
 
-app = typer.Typer(rich_markup_mode=None)
-
-Span = Annotated[str, typer.Argument(metavar="DAY[..DAY]")]
-ImpactFormat = Annotated[Literal["table", "csv", "json", "html"], typer.Option("--format")]
-Customer = Annotated[str | None, typer.Option(metavar="C", help="Only this customer's amounts.")]
+app = typer.Typer()
 
 
 @app.command()
 def whatif(
     context: typer.Context,
-    days: Span,
+    days: Days,
     rules: Annotated[Path | None, typer.Option(metavar="WORKSPACE", help="Try this workspace's rules.")] = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", metavar="PARAMETER=VALUE", help="Or PARAMETER.KEY=VALUE. It may be repeated."),
+        typer.Option("--set", metavar="PARAMETER=VALUE", help="Try this value. A key is PARAMETER.KEY. Repeatable."),
     ] = None,
-    as_of: Annotated[
-        date | None, typer.Option(parser=parse_day, metavar="DAY", help="Take every rule as it is on this day.")
-    ] = None,
+    as_of: Annotated[date | None, day_option("--as-of", "Take every rule as it is on this day.")] = None,
     form: ImpactFormat = "table",
     out: Out = None,
     workers: Workers = None,
     cluster: Cluster = None,
 ) -> None:
     """Show who would pay more and who less under draft rules or other parameters."""
-    span, parameters = parse_days(days), dict[str, str]()
+    first, last = parse_days(days)
+    parameters = parse_pairs(settings, "PARAMETER=VALUE")
     check_spread(workers, cluster)
-    for name, equals, value in (setting.partition("=") for setting in settings or ()):
-        if not equals or name.strip() in parameters:
-            raise typer.BadParameter(f"{name} is set twice" if equals else f"{name} is not like PARAMETER=VALUE")
-        parameters[name.strip()] = value
     with working_in(context) as workspace:
         impact = workspace.whatif(
-            span[0], span[-1], rules=rules, parameters=parameters, as_of=as_of, workers=workers, cluster=cluster
+            first, last, rules=rules, parameters=parameters, as_of=as_of, workers=workers, cluster=cluster
         )
     from gridsettle.cli.comparison_formats import write_impact
 
@@ -65,9 +63,11 @@ def whatif(
 def diff(
     context: typer.Context,
     day: Day,
-    from_run: Annotated[str | None, typer.Argument(metavar="[FROM]", help="The default is the run before TO.")] = None,
-    to_run: Annotated[str | None, typer.Argument(metavar="[TO]", help="The default is the latest run.")] = None,
-    customer: Customer = None,
+    from_run: Annotated[
+        str | None, typer.Argument(metavar="[FROM]", help="A run. The default is the one before TO.")
+    ] = None,
+    to_run: Annotated[str | None, typer.Argument(metavar="[TO]", help="A run. The default is the latest.")] = None,
+    customer: OnlyCustomer = None,
     form: FormatOption = Format.TABLE,
     out: Out = None,
 ) -> None:
@@ -82,11 +82,11 @@ def diff(
 @app.command()
 def reconcile(
     context: typer.Context,
-    days: Span,
+    days: Days,
     statement: Annotated[Path, typer.Argument(metavar="FILE", help="Their statement, as CSV.")],
     run: Run = None,
-    customer: Customer = None,
-    only: Annotated[str | None, typer.Option(metavar="CODE,...", help="Only these charge types.")] = None,
+    customer: OnlyCustomer = None,
+    only: OnlyCodes = None,
     tolerance: Annotated[str, typer.Option(metavar="USD", help="List only larger differences.")] = "0",
     bill: Annotated[str | None, typer.Option(metavar="ID", help="The statement's id, for the disputes.")] = None,
     disputes: Annotated[
@@ -96,8 +96,8 @@ def reconcile(
     out: Out = None,
 ) -> None:
     """Compare someone else's statement with our own. The exit status is 1 if they differ."""
-    span = parse_days(days)
-    codes = None if only is None else [code.strip() for code in only.split(",") if code.strip()]
+    first, last = parse_days(days)
+    codes = parse_codes(only)
     paths = [path.resolve() for path in (statement, disputes, out) if path]
     if len(set(paths)) < len(paths):
         raise typer.BadParameter("the statement, --disputes and --out must be different files")
@@ -105,7 +105,7 @@ def reconcile(
 
     with working_in(context) as workspace:
         found = workspace.reconcile(
-            statement, span[0], span[-1], run=run, customer=customer, only=codes, tolerance=tolerance, bill=bill
+            statement, first, last, run=run, customer=customer, only=codes, tolerance=tolerance, bill=bill
         )
         if disputes:
             write_disputes(found.disputes(), disputes)

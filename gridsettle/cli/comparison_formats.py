@@ -1,6 +1,5 @@
 """Impacts, causes, differences and draft disputes, for people or as data."""
 
-import re
 from pathlib import Path
 from textwrap import indent
 
@@ -8,9 +7,11 @@ import polars as pl
 
 from engine.local_time import Days
 from engine.numbers.decimals import show_money
-from gridsettle.cli.formats import aligned, output, write_table
+from engine.wording import counted
+from gridsettle.cli.formats import aligned, clock_format
 from gridsettle.cli.options import Format
-from gridsettle.cli.terminal import CONTROL_CHARACTERS, counted, note
+from gridsettle.cli.printing import write_table, write_text
+from gridsettle.cli.terminal import note
 from gridsettle.impact import Impact
 from gridsettle.reconciliation import Reconciliation
 
@@ -22,7 +23,7 @@ def write_impact(impact: Impact, form: str, out: Path | None = None) -> None:
     if form in (Format.CSV, Format.JSON):
         write_table(impact.summary(), Format(form), out)
         return
-    _write(out, impact.html().rstrip() if form == "html" else _impact(impact))
+    write_text(impact.html().rstrip() if form == "html" else _impact(impact), out)
 
 
 def write_causes(table: pl.DataFrame, form: Format, out: Path | None) -> None:
@@ -37,7 +38,7 @@ def write_causes(table: pl.DataFrame, form: Format, out: Path | None) -> None:
         ]
         parts += map(_cause, table.partition_by("step", maintain_order=True))
         parts.append(f"Whole difference: {_total(table['amount'])}")
-    _write(out, "\n\n".join(parts))
+    write_text("\n\n".join(parts), out)
 
 
 def write_differences(found: Reconciliation, form: Format, out: Path | None) -> None:
@@ -50,8 +51,9 @@ def write_differences(found: Reconciliation, form: Format, out: Path | None) -> 
         text += "."
     else:
         text += f": {_total(table['difference'])} in all. A positive difference is overbilled.\n\n"
-        text += aligned(table.drop("interval_end").with_columns(pl.col("interval_start").dt.strftime("%m-%d %H:%M %Z")))
-    _write(out, text)
+        starts = table["interval_start"]
+        text += aligned(table.drop("interval_end").with_columns(starts.dt.strftime(f"%m-%d {clock_format(starts)}")))
+    write_text(text, out)
 
 
 def write_disputes(table: pl.DataFrame, path: Path) -> None:
@@ -62,7 +64,7 @@ def write_disputes(table: pl.DataFrame, path: Path) -> None:
         "\n".join([f"Dispute {number} of {len(table)}", *(_fact(name, text) for name, text in row.items())])
         for number, row in enumerate(table.iter_rows(named=True), 1)
     ]
-    _write(path, "\n\n".join(drafts) or "There is nothing to dispute.")
+    write_text("\n\n".join(drafts) or "There is nothing to dispute.", path)
 
 
 def _impact(impact: Impact) -> str:
@@ -112,8 +114,3 @@ def _fact(name: str, text: str) -> str:
 
 def _total(dollars: pl.Series) -> str:
     return show_money(sum(dollars.to_physical()))
-
-
-def _write(out: Path | None, text: str) -> None:
-    with output(out) as file:
-        file.write(f"{re.sub(CONTROL_CHARACTERS, '?', text)}\n".encode(errors="replace"))

@@ -1,20 +1,22 @@
 """Commands that take files in, and list them."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from gridsettle.cli.options import Format, FormatOption, working_in
-from gridsettle.cli.terminal import counted, note, say
+import gridsettle
+from engine.wording import counted
+from gridsettle.cli.options import Format, FormatOption, Out, Paths, working_in
+from gridsettle.cli.printing import write_table
+from gridsettle.cli.terminal import note, say
 
-app = typer.Typer(rich_markup_mode=None)
+app = typer.Typer()
 
 
 @app.command("import")
 def import_(
     context: typer.Context,
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")],
+    paths: Paths,
     read_as: Annotated[
         str | None, typer.Option("--as", metavar="NAME", help="The list or input that they hold.")
     ] = None,
@@ -36,9 +38,7 @@ def import_(
     note(imported.notices)
     if imported.preview:
         say("\n".join(imported.preview))
-    if imported.number:
-        days = " to ".join(map(str, dict.fromkeys(imported.days[:1] + imported.days[-1:])))
-        say(f"Import {imported.number}: {counted(len(imported.files), 'file')}{f', for {days}' if days else ''}.")
+    say_imported(imported, "file")
     if imported.unchanged:
         say(f"Nothing new in {', '.join(imported.unchanged)}.")
     if dry_run:
@@ -46,10 +46,14 @@ def import_(
 
 
 @app.command()
-def imports(context: typer.Context, form: FormatOption = Format.TABLE) -> None:
+def imports(context: typer.Context, form: FormatOption = Format.TABLE, out: Out = None) -> None:
     """List every file that was imported."""
-    from gridsettle.cli.formats import write_table
-
     with working_in(context) as workspace:
         table = workspace.imports()
-    write_table(table.drop("sha256") if form is Format.TABLE else table, form)
+    write_table(table.drop("sha256") if form is Format.TABLE else table, form, out, "There are no imports.")
+
+
+def say_imported(imported: "gridsettle.Imported", noun: str) -> None:
+    if imported.number:
+        days = " to ".join(map(str, dict.fromkeys(imported.days[:1] + imported.days[-1:])))
+        say(f"Import {imported.number}: {counted(len(imported.files), noun)}{f', for {days}' if days else ''}.")

@@ -5,24 +5,25 @@ from typing import Annotated
 
 import typer
 
-from gridsettle.cli.options import Format, FormatOption, Out, parse_days, working_in
-from gridsettle.cli.terminal import counted, note, say
+from engine.wording import counted
+from gridsettle.cli.imports import say_imported
+from gridsettle.cli.options import Days, Format, FormatOption, Out, group, parse_days, working_in
+from gridsettle.cli.printing import write_table
+from gridsettle.cli.terminal import note, say
 
-app = typer.Typer(rich_markup_mode=None)
-oasis = typer.Typer(rich_markup_mode=None, no_args_is_help=True)
-app.add_typer(oasis, name="oasis", help="Download CAISO's prices, and read OASIS postings.")
+app = typer.Typer()
+oasis = group("Download CAISO's prices, and read OASIS postings.")
+app.add_typer(oasis, name="oasis")
 
 
 @oasis.command()
-def fetch(context: typer.Context, days: Annotated[str, typer.Argument(metavar="DAY[..DAY]")]) -> None:
+def fetch(context: typer.Context, days: Days) -> None:
     """Download CAISO's prices for the workspace's nodes, and import those that are new."""
-    wanted = parse_days(days)
+    first, last = parse_days(days)
     with working_in(context) as workspace:
-        imported = workspace.oasis.fetch(wanted[0], wanted[-1])
+        imported = workspace.oasis.fetch(first, last)
     note(imported.notices)
-    if imported.number:
-        span = " to ".join(map(str, dict.fromkeys(imported.days[:1] + imported.days[-1:])))
-        say(f"Import {imported.number}: {counted(len(imported.files), 'download')}{f', for {span}' if span else ''}.")
+    say_imported(imported, "download")
     if imported.unchanged:
         say(f"Nothing new in {counted(len(imported.unchanged), 'download')}.")
 
@@ -35,7 +36,6 @@ def read(
 ) -> None:
     """Check a posting, and show its rows. Times are in UTC."""
     from adapters.oasis.postings import read_posting
-    from gridsettle.cli.formats import write_table
 
     posting = read_posting(str(file), file.read_bytes())
     rows = posting.rows

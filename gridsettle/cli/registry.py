@@ -1,188 +1,73 @@
-"""Commands for the registry of transmission rights, and for their auctions."""
+"""Commands for the registry of transmission rights."""
 
-from datetime import date, timedelta
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated
 
 import typer
 
-import gridsettle
-from gridsettle.cli.options import Day, Format, FormatOption, Out, parse_day, working_in
-from gridsettle.cli.terminal import counted, note, say, warn
+from gridsettle.cli import rights_auctions
+from gridsettle.cli.options import (
+    Customer,
+    Day,
+    Days,
+    Format,
+    FormatOption,
+    OnlyCustomer,
+    Out,
+    group,
+    parse_days,
+    working_in,
+)
+from gridsettle.cli.printing import write_table
+from gridsettle.cli.rights_auctions import Hours
+from gridsettle.cli.terminal import say
 
-if TYPE_CHECKING:
-    import polars as pl
+app = typer.Typer()
+rights = group("Register, auction and monitor transmission rights.")
+app.add_typer(rights, name="rights")
+rights.add_typer(rights_auctions.app)
 
-app = typer.Typer(rich_markup_mode=None)
-rights = typer.Typer(rich_markup_mode=None, no_args_is_help=True)
-app.add_typer(rights, name="rights", help="Register, auction and monitor transmission rights.")
-
-Kind = Annotated[str, typer.Argument(metavar="AUCTION", help="Its kind, such as monthly.")]
-Held = Annotated[date, typer.Argument(parser=parse_day, metavar="DAY", help="The day on which it is held.")]
-Customer = Annotated[str | None, typer.Option(metavar="C", help="Show only what is this customer's.")]
-Range = Annotated[str, typer.Argument(metavar="DAY[..DAY]")]
-DaysOption = Annotated[str, typer.Option(metavar="DAY[..DAY]")]
-Hours = Annotated[str, typer.Option(metavar="H", help="all, peak, off_peak, or hours ending like HE17 or HE7-22.")]
-Megawatts = Annotated[str, typer.Option("--mw", metavar="MW")]
-RightId = Annotated[str, typer.Argument(metavar="RIGHT")]
-Table = Literal[
-    "awards", "rejections", "releases", "retained", "flowgate-prices", "point-prices", "revenue", "afc", "products"
-]
-
-_PRIVATE = ("awards", "rejections", "releases", "retained")
-_REJECTIONS_SHOWN = 20
-
-
-@rights.command("add-network")
-def add_network(
-    context: typer.Context,
-    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="The network, and any flowgates, hubs and outages.")],
-    days: Annotated[str | None, typer.Option(metavar="DAY[..DAY]", help="The default is all days.")] = None,
-    hours: Hours = "all",
-    auction: Annotated[str | None, typer.Option(metavar="KIND", help="Use it for this auction alone.")] = None,
-) -> None:
-    """Store a base case for auctions to be held on."""
-    first, last = _ends(days) if days else (None, None)
-    with working_in(context) as workspace:
-        added = workspace.rights.add_network(folder, first=first, last=last, hours=hours, auction=auction)
-    note(added.notices)
-    say(f"Stored as base case {added.number}.")
-
-
-@rights.command()
-def networks(context: typer.Context, form: FormatOption = Format.TABLE, out: Out = None) -> None:
-    """List the base cases."""
-    with working_in(context) as workspace:
-        table = workspace.rights.networks()
-    _write(table, form, out)
-
-
-@rights.command()
-def calendar(
-    context: typer.Context,
-    days: Annotated[str | None, typer.Argument(metavar="[DAY[..DAY]]", help="The default is the next week.")] = None,
-    form: FormatOption = Format.TABLE,
-    out: Out = None,
-) -> None:
-    """List auctions, with their closing times and what they sell."""
-    with working_in(context) as workspace:
-        today = context.obj.now.date() if context.obj.now else date.today()  # noqa: DTZ011
-        table = workspace.rights.calendar(*(_ends(days) if days else (today, today + timedelta(days=7))))
-    _write(table, form, out)
-
-
-@rights.command("open")
-def open_(context: typer.Context, auction: Kind, day: Held) -> None:
-    """Post an auction's AFC and PUFs as they stand now."""
-    with working_in(context) as workspace:
-        opened = workspace.rights.open(auction, day)
-    note(opened.notices)
-    say(f"Posted AFC and PUFs for {counted(len(opened.products()), 'product')}, as auction {opened.number}.")
-
-
-@rights.command()
-def clear(
-    context: typer.Context,
-    auction: Kind,
-    day: Held,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the awards, and store nothing.")] = False,
-) -> None:
-    """Clear an auction whose bids have closed. Its awards are final."""
-    from engine.numbers.decimals import show_money
-
-    with working_in(context) as workspace:
-        cleared = workspace.rights.clear(auction, day, dry_run=dry_run)
-    note(cleared.notices)
-    for row in (rejections := cleared.rejections()).head(_REJECTIONS_SHOWN).iter_rows(named=True):
-        warn(f"{row['file']}:{row['line']}: {row['kind']} {row['id']} is rejected: {row['reason']}")
-    if (more := len(rejections) - _REJECTIONS_SHOWN) > 0:
-        warn(f"There {'is' if more == 1 else 'are'} {counted(more, 'more rejection')}.")
-    awards = cleared.awards()
-    if dry_run:
-        _write(awards, Format.TABLE, None)
-    won, revenue = awards.filter(awards["mw"] > 0)["bid"].n_unique(), show_money(int(cleared.net_revenue * 100))
-    lead = "\nNothing is stored." if dry_run else f"Auction {cleared.number}:"
-    say(f"{lead} {won:,} of {counted(awards['bid'].n_unique(), 'bid')} won. Net revenue is {revenue}.")
-
-
-@rights.command()
-def results(
-    context: typer.Context,
-    auction: Kind,
-    day: Held,
-    table: Annotated[Table | None, typer.Option(help="The default is awards, or afc before it is cleared.")] = None,
-    customer: Customer = None,
-    form: FormatOption = Format.TABLE,
-    out: Out = None,
-) -> None:
-    """Show an auction's awards, prices or AFC."""
-    if customer is not None and table not in (None, *_PRIVATE):
-        raise typer.BadParameter(f"{table} is no one customer's; leave out --customer")
-    with working_in(context) as workspace:
-        held: gridsettle.RightsAuction = workspace.rights.results(auction, day)
-    name = table or ("awards" if held.cleared or customer is not None else "afc")
-    read = getattr(held, name.replace("-", "_"))
-    _write(read(customer) if name in _PRIVATE else read(), form, out)
-
-
-@rights.command()
-def why(
-    context: typer.Context,
-    auction: Kind,
-    day: Held,
-    bid: Annotated[str, typer.Argument(metavar="BID")],
-    customer: Customer = None,
-) -> None:
-    """Say why a bid won, lost or was rejected, and which flowgates priced it."""
-    with working_in(context) as workspace:
-        held = workspace.rights.results(auction, day)
-    explain_bid(held, bid, customer)
-
-
-def explain_bid(held: "gridsettle.RightsAuction", bid: str, customer: str | None = None) -> None:
-    say(held.why(bid, customer=customer))
-    if bid in held.awards(customer)["bid"] and len(lines := held.pricing(bid, customer=customer)):
-        say()
-        _write(lines, Format.TABLE, None)
+RightId = Annotated[str, typer.Argument(metavar="RIGHT", help="Its id.")]
+Megawatts = Annotated[str, typer.Option("--mw", metavar="MW", help="How much, in each hour.")]
+DaysOption = Annotated[str, typer.Option(metavar="DAY[..DAY]", help="The days that it is for.")]
 
 
 @rights.command("list")
 def list_(
-    context: typer.Context, day: Day, customer: Customer = None, form: FormatOption = Format.TABLE, out: Out = None
+    context: typer.Context, day: Day, customer: OnlyCustomer = None, form: FormatOption = Format.TABLE, out: Out = None
 ) -> None:
     """List the rights that are held on a day."""
     with working_in(context) as workspace:
         table = workspace.rights.holdings(day, customer=customer)
-    _write(table, form, out)
+    write_table(table, form, out, "No rights are held.")
 
 
 @rights.command()
 def history(
     context: typer.Context,
-    right: Annotated[str | None, typer.Argument(metavar="[RIGHT]")] = None,
-    customer: Customer = None,
+    right: Annotated[str | None, typer.Argument(metavar="[RIGHT]", help="Its id. The default is all.")] = None,
+    customer: OnlyCustomer = None,
     form: FormatOption = Format.TABLE,
     out: Out = None,
 ) -> None:
     """List every change to a right, or to all of them."""
     with working_in(context) as workspace:
         table = workspace.rights.history(right, customer=customer)
-    _write(table, form, out)
+    write_table(table, form, out, "No change is on record.")
 
 
 @rights.command()
 def transfer(
     context: typer.Context,
     right: RightId,
-    seller: Annotated[str, typer.Option(metavar="C")],
-    buyer: Annotated[str, typer.Option(metavar="C")],
+    seller: Annotated[str, typer.Option(metavar="C", help="Who holds it.")],
+    buyer: Annotated[str, typer.Option(metavar="C", help="Who is to hold it.")],
     mw: Megawatts,
     days: DaysOption,
     hours: Hours = "all",
-    reference: Annotated[str, typer.Option(metavar="TEXT", help="The trade's own. It makes a retry harmless.")] = "",
+    reference: Annotated[str, typer.Option(metavar="REF", help="The trade's own. A repeat records nothing more.")] = "",
 ) -> None:
     """Register a bilateral trade."""
-    first, last = _ends(days)
+    first, last = parse_days(days)
     with working_in(context) as workspace:
         new = workspace.rights.transfer(
             right, seller=seller, buyer=buyer, mw=mw, first=first, last=last, hours=hours, reference=reference
@@ -193,16 +78,16 @@ def transfer(
 @rights.command()
 def grant(
     context: typer.Context,
-    customer: Annotated[str, typer.Argument(metavar="CUSTOMER")],
-    source: Annotated[str, typer.Option(metavar="POINT")],
-    sink: Annotated[str, typer.Option(metavar="POINT")],
+    customer: Customer,
+    source: Annotated[str, typer.Option(metavar="POINT", help="Where the power goes in.")],
+    sink: Annotated[str, typer.Option(metavar="POINT", help="Where it comes out.")],
     mw: Megawatts,
     days: DaysOption,
-    reference: Annotated[str, typer.Option(metavar="TEXT", help="The expansion project.")],
+    reference: Annotated[str, typer.Option(metavar="REF", help="The project. A repeat records nothing more.")],
     hours: Hours = "all",
 ) -> None:
     """Register a right that comes from an expansion of the network."""
-    first, last = _ends(days)
+    first, last = parse_days(days)
     with working_in(context) as workspace:
         new = workspace.rights.grant(
             customer, source=source, sink=sink, mw=mw, first=first, last=last, hours=hours, reference=reference
@@ -217,11 +102,11 @@ def retire(
     customer: Annotated[str, typer.Option(metavar="C", help="Who holds it.")],
     mw: Megawatts,
     days: DaysOption,
-    reference: Annotated[str, typer.Option(metavar="TEXT", help="Why. It stays on record.")],
+    reference: Annotated[str, typer.Option(metavar="REF", help="Says why. A repeat records nothing more.")],
     hours: Hours = "all",
 ) -> None:
     """Take MW out of the registry without payment."""
-    first, last = _ends(days)
+    first, last = parse_days(days)
     with working_in(context) as workspace:
         workspace.rights.retire(
             right, customer=customer, mw=mw, first=first, last=last, hours=hours, reference=reference
@@ -234,46 +119,20 @@ def credit(context: typer.Context, form: FormatOption = Format.TABLE, out: Out =
     """Show what each customer could bid now."""
     with working_in(context) as workspace:
         table = workspace.rights.credit()
-    _write(table, form, out)
+    write_table(table, form, out, "There are no customers.")
 
 
 @rights.command()
-def concentration(context: typer.Context, days: Range, form: FormatOption = Format.TABLE, out: Out = None) -> None:
+def concentration(context: typer.Context, days: Days, form: FormatOption = Format.TABLE, out: Out = None) -> None:
     """Show who holds the rights for some days, in all and into each sink."""
     with working_in(context) as workspace:
-        table = workspace.rights.concentration(*_ends(days))
-    _write(table, form, out)
+        table = workspace.rights.concentration(*parse_days(days))
+    write_table(table, form, out, "No rights are held.")
 
 
 @rights.command()
-def patterns(context: typer.Context, days: Range, form: FormatOption = Format.TABLE, out: Out = None) -> None:
+def patterns(context: typer.Context, days: Days, form: FormatOption = Format.TABLE, out: Out = None) -> None:
     """Show the MWh that each customer bought, sold, transferred and resold for some days."""
     with working_in(context) as workspace:
-        table = workspace.rights.patterns(*_ends(days))
-    _write(table, form, out)
-
-
-@rights.command("x-factors")
-def x_factors(
-    context: typer.Context,
-    auction: Kind,
-    day: Held,
-    flows: Annotated[Path, typer.Argument(metavar="FILE", help="Past flows: flowgate, mw, and perhaps period.")],
-    form: FormatOption = Format.TABLE,
-    out: Out = None,
-) -> None:
-    """Propose X-factors from past flows."""
-    with working_in(context) as workspace:
-        table = workspace.rights.x_factors(auction, day, flows)
-    _write(table, form, out)
-
-
-def _ends(text: str) -> tuple[date, date]:
-    first, dots, last = text.partition("..")
-    return parse_day(first), parse_day(last if dots else first)
-
-
-def _write(table: "pl.DataFrame", form: Format, out: Path | None) -> None:
-    from gridsettle.cli.formats import write_table
-
-    write_table(table, form, out)
+        table = workspace.rights.patterns(*parse_days(days))
+    write_table(table, form, out, "No rights were traded.")

@@ -1,49 +1,60 @@
 """Commands that take a change to the rules from draft to publication, and show the history."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import gridsettle
-from gridsettle.cli.cases import CaseId
-from gridsettle.cli.comparing import ImpactFormat
-from gridsettle.cli.options import Format, FormatOption, Out, parse_days, working_in
-from gridsettle.cli.terminal import counted, note, say
+from engine.wording import counted
+from gridsettle.cli.options import (
+    CaseId,
+    Format,
+    FormatOption,
+    ImpactFormat,
+    Out,
+    Reason,
+    group,
+    parse_any_days,
+    working_in,
+)
+from gridsettle.cli.printing import write_table, write_text
+from gridsettle.cli.terminal import note, say
 
 if TYPE_CHECKING:
     import polars as pl
 
-app = typer.Typer(rich_markup_mode=None)
-rules = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
-app.add_typer(rules, name="rules", help="Propose, approve and publish changes to the rules, and show their history.")
+app = typer.Typer()
+rules = group("Propose, approve and publish changes to the rules, and show their history.")
+app.add_typer(rules, name="rules")
 
 By = Annotated[str, typer.Option(metavar="ID", help="Who does this.")]
-Comment = Annotated[str, typer.Option(metavar="TEXT")]
+Comment = Annotated[str, typer.Option(metavar="TEXT", help="It stays on record.")]
 
 
 @rules.command()
-def status(context: typer.Context, form: FormatOption = Format.TABLE) -> None:
+def status(context: typer.Context, form: FormatOption = Format.TABLE, out: Out = None) -> None:
     """List the rules in the folder that differ from those last published."""
     with working_in(context) as workspace:
         table = workspace.rules.status()
-    _show(table, form, "No rule in the folder has changed.")
+    write_table(table, form, out, "No rule in the folder has changed.")
 
 
 @rules.command()
 def propose(
     context: typer.Context,
     by: By,
-    reason: Annotated[str, typer.Option(metavar="TEXT")],
+    reason: Reason,
     days: Annotated[
         str | None, typer.Option(metavar="DAY[..DAY]", help="Work out the impact on these, and not on last month.")
     ] = None,
 ) -> None:
     """Check the rules in the folder, run their scenarios, work out their impact, and put them up for review."""
-    first, last = (None, None) if days is None else (parse_days(days)[0], parse_days(days)[-1])
+    first, last = parse_any_days(days)
     from gridsettle.cli.comparison_formats import write_impact
 
     with working_in(context) as workspace:
-        case = workspace.rules.propose(reason, by=by, day=first, last=last)
+        case = workspace.rules.propose(reason, by=by, first=first, last=last)
     if case.closed:
         say(workspace.rules.scenarios(case.id))
         _tell(case)
@@ -118,7 +129,7 @@ def publish(context: typer.Context, case: CaseId, by: By) -> None:
         return
     if not drafted.is_empty():
         note(["the folder has been edited since the change was proposed; see `gridsettle rules status`"])
-    _show_backdated(touched, Format.TABLE, f"To resettle them: gridsettle rules backdated {case} --resettle")
+    _show_backdated(touched, Format.TABLE, None, f"To resettle them: gridsettle rules backdated {case} --resettle")
 
 
 @rules.command()
@@ -127,13 +138,14 @@ def backdated(
     case: CaseId,
     resettle: Annotated[bool, typer.Option("--resettle", help="Ask for them to be resettled.")] = False,
     form: FormatOption = Format.TABLE,
+    out: Out = None,
 ) -> None:
     """List the settled days whose amounts a change alters."""
     with working_in(context) as workspace:
         touched = workspace.rules.backdated(case, resettle=resettle)
     asked = "Each day's next run will bill it. `gridsettle changes` lists those that wait for a resettlement."
     _show_backdated(
-        touched, form, asked if resettle else "Once the change is published, --resettle has them resettled."
+        touched, form, out, asked if resettle else "Once the change is published, --resettle has them resettled."
     )
 
 
@@ -143,14 +155,15 @@ def history(
     rule: Annotated[str | None, typer.Argument(metavar="[RULE]", help="A name, or a charge type's code.")] = None,
     unpublished: Annotated[bool, typer.Option("--all", help="With changes that were not published.")] = False,
     form: FormatOption = Format.TABLE,
+    out: Out = None,
 ) -> None:
     """Show who changed what, when and why."""
     with working_in(context) as workspace:
         table = workspace.rules.history(rule, unpublished=unpublished)
     if form is Format.TABLE and not table.is_empty():
-        say("\n\n".join(map(_entry, table.partition_by("at", "case", "reason", maintain_order=True))))
+        write_text("\n\n".join(map(_entry, table.partition_by("at", "case", "reason", maintain_order=True))), out)
     else:
-        _show(table, form, "No change is on record.")
+        write_table(table, form, out, "No change is on record.")
 
 
 def _tell(case: "gridsettle.Case") -> None:
@@ -159,17 +172,8 @@ def _tell(case: "gridsettle.Case") -> None:
     say(latest(case))
 
 
-def _show(table: "pl.DataFrame", form: Format, if_empty: str) -> None:
-    from gridsettle.cli.formats import write_table
-
-    if form is Format.TABLE and table.is_empty():
-        say(if_empty)
-    else:
-        write_table(table, form)
-
-
-def _show_backdated(table: "pl.DataFrame", form: Format, offer: str) -> None:
-    _show(table, form, "It changes no settled day.")
+def _show_backdated(table: "pl.DataFrame", form: Format, out: Path | None, offer: str) -> None:
+    write_table(table, form, out, "It changes no settled day.")
     if form is Format.TABLE and not table.is_empty():
         say(offer)
 

@@ -5,10 +5,16 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from time import monotonic
+from typing import TYPE_CHECKING
 
+from engine.wording import counted
 from gridsettle.results import Progress
 
+if TYPE_CHECKING:
+    import polars as pl
+
 QUIET_SECONDS = 3  # between lines of progress in a log
+REJECTIONS_SHOWN = 20
 
 # Ids and file names come from users' files, and must not be able to steer the terminal.
 CONTROL_CHARACTERS = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
@@ -27,8 +33,12 @@ def note(notices: Iterable[str]) -> None:
         warn(f"Note: {notice}")
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def note_rejections(rejections: "pl.DataFrame", whole_list: str) -> None:
+    """The first of an auction's rejected rows. `whole_list` says where the rest are."""
+    for row in rejections.head(REJECTIONS_SHOWN).iter_rows(named=True):
+        warn(f"{row['file']}:{row['line']}: {row['kind']} {row['id']} is rejected: {row['reason']}")
+    if (more := len(rejections) - REJECTIONS_SHOWN) > 0:
+        warn(f"And {counted(more, 'more rejection')}. {whole_list}".rstrip())
 
 
 @contextmanager

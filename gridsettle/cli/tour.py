@@ -8,11 +8,14 @@ from pathlib import Path
 
 import gridsettle
 from engine.problems import did_you_mean, refuse
+from engine.wording import counted
 from gridsettle import demo
-from gridsettle.cli.formats import with_deadlines_in_words, write_statement, write_table
+from gridsettle.cli.formats import with_deadlines_in_words
 from gridsettle.cli.options import Format
-from gridsettle.cli.registry import explain_bid
-from gridsettle.cli.terminal import counted, say, showing_progress
+from gridsettle.cli.printing import write_table
+from gridsettle.cli.rights_auctions import explain_bid
+from gridsettle.cli.statement_formats import write_statement
+from gridsettle.cli.terminal import say, showing_progress
 from gridsettle.demo.sequel import act_out
 from gridsettle.operations.accounts.audit import COMMAND_LINE
 from gridsettle.operations.accounts.roles import Role

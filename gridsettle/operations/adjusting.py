@@ -8,6 +8,7 @@ from sqlmodel import Session, col, select
 from engine.numbers.decimals import to_dollars
 from engine.problems import did_you_mean, refuse
 from engine.tariff.model import Tariff
+from gridsettle.operations.arguments import to_reference
 from gridsettle.operations.customers import check_customer
 from gridsettle.operations.site import Site
 from gridsettle.store.cycle_tables import AdjustmentRow, PlacementRow, RequestRow
@@ -64,10 +65,24 @@ def request_resettlement(session: Session, site: Site, day: date, reason: str) -
     session.add(RequestRow(made_at=site.clock(), day=day, reason=reason))
 
 
-def adjust(site: Site, customer: str, cents: int, reason: str, day: date | None, charge_type: str | None) -> int:
-    tariff = site.tariff()
+def adjust(
+    site: Site, customer: str, cents: int, reason: str, day: date | None, charge_type: str | None, reference: str
+) -> int:
+    """A reference that the customer's adjustments have already gives the earlier one's number."""
+    tariff, reference = site.tariff(), to_reference(reference) if reference else ""
     with site.database.writing() as session:
-        return add_adjustment(session, site, tariff, customer, cents, reason, charge_type=charge_type, day=day)
+        query = select(AdjustmentRow).where(AdjustmentRow.customer == customer, AdjustmentRow.reference == reference)
+        if not (earlier := session.exec(query).all() if reference else ()):
+            return add_adjustment(
+                session, site, tariff, customer, cents, reason, charge_type=charge_type, reference=reference, day=day
+            )
+        for each in earlier:
+            if (each.cents, each.day, each.charge_type) == (cents, day, charge_type or each.charge_type):
+                return each.id
+        raise refuse(
+            f"{reference} is the reference of {customer}'s adjustment {earlier[0].id}, which differs from this one",
+            hint="Give this one a reference of its own.",
+        )
 
 
 def list_adjustments(site: Site) -> pl.DataFrame:

@@ -1,4 +1,4 @@
-"""The days, times, amounts and paths that callers give as text or as objects."""
+"""The days, times, amounts, references and paths that callers give as text or as objects."""
 
 import os
 import re
@@ -12,6 +12,8 @@ from engine.numbers.decimals import parse_number
 from engine.problems import refuse
 
 PathLike = str | os.PathLike[str]
+
+LONGEST_REFERENCE = 200
 
 
 def to_paths(paths: PathLike | Iterable[PathLike]) -> list[Path]:
@@ -69,3 +71,10 @@ def to_cents(dollars: Decimal | int | str) -> int:
     if number is None or (number * 100).denominator != 1:
         raise refuse(f"{dollars} is not an amount of dollars and cents, like -1200.50")
     return int(number * 100)
+
+
+def to_reference(reference: str) -> str:
+    reference = reference.strip()
+    if not 0 < len(reference) <= LONGEST_REFERENCE or not reference.isprintable():
+        raise refuse(f"a reference is one line of plain text, of 1 to {LONGEST_REFERENCE} characters")
+    return reference

@@ -33,7 +33,7 @@ def test_a_proposal_names_what_its_impact_leaves_out(settled, passing):
     for name, old, new in ((RATE, "value: 0.10", later), ("protocols/common/rule_changes.yaml", "> 0", ">= 1")):
         (settled.path / name).write_text((settled.path / name).read_text().replace(old, new))
     rules = settled.at("2024-06-22").rules
-    case = rules.propose("A rise", by="author-1", day=DAY)
+    case = rules.propose("A rise", by="author-1", first=DAY)
     assert rules.impact(case.id).notices == (
         CASES.format("rule-change"),
         f"FEE is not in force on {DAY}, so what the change to fee_rate does to it is not shown",

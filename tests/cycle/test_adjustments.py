@@ -34,6 +34,17 @@ def test_an_adjustment_for_a_day_waits_for_that_day_and_makes_it_a_changed_one(a
     assert workspace.changes().is_empty()
 
 
+def test_a_reference_makes_a_retry_harmless(area):
+    adjust = area.workspace.adjust
+    assert adjust("BIRCH", "-12.34", "Seal", reference="T-1") == 1
+    area.workspace.settle(DAY)
+    assert adjust("BIRCH", "-12.34", "Seal", reference=" T-1 ") == 1
+    assert adjust("ALDER", "-12.34", "Seal", reference="T-1") == 2
+    assert "BIRCH's adjustment 1, which differs" in refusal(adjust, "BIRCH", "-12.35", "Seal", reference="T-1")
+    assert "which differs" in refusal(adjust, "BIRCH", "-12.34", "Seal", day=NEXT, reference="T-1")
+    assert [adjust("BIRCH", "1", "Fee") for _ in range(2)] == [3, 4]
+
+
 @pytest.mark.parametrize(
     ("arguments", "options", "words"),
     [
@@ -41,6 +52,7 @@ def test_an_adjustment_for_a_day_waits_for_that_day_and_makes_it_a_changed_one(a
         (("ALDER", 1.5, "Why"), {}, "is a float"),
         (("ALDER", "0", "Why"), {}, "at least a cent"),
         (("ALDER", "1", " "), {}, "needs a reason"),
+        (("ALDER", "1", "Why"), {"reference": " "}, "a reference is one line"),
         (("ALDR", "1", "Why"), {}, "unknown customer ALDR"),
         (("ALDER", "1", "Why"), {"charge_type": "64750"}, "not a code for adjustments"),
     ],

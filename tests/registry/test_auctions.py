@@ -280,7 +280,7 @@ def test_a_stated_retained_right_is_paid_as_in_appendix_b(appendix_b):
     cleared = appendix_b.clear(DAY_AHEAD)
     assert afc(cleared, "2025-09-03 HE17") == [("A-B", "225", "135"), ("A-C", "50", "300"), ("B-C", "0", "300")]
     assert rows(cleared.awards(), "mw", "amount") == [("75", "750")]
-    assert rows(cleared.releases("C01"), "right", "product", "amount") == [("ETR1", "2025-09-03 HE17", "-750")]
+    assert rows(cleared.releases(customer="C01"), "right", "product", "amount") == [("ETR1", "2025-09-03 HE17", "-750")]
     assert cleared.net_revenue == 0
 
 
@@ -288,7 +288,7 @@ def test_the_operator_can_be_left_to_choose(appendix_b):
     retain(appendix_b, "1,C01,ETR1,,,,yes,HE17")
     cleared = appendix_b.clear(DAY_AHEAD)
     assert cleared.awards()["mw"].item() >= 75  # what the holder's own choice freed
-    assert set(cleared.retained("C01")["point"]) == {"A", "B", "C"}
+    assert set(cleared.retained(customer="C01")["point"]) == {"A", "B", "C"}
 
 
 @pytest.mark.parametrize(

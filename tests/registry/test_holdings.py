@@ -70,7 +70,7 @@ def test_hours_that_overlap_cannot_be_transferred_twice(office):
 
 def test_what_is_transferred_cannot_also_be_sold_and_the_reverse(office):
     office.bid(ANNUAL, "SELL,C03,sell,ETR3,,,40,0,2025-09-01,2025-09-30", "BUY,C04,buy,,A,B,99,5,2025-09-01,2025-09-30")
-    assert rows(office.clear(ANNUAL).awards("C03"), "mw") == [("40",), ("40",)]
+    assert rows(office.clear(ANNUAL).awards(customer="C03"), "mw") == [("40",), ("40",)]
     rights = office.at("2025-07-01 09:00").rights
     with pytest.raises(Refusal, match="only 20 MW of ETR3 is left"):
         rights.transfer("ETR3", seller="C03", buyer="C01", mw=21, **SEPTEMBER)

@@ -49,7 +49,7 @@ def column(tmp_path):
 
 
 def test_a_folder_clears_and_says_why_a_bid_lost(clear, column):
-    done = clear("--why", "B1", "--why", "007", "--reference", "A")
+    done = clear("--why", "B1", "--why", "007", "--reference-bus", "A")
     assert column("awards", "bid") == ["007", "B1", "BACK", "S"]
     assert column("awards", "amount") == ["450.00", "0.00", "0.00", "-450.00"]
     assert column("bus_prices", "price") == ["0.000000", "30.000000", "15.000000"]

@@ -38,7 +38,7 @@ def test_local_workers_print_and_store_the_same_and_listen_only_on_loopback(tmp_
     days = f"{DAYS[-3]}..{DAYS[-1]}"
     expected = run(serial, "settle", days)
     before, seen = listening(), set()
-    monkeypatch.setattr("gridsettle.cli.commands.note", lambda notices: (note(notices), seen.update(listening())))
+    monkeypatch.setattr("gridsettle.cli.settling.note", lambda notices: (note(notices), seen.update(listening())))
     assert run(spread, "settle", days, "--workers", "2") == expected
     assert (expected[0], expected[1].splitlines()[0]) == (1, f"{DAYS[-3]} initial: 54 lines, $5,167.00 billed.")
     assert (spread.records(), spread.digests()) == (serial.records(), serial.digests())

@@ -27,7 +27,7 @@ def test_serve_listens_on_loopback_runs_the_scheduler_and_stops_cleanly(tmp_path
     assert re.search(
         r"Password: (\w{5}-){3}\w{5}$", said("user", "add", "desk", "--role", "customer", "--customer", "ALDER")
     )
-    headers = {"Authorization": f"Bearer {said('token', 'create', 'desk').strip()}"}
+    headers = {"Authorization": f"Bearer {said('token', 'add', 'desk').strip()}"}
     with subprocess.Popen(
         [*command, "serve", "--port", "0", "--scheduler"], stdout=subprocess.PIPE, text=True
     ) as server:

@@ -9,11 +9,10 @@ from sqlmodel import Session, col, func, select
 
 from engine.numbers.decimals import show_money
 from engine.problems import refuse
+from gridsettle.operations.arguments import to_reference
 from gridsettle.operations.billing.invoices import InvoiceRecord, invoice_id, invoices_of
 from gridsettle.operations.billing.ledger import Account, post
 from gridsettle.store.ledger_tables import AllocationRow, InvoiceRow, TransferRow
-
-LONGEST_REFERENCE = 200
 
 
 class Kind(StrEnum):
@@ -27,9 +26,7 @@ class Kind(StrEnum):
 
 
 def checked_reference(reference: str) -> str:
-    reference = reference.strip()
-    if not 0 < len(reference) <= LONGEST_REFERENCE or not reference.isprintable():
-        raise refuse(f"a reference is one line of plain text, of 1 to {LONGEST_REFERENCE} characters")
+    reference = to_reference(reference)
     if re.fullmatch(r"INV-[0-9]+/(draw|payout-[0-9]+)", reference):
         raise refuse(f"references like {reference} are kept for payouts", hint="Use the bank's reference.")
     return reference

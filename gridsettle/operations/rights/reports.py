@@ -41,7 +41,8 @@ def write_outcome(outcome: Outcome, out: Path) -> None:
 def summary(result: Result) -> str:
     bought, sold = (_plain(result.revenue[name].sum()) for name in ("bought_mw", "sold_mw"))
     periods = f" over {len(result.revenue):,} periods" if len(result.revenue) > 1 else ""
-    return f"Awarded {bought} MW to buyers and {sold} MW to sellers{periods}. Net revenue is {show_dollars(result.net_revenue)}."
+    revenue = show_dollars(result.net_revenue)
+    return f"Awarded {bought} MW to buyers and {sold} MW to sellers{periods}. Net revenue is {revenue}."
 
 
 def deficits(result: Result) -> list[str]:

@@ -1,24 +1,29 @@
-"""Serving the portal, and saying who may use it."""
+"""Commands for the portal's users and tokens, and its audit log."""
 
-import signal
 import sys
-from contextlib import ExitStack
-from ipaddress import ip_address
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gridsettle.cli.options import Format, FormatOption
+from gridsettle.cli.options import (
+    Format,
+    FormatOption,
+    Out,
+    group,
+)
+from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import say, warn
 
 if TYPE_CHECKING:
     from gridsettle.operations.site import Site
 
 app = typer.Typer()
-user = typer.Typer(no_args_is_help=True, help="Add the portal's users, and change what they may do.")
-token = typer.Typer(no_args_is_help=True, help="Make and revoke tokens for the API.")
+user = group("Add the portal's users, and change what they may do.")
+app.add_typer(user, name="user")
+token = group("Add and revoke tokens for the API.")
+app.add_typer(token, name="token")
 
-Name = Annotated[str, typer.Argument(metavar="NAME")]
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The name by which the user signs in.")]
 Roles = Annotated[
     list[str],
     typer.Option(
@@ -30,46 +35,7 @@ Roles = Annotated[
 Customers = Annotated[
     list[str] | None, typer.Option("--customer", metavar="C", help="One for whom the user acts. Repeatable.")
 ]
-FromStdin = Annotated[bool, typer.Option("--password-stdin", help="Read the password, in place of a random one.")]
-
-
-@app.command()
-def serve(
-    context: typer.Context,
-    host: Annotated[str, typer.Option("--host", metavar="ADDRESS")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any that is free.")] = 8000,
-    scheduler: Annotated[bool, typer.Option("--scheduler", help="Run the scheduler too.")] = False,
-) -> None:
-    """Serve the web portal and its API."""
-    import gc
-
-    from gridsettle.cli.cycle import tireless_pass
-    from gridsettle.operations.accounts.users import all_users
-    from gridsettle.operations.scheduling.service import waking
-    from gridsettle.web.portal import Portal
-    from gridsettle.web.server import listen, running_from, server_for
-    from gridsettle.workspace import workspace_on
-
-    portal = Portal(context.obj.workspace, context.obj.now and running_from(context.obj.now))
-    server = server_for(portal)
-    gc.freeze()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # the server passes a signal on once it has stopped
-    with ExitStack() as stack:
-        listener = stack.enter_context(listen(host, port))
-        stack.callback(portal.jobs.close)
-        address, port = listener.getsockname()[:2]
-        if not ip_address(address).is_loopback:
-            warn("Note: other machines can reach this, and it is not encrypted. Put a proxy with TLS in front of it.")
-        if not all_users(portal.site()):
-            warn("Note: nobody can sign in yet. Run: gridsettle user add NAME --role admin")
-        say(f"Serving at http://{f'[{address}]' if ':' in address else address}:{port}. Ctrl-C stops it.", flush=True)
-        if scheduler:
-            one_pass = tireless_pass(lambda: workspace_on(portal.site()))
-            stack.enter_context(waking(one_pass, portal.site().settings.scheduler.wake_seconds))
-        try:
-            server.run([listener])
-        except KeyboardInterrupt:
-            say("Stopping, once the jobs in hand have ended.", flush=True)
+FromStdin = Annotated[bool, typer.Option("--password-stdin", help="Read the password from standard input.")]
 
 
 @user.command("add")
@@ -84,12 +50,11 @@ def add_user(
 
 
 @user.command("list")
-def list_users(context: typer.Context, form: FormatOption = Format.TABLE) -> None:
+def list_users(context: typer.Context, form: FormatOption = Format.TABLE, out: Out = None) -> None:
     """List the users."""
-    from gridsettle.cli.formats import write_table
     from gridsettle.operations.accounts import users
 
-    write_table(users.list_users(_site(context)), form)
+    write_table(users.list_users(_site(context)), form, out, "There are no users.")
 
 
 @user.command()
@@ -128,36 +93,40 @@ def enable(context: typer.Context, name: Name) -> None:
     say(f"Enabled {name}.")
 
 
-@token.command("create")
-def create_token(
+@token.command("add")
+def add_token(
     context: typer.Context,
-    name: Annotated[str, typer.Argument(metavar="USER")],
+    name: Name,
     label: Annotated[str, typer.Option(metavar="TEXT", help="What it is for.")] = "",
-    days: Annotated[int | None, typer.Option(metavar="N", help="The default is until it is revoked.")] = None,
+    valid_days: Annotated[
+        int | None, typer.Option(metavar="N", help="How long it lasts. The default is until it is revoked.")
+    ] = None,
 ) -> None:
-    """Make a token with a user's rights, and show it this once."""
+    """Add a token with a user's rights, and show it this once."""
     from gridsettle.operations.accounts import audit, credentials
 
-    number, secret = credentials.create_token(_site(context), audit.COMMAND_LINE, name, label, days)
-    warn(f"Made token {number}. It cannot be shown again.")
+    number, secret = credentials.create_token(_site(context), audit.COMMAND_LINE, name, label, valid_days)
+    warn(f"Added token {number}. It cannot be shown again.")
     say(secret)
 
 
 @token.command("list")
 def list_tokens(
     context: typer.Context,
-    name: Annotated[str | None, typer.Argument(metavar="[USER]")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Only this user's.")] = None,
     form: FormatOption = Format.TABLE,
+    out: Out = None,
 ) -> None:
     """List the tokens, without their secrets."""
-    from gridsettle.cli.formats import write_table
     from gridsettle.operations.accounts import credentials
 
-    write_table(credentials.list_tokens(_site(context), name), form)
+    write_table(credentials.list_tokens(_site(context), name), form, out, "There are no tokens.")
 
 
 @token.command()
-def revoke(context: typer.Context, number: Annotated[int, typer.Argument(metavar="N")]) -> None:
+def revoke(
+    context: typer.Context, number: Annotated[int, typer.Argument(metavar="N", help="Its number in the list.")]
+) -> None:
     """Stop a token from working."""
     from gridsettle.operations.accounts import audit, credentials
 
@@ -171,12 +140,12 @@ def audit_log(
     name: Annotated[str | None, typer.Option("--user", metavar="NAME", help="Only this user's.")] = None,
     last: Annotated[int | None, typer.Option(min=1, max=10**9, metavar="N", help="Only the latest so many.")] = None,
     form: FormatOption = Format.TABLE,
+    out: Out = None,
 ) -> None:
     """Show the portal's audit log, newest first."""
-    from gridsettle.cli.formats import write_table
     from gridsettle.operations.accounts import audit
 
-    write_table(audit.entries(_site(context), name, limit=last)[0], form)
+    write_table(audit.entries(_site(context), name, limit=last)[0], form, out, "There are no entries.")
 
 
 def _site(context: typer.Context) -> "Site":
@@ -187,7 +156,3 @@ def _site(context: typer.Context) -> "Site":
 
 def _read(wanted: bool) -> str | None:
     return sys.stdin.readline().rstrip("\r\n") if wanted else None
-
-
-app.add_typer(user, name="user")
-app.add_typer(token, name="token")

@@ -7,10 +7,9 @@ from typing import Annotated, Literal
 import typer
 
 from engine.problems import refuse
-from gridsettle.cli.options import Format
-from gridsettle.cli.terminal import counted, note, say, showing_progress, warn
-
-_REJECTIONS_SHOWN = 20
+from gridsettle.cli.options import Format, OutFolder
+from gridsettle.cli.printing import write_table
+from gridsettle.cli.terminal import note, note_rejections, say, showing_progress
 
 
 def _number(text: str) -> Decimal:
@@ -28,19 +27,18 @@ def _option(metavar: str, text: str) -> object:
 
 def rights(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="The network, flowgates, rights and bids.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Write the result's tables here.")],
+    out: OutFolder,
     day_ahead: Annotated[bool, typer.Option("--day-ahead", help="Net all rights, and release flexibility.")] = False,
     pricing: Annotated[Literal["path", "bus-difference"] | None, typer.Option(help="How awards are priced.")] = None,
-    why: Annotated[list[str] | None, typer.Option(metavar="BID", help="Say why this bid won or lost.")] = None,
+    why: Annotated[list[str] | None, typer.Option(metavar="BID", help="Say why it won or lost. Repeatable.")] = None,
     step: Annotated[Decimal | None, _option("MW", "Bids and awards are multiples of this.")] = None,
     price_cap: Annotated[Decimal | None, _option("PRICE", "Reject bids and offers above this.")] = None,
     holding_cap: Annotated[Decimal | None, _option("MW", "The most that a customer may hold and bid for.")] = None,
-    reference: Annotated[str | None, typer.Option(metavar="BUS", help="The bus whose price is zero.")] = None,
+    reference_bus: Annotated[str | None, typer.Option(metavar="BUS", help="The bus whose price is zero.")] = None,
     confidence: Annotated[Decimal | None, _option("SHARE", "Of past flows, that proposed X-factors cover.")] = None,
 ) -> None:
-    """Clear an auction of transmission rights. It needs no workspace, and stores nothing."""
+    """Clear the bids for transmission rights in a folder, storing nothing."""
     from engine.markets.rights import Settings
-    from gridsettle.cli.formats import write_table
     from gridsettle.operations.rights import reports
     from gridsettle.operations.rights.folder import auction_in_folder, defaults
 
@@ -51,14 +49,11 @@ def rights(
     settings = Settings(step, usual.price_places, pricing or usual.pricing, day_ahead, price_cap, holding_cap)
     with showing_progress() as progress:
         progress("Clearing the auction", 0, 2)
-        outcome = auction_in_folder(folder, settings, reference=reference, confidence=confidence)
+        outcome = auction_in_folder(folder, settings, reference=reference_bus, confidence=confidence)
         progress("Writing the result", 1, 2)
         reports.write_outcome(outcome, out)
     note([*outcome.notices, *reports.deficits(outcome.result)])
-    for row in outcome.rejections.head(_REJECTIONS_SHOWN).iter_rows(named=True):
-        warn(f"{row['file']}:{row['line']}: {row['kind']} {row['id']} is rejected: {row['reason']}")
-    if (more := len(outcome.rejections) - _REJECTIONS_SHOWN) > 0:
-        warn(f"{out / 'rejections.csv'} has {counted(more, 'more rejection')}.")
+    note_rejections(outcome.rejections, f"They are all in {out / 'rejections.csv'}.")
     say(reports.summary(outcome.result))
     for bid in why or ():
         lines = outcome.result.pricing(bid)
