@@ -52,7 +52,8 @@ def test_an_empty_list_is_a_sentence_for_people_and_a_table_for_programs(empty, 
     assert re.fullmatch(r"\w+(,\w+)+\r?\n", printed(*asked, "--format", "csv"))
 
 
-def test_every_public_method_is_in_the_docs(empty):
+def test_every_public_name_is_in_the_docs(empty):
+    assert [name for name in gridsettle.__all__ if not re.search(rf"`{name}[`(]", DOCS)] == []
     names = [name for name, _ in public(empty.workspace)]
     assert [name for name in names if not re.search(rf"`[\w.()]*\b{name.partition('.')[2]}[`(]", DOCS)] == []
 

@@ -1,9 +1,11 @@
 import json
 import shlex
+from types import SimpleNamespace
 
 import pytest
 from typer.testing import CliRunner
 
+from gridsettle import Refusal
 from gridsettle.cli.commands import app
 
 
@@ -50,5 +52,8 @@ def test_an_invoice_is_written_to_a_file(run, tmp_path, form, start):
     assert (tmp_path / "invoice").read_bytes().startswith(start)
 
 
-def test_a_binary_form_needs_a_file(run):
-    run(2, "invoice show INV-000001 --format pdf", status=2)
+def test_a_binary_form_goes_to_a_pipe_but_not_to_a_terminal(run, monkeypatch):
+    assert run(2, "invoice show INV-000001 --format pdf").startswith("%PDF")
+    monkeypatch.setattr("gridsettle.cli.printing.sys", SimpleNamespace(stdout=SimpleNamespace(isatty=lambda: True)))
+    with pytest.raises(Refusal, match="a terminal cannot show PDF"):
+        run(2, "invoice show INV-000001 --format pdf")
