@@ -9,6 +9,7 @@ from gridsettle.auction import Auction
 from gridsettle.operations.arguments import to_day
 from gridsettle.operations.auctions import clearing, posting, records
 from gridsettle.operations.site import Site
+from gridsettle.operations.wall_clock import in_local_time
 
 
 class Auctions:
@@ -30,4 +31,4 @@ class Auctions:
         return posting.post(self._site, records.find(self._site, auction, market))
 
     def list(self) -> pl.DataFrame:
-        return records.list_auctions(self._site)
+        return in_local_time(self._site, records.list_auctions(self._site))

@@ -38,7 +38,7 @@ def list_(
     """List the rights that are held on a day."""
     with working_in(context) as workspace:
         table = workspace.rights.holdings(day, customer=customer)
-    write_table(table, form, out, "No rights are held.")
+    write_table(table, form, out, f"No rights are held on {day}.")
 
 
 @rights.command()
@@ -127,7 +127,7 @@ def concentration(context: typer.Context, days: Days, form: FormatOption = Forma
     """Show who holds the rights for some days, in all and into each sink."""
     with working_in(context) as workspace:
         table = workspace.rights.concentration(*parse_days(days))
-    write_table(table, form, out, "No rights are held.")
+    write_table(table, form, out, "No rights are held for these days, other than existing ones.")
 
 
 @rights.command()
@@ -135,4 +135,4 @@ def patterns(context: typer.Context, days: Days, form: FormatOption = Format.TAB
     """Show the MWh that each customer bought, sold, transferred and resold for some days."""
     with working_in(context) as workspace:
         table = workspace.rights.patterns(*parse_days(days))
-    write_table(table, form, out, "No rights were traded.")
+    write_table(table, form, out, "No rights were traded for these days.")

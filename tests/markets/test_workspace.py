@@ -129,7 +129,9 @@ def test_a_shortfall_calls_for_offers_and_a_second_round_takes_only_those(office
     assert "none was called for" in second.why("ELSE")
     assert "too late to change" in second.why("S2")
     assert second.calls().is_empty()
-    assert office.at("15:00").auctions.list()["latest"].to_list() == [False, True]
+    listed = office.at("15:00").auctions.list()
+    assert listed["latest"].to_list() == [False, True]
+    assert listed["cleared_at"].dtype.time_zone == "America/Los_Angeles"
 
 
 def test_clearing_again_by_hand_replaces_the_results_and_changes_the_bill(office):
