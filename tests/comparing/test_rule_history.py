@@ -186,7 +186,7 @@ def test_the_steps_cannot_be_sent_by_hand_and_their_files_are_verified(settled, 
     assert "gridsettle rules propose" in refusal(workspace.cases.open, "rule-change", opening, role="author")
     assert "needs a reason" in refusal(workspace.rules.propose, " ", by="author-1")
     assert "cannot be a person's id" in refusal(workspace.rules.propose, "A fee", by="")
-    assert "has been settled" in refusal(workspace.rules.propose, "A fee", by="author-1", day="2024-01-01")
+    assert "has been settled" in refusal(workspace.rules.propose, "A fee", by="author-1", first="2024-01-01")
     assert "there is no rule change" in refusal(workspace.rules.approve, FIRST, by="reviewer-1")
     workspace.rules.propose("A fee", by="author-1")
     forged = {"reviewer": "AUTHOR-1"}
