@@ -118,3 +118,13 @@ def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize(
+    "pattern", ["rules/**/*.yaml", "protocols/**/*.yaml", "features/**/*.feature", "charge_types/*/"]
+)
+def test_the_page_of_papers_links_to_all_that_is_shipped(pattern):
+    linked = set(re.findall(r"\]\(\.\./([^)#]+)", (ROOT / "docs/papers.md").read_text(encoding="utf-8")))
+    shipped = {path.relative_to(ROOT).as_posix() for path in ROOT.glob(pattern)}
+    assert shipped
+    assert sorted(shipped - linked) == []
