@@ -35,8 +35,10 @@ echo "Installing gridsettle and its development tools into .venv" >&2
 rm -f "$stamp"
 # Only these variables carry the pins to the build backend: older pips read the first, newer ones the second.
 if ! PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.txt \
-    .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]' >&2; then
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --editable '.[dev]' >&2; then
     echo "The install failed. If pyproject.toml asks for a version that constraints.txt rules out, run: make pins" >&2
     exit 1
 fi
+# pip would compile on one core. Packages' own tests are never imported, and a file that fails is left as pip leaves it.
+.venv/bin/python -W ignore -m compileall -qq -j 0 -x '/(tests|test)/' .venv/lib || true
 printf '%s\n' "$wanted" >"$stamp"

@@ -115,6 +115,20 @@ postings:
       SYSTEM_ATTRIBUTE: LOAD_FORECAST
       ATTRIBUTE_VALUE: "{advisory_forecast}"
       ATTRIBUTE_UNITS: MW
+  deadlines:
+    title: Notice of when the markets close
+    source: RTO West 1.1
+    market: day-ahead
+    template: message
+    every: day
+    columns:
+      CATEGORY: DEADLINES
+      VALID_FROM_TIME: "{start_of(day)}"
+      VALID_TO_TIME: "{end_of(day)}"
+      SUBJECT: When schedules, bids and offers close
+      MESSAGE: >-
+        Changes close {hour_ahead_lead / 1 min} min before their hour.
+        The day-ahead market closes {day_ahead_lead / 1 h} h before its day.
   rt_reserve_prices:
     title: Real-time reserve prices
     source: RTO West 6.5.2

@@ -149,9 +149,10 @@ def test_postings_are_public_and_each_coordinator_sees_only_its_own(market):
     market.congest()
     market.take("10:00", EVE, bids=table(BIDS, f"WRONG,GEN_B,increment,{at('13:00')},10,5000,"))
     market.schedule("12:05", EVE)
-    (posting,) = (market.path / "postings" / DAY).iterdir()
-    text = posting.read_text()
-    assert "DA_CONGESTION" in text
+    deadlines, prices = (path.read_text() for path in sorted((market.path / "postings" / DAY).iterdir()))
+    assert "Changes close 30 min before their hour" in deadlines and "closes 12 h before its day" in deadlines
+    assert "DA_CONGESTION" in prices
+    text = deadlines + prices
     assert not [name for name in (*GENERATORS, *LOADS, *GENERATORS.values(), *LOADS.values(), "S1") if name in text]
     now = market.at("13:00", EVE)
     assert now.dispatch.blocks("day-ahead", DAY, customer="ALDER").select("id", "accepted").rows() == [("DOWN", 30)]
