@@ -1,9 +1,12 @@
 """A run's results."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from functools import cache
+from functools import cache, partial
+from typing import TYPE_CHECKING, TypeVar
 
 import polars as pl
 import polars.selectors as cs
@@ -18,6 +21,10 @@ from engine.tariff.model import CUSTOMER
 from gridsettle.operations.arguments import to_instant
 from gridsettle.operations.settings import Operator
 
+if TYPE_CHECKING:
+    from gridsettle.operations.replaying import Replay
+
+Result = TypeVar("Result")
 Tables = tuple[pl.DataFrame, pl.DataFrame | None]  # of a run, and of the run before it
 
 
@@ -28,9 +35,13 @@ class Figures:
     totals: Callable[[], Tables]
     lines: Callable[[str | None], Tables]  # of at least this customer, or of all
     settlement: Callable[[], Settlement]
-    check_against_record: Callable[[str], None] = lambda code: None
+    replay: Replay | None = None  # of a stored run
     operator: Operator = field(default_factory=Operator)
     issued_at: datetime | None = None
+
+    def worked(self, customer: str | None, codes: Collection[str], work: Callable[[Settlement], Result]) -> Result:
+        """The result of `work` on a settlement that has at least the customer's lines of these charge types."""
+        return self.replay.checked(customer, codes, work) if self.replay else work(self.settlement())
 
 
 class Statement:
@@ -68,10 +79,7 @@ class Statement:
         """The statement as `pdf`, `xlsx` or `xml`. A workbook always has the lines and their determinants."""
         from gridsettle.operations.documents import statement_document
 
-        figures = self._figures
-        return statement_document(
-            self, self._settlement(), form, detail=detail, operator=figures.operator, issued_at=figures.issued_at
-        )
+        return statement_document(self, self._figures, form, detail=detail)
 
     def explain(
         self,
@@ -91,10 +99,9 @@ class Statement:
         if charge_type in run.tariff.adjustments:
             return self._explain_adjustments(customer, charge_type)
         instant = None if at is None else to_instant(at, self.day, run.tariff.local_time)
-        self._figures.check_against_record(run.tariff.charge_type(charge_type).name)
-        return explain(
-            run, customer, charge_type, at=instant, item=item, viewer=None if operator else customer, full=full
-        )
+        code, viewer = run.tariff.charge_type(charge_type).name, None if operator else customer
+        work = partial(explain, customer=customer, code=code, at=instant, item=item, viewer=viewer, full=full)
+        return self._figures.worked(customer, [code], work)
 
     def _explain_adjustments(self, customer: str, code: str) -> Explanation:
         lines = self._figures.lines(customer)[0].filter(customer=customer, charge_type=code)
@@ -106,12 +113,12 @@ class Statement:
         return Explanation(label, show_money(sum(lines["cents"])), steps=steps or (Explanation("no line"),))
 
     def _check_customer(self, customer: str) -> None:
+        # One that has left the list since the run before is still refunded.
+        if any(totals is not None and customer in totals["customer"] for totals in self._figures.totals()):
+            return
         run = self._settlement()
         known = set(run.holdings.whole_list(run.tariff.dimensions[CUSTOMER].list_name).rows["id"])
-        # One that has left the list since the run before is still refunded.
-        if customer not in known and not any(
-            totals is not None and customer in totals["customer"] for totals in self._figures.totals()
-        ):
+        if customer not in known:
             raise refuse(f"unknown customer {customer}", hint=did_you_mean(customer, known, list_up_to=0))
 
     def _billed(self, tables: Tables, key: tuple[str, ...]) -> pl.DataFrame:

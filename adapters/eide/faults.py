@@ -15,6 +15,10 @@ class Faults:
         self._counts: Counter[str] = Counter()
         self._shown: dict[str, list[tuple[int, str, str]]] = {}
 
+    @property
+    def count(self) -> int:
+        return self._counts.total()
+
     def add(self, kind: str, where: Element | int, cause: str, hint: str = "") -> None:
         """Note a fault. Those of one `kind` are counted together, and only the first carries its hint."""
         if not isinstance(where, int):

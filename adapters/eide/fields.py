@@ -61,7 +61,24 @@ class Fields:
             self._seconds[text] = (moment - _EPOCH) // _SECOND
         return self._seconds[text]
 
+    def all_epoch_seconds(self, texts: list[str]) -> list[int] | None:
+        """None if any is faulty, with no fault noted."""
+        for text in set(texts).difference(self._seconds):
+            moment = self._moment(text.strip())
+            if not isinstance(moment, datetime) or moment.microsecond:
+                return None
+            self._seconds[text] = (moment - _EPOCH) // _SECOND
+        return list(map(self._seconds.__getitem__, texts))
+
     def _parse(self, path: str, text: str, holder: Element) -> datetime | None:
+        if isinstance(moment := self._moment(text), datetime):
+            return moment
+        fault, hint = moment
+        self._faults.add(f"{path} {fault}", holder, f"{path} {quoted(text)} {fault}", hint)
+        return None
+
+    def _moment(self, text: str) -> datetime | tuple[str, str]:
+        """Or else what is wrong with the text, and a hint."""
         try:
             moment = _as_written(text)
             if moment.tzinfo:
@@ -74,8 +91,7 @@ class Fields:
                 return moment.replace(tzinfo=self._zone).astimezone(UTC)
         except (ValueError, OverflowError):
             fault, hint = "is not a time such as 2023-07-25T08:00:00Z", ""
-        self._faults.add(f"{path} {fault}", holder, f"{path} {quoted(text)} {fault}", hint)
-        return None
+        return fault, hint
 
 
 def spelled(epoch_seconds: int) -> str:

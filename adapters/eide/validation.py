@@ -6,8 +6,6 @@ those that pass leave the tree. What is left, with every faulty quantity, is val
 
 import re
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -17,43 +15,33 @@ import xmlschema
 from xmlschema.exceptions import XMLSchemaKeyError, XMLSchemaWarning
 
 from adapters.eide.faults import Faults, quoted
+from adapters.eide.profiles import Profile
+from adapters.eide.repeated import Repeated, prefixes
 from adapters.safe_xml import Element, line_of, local_name, text_of
 from engine.problems import Place, refuse
 
 MOST_FAULTY = 500
-MOST_SHAPES = 1000
-
-_Check = Callable[[str], bool]
-_Shape = tuple[object, ...]
 
 
 class Validation:
-    def __init__(self, xsd: Path, named_at: Place, route: list[str], faults: Faults) -> None:
-        """`route` is the local names from the method's element down to a quantity."""
-        self._schema: Any = _compile(xsd, named_at)
+    def __init__(
+        self, profile: Profile, xsd: Path, to_account: list[str], to_quantity: list[str], faults: Faults
+    ) -> None:
+        """The routes are local names, from the method's element down."""
+        is_built_in = profile.settings.xsd == "built-in"
+        self._schema: Any = (_compile_once if is_built_in else _compile)(xsd, profile.xsd_place)
         self._name, self._faults = xsd.name, faults
-        self._declaration = _repeatable(self._schema, route)
-        self._checks: dict[_Shape, list[_Check]] = {}
+        self.quantities = Repeated(self._schema, to_quantity)
+        # Another schema may relate one account's parts to each other, or to another account's.
+        self.accounts = Repeated(self._schema, to_account if is_built_in else [])
         self._faulty = 0
 
     def is_done_with(self, quantity: Element) -> bool:
         """Whether the quantity can leave the tree without changing the verdict on the message."""
-        if self._declaration is None or quantity.tag != self._declaration.name:
+        if not self.quantities.declares(quantity):
             return False
-        if self._faulty >= MOST_FAULTY:
+        if self._faulty >= MOST_FAULTY or self.quantities.is_valid(quantity):
             return True
-        shape, texts = _dissect(quantity)
-        checks = self._checks.get(shape)
-        if checks and all(check(text) for check, text in zip(checks, texts, strict=True)):
-            return True
-        declared: dict[Element, Any] = {}
-        with suppress(XMLSchemaKeyError, OverflowError):  # `finish` reports these
-            if self._declaration.is_valid(
-                quantity, namespaces=_prefixes(quantity), extra_validator=declared.__setitem__
-            ):
-                if not checks and len(self._checks) < MOST_SHAPES:
-                    self._checks[shape] = _text_checks(quantity, declared)
-                return True
         self._faulty += 1
         if self._faulty == MOST_FAULTY:
             cause = f"after {MOST_FAULTY} faulty quantities, the rest were not checked against the schema"
@@ -71,7 +59,7 @@ class Validation:
             return False
 
         try:
-            errors = list(self._schema.iter_errors(message, namespaces=_prefixes(message), validation_hook=note))
+            errors = list(self._schema.iter_errors(message, namespaces=prefixes(message), validation_hook=note))
         except XMLSchemaKeyError as unknown:  # xmlschema raises these two faults, where it yields the others
             cause = f"an xsi:type at or after this line is not in {self._name}: {unknown.args[0]}"
             self._faults.add("type", line_of(reached[0]), cause)
@@ -101,59 +89,7 @@ def _compile(xsd: Path, named_at: Place) -> xmlschema.XMLSchemaBase:
         raise refuse(f"{xsd.name} cannot be used as a schema: {reason}", named_at, hint) from None
 
 
-def _repeatable(schema: Any, route: list[str]) -> Any:
-    """The quantity's declaration, if the schema cares neither how many there are nor how they relate to each other."""
-    declaration, candidates = None, list(schema.maps.elements.values())
-    for name in route:
-        found = [each for each in candidates if each.local_name == name]
-        if len(found) != 1 or found[0].identities:
-            return None
-        declaration = found[0]
-        candidates = list(declaration)
-    return declaration if declaration is not None and declaration.occurs in ((0, None), (1, None)) else None
-
-
-def _prefixes(element: Element) -> dict[str, str]:
-    """An envelope may declare the prefix of an xsi:type, and xmlschema does not look that far up."""
-    return {prefix or "": uri for prefix, uri in element.nsmap.items()}
-
-
-def _dissect(quantity: Element) -> tuple[_Shape, list[str]]:
-    """A quantity's markup, and the texts in it. Two with the same markup can differ in validity only by their texts."""
-    shape: list[object] = []
-    texts: list[str] = []
-    for element in quantity.iter():
-        shape += (element.tag, len(element), *element.keys())
-        texts += (element.text or "", *map(str, element.values()))
-        if element is not quantity and element.tail:
-            shape.append(element.tail)
-    return tuple(shape), texts
-
-
-def _text_checks(quantity: Element, declared: dict[Element, Any]) -> list[_Check]:
-    """For each text that `_dissect` finds in a valid quantity, a test of what else may stand there."""
-    checks: list[_Check] = []
-    for element in quantity.iter():
-        declaration = declared.get(element)
-        if any("XMLSchema-instance" in str(name) for name in element.attrib):
-            declaration = None  # xsi:type and xsi:nil override it
-        checks.append(_check_for(declaration, element.text or ""))
-        for name, text in element.items():
-            checks.append(_check_for(None if declaration is None else declaration.attributes.get(name), str(text)))
-    return checks
-
-
-def _check_for(declaration: Any, valid_text: str) -> _Check:
-    if declaration is None or declaration.fixed is not None or not declaration.type.is_simple():
-        return lambda text: text == valid_text
-
-    @lru_cache(maxsize=20_000)
-    def check(text: str) -> bool:
-        with suppress(OverflowError):
-            return bool(declaration.type.text_is_valid(text))
-        return False
-
-    return check
+_compile_once = lru_cache(maxsize=8)(_compile)
 
 
 def _cause(error: Any, element: Element, stray: Element | None) -> str:

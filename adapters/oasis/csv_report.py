@@ -1,24 +1,19 @@
 """A report in CSV: find its header and layout, and keep the line of every row."""
 
 import re
-from dataclasses import dataclass
+from functools import partial
 
 import polars as pl
 
 from adapters.oasis.layouts import Layout, catalogue
+from adapters.oasis.plain_csv import Header, plain_batches
+from adapters.oasis.prices import without_components
 from adapters.oasis.table import Table
 from adapters.safe_xml import marked_encoding, opening
 from engine.problems import Place, Problems, refuse
 
 _SEPARATORS = ",;\t|"
 _BATCH = 50_000  # lines parsed at one time, as each step makes a copy of them
-
-
-@dataclass(frozen=True)
-class Header:
-    line: int
-    separator: str
-    columns: list[str]
 
 
 def find_header(text: str) -> Header | None:
@@ -38,10 +33,15 @@ def read_csv(name: str, content: bytes) -> Table:
         cause = "is not an OASIS price report: no header names its GMT start and end columns"
         raise refuse(cause if content.strip() else "is empty", Place(name, 1))
     layout, labels = _layout_of(header, Place(name, header.line))
-    table = Table(name, labels, _lines(name, content, header))
-    _check_shape(table, header)
-    starts = range(0, table.rows.height or 1, _BATCH)
-    table.rows = pl.concat(_cells(table.rows.slice(start, _BATCH), header, labels) for start in starts)
+    table = Table(name, labels, pl.DataFrame())
+    places = {field: header.columns.index(label) for field, label in labels.items()}
+    batches = plain_batches(content, header, places, partial(_prices_only, layout))
+    if not batches:
+        table.rows = _lines(name, content, header)
+        _check_shape(table, header)
+        starts = range(0, table.rows.height or 1, _BATCH)
+        batches = [_cells(table.rows.slice(start, _BATCH), header, labels) for start in starts]
+    table.rows = pl.concat(batches)
     _name_reports(table, layout)
     return table
 
@@ -117,13 +117,26 @@ def _cells(lines: pl.DataFrame, header: Header, labels: dict[str, str]) -> pl.Da
     return cells.select(**fields).collect().with_columns(lines["line"])
 
 
+def _prices_only(layout: str, rows: pl.DataFrame) -> pl.DataFrame:
+    return without_components(rows, "market", _by_market(layout)) if "market" in rows else rows
+
+
+def _by_market(layout: str) -> dict[str, str]:
+    return {
+        market: name
+        for name, report in catalogue().reports.items()
+        if report.layout == layout
+        for market in report.markets
+    }
+
+
 def _name_reports(table: Table, layout: str) -> None:
     """A CSV file does not name its report. Where several share a layout, each row's market does."""
     reports = {name: report for name, report in catalogue().reports.items() if report.layout == layout}
     if len(reports) == 1:
         table.rows = table.rows.with_columns(report=pl.lit(next(iter(reports))))
         return
-    by_market = {market: name for name, report in reports.items() for market in report.markets}
+    by_market = _by_market(layout)
     named = pl.col("market").str.to_uppercase().replace_strict(by_market, default=None, return_dtype=pl.String)
     table.rows = table.rows.with_columns(report=named)
     cause = f"{table.labels['market']} is '{{market}}', which is none of {', '.join(by_market)}"

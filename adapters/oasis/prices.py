@@ -1,5 +1,6 @@
 """From a report's text rows to its prices: check each row, and leave out the components."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import polars as pl
@@ -18,6 +19,21 @@ def prices_by_report(table: Table) -> dict[str, pl.DataFrame]:
         name: _prices(replace(table, rows=table.rows.filter(pl.col("report") == name)), name)
         for name in table.rows["report"].unique(maintain_order=True)
     }
+
+
+def without_components(rows: pl.DataFrame, column: str, reports: Mapping[str, str]) -> pl.DataFrame:
+    """Less the rows that are plainly components, so that a long file's need not be held until its end.
+
+    `reports` has the report that each text in the column stands for. A report's first row stays, to show that it came.
+    """
+    firsts = rows[column].arg_unique()
+    texts = rows[column][firsts].to_list()
+    known = {text: catalogue().reports[reports[text]].components for text in texts if text in reports}
+    spare = [(pl.col(column) == text) & pl.col("item").is_in(items) for text, items in known.items() if items]
+    if not spare:
+        return rows
+    dropped = rows.select(pl.any_horizontal(spare).fill_null(False)).to_series()
+    return rows.filter(~dropped.scatter(firsts, False))
 
 
 def _prices(table: Table, name: str) -> pl.DataFrame:

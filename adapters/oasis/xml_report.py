@@ -6,11 +6,13 @@ import polars as pl
 
 from adapters.oasis.layouts import catalogue
 from adapters.oasis.table import Table
+from adapters.oasis.xml_rows import Rows
 from adapters.safe_xml import Element, is_markup, line_of, local_name, opening, stream, text_of
+from adapters.xml_runs import runs
 from engine.problems import Place, Problems, refuse
 
 ROOT = "OASISReport"
-_BATCH = 50_000  # rows held as Python objects at one time
+_DATA = "REPORT_DATA"
 
 
 def is_throttle_page(text: str) -> bool:
@@ -23,31 +25,23 @@ def has_report_root(text: str) -> bool:
 
 def read_xml(name: str, content: bytes) -> Table:
     _check_root(name, content)
-    layout = catalogue().xml
-    schema = {"line": pl.UInt32, "fault": pl.String, **dict.fromkeys(layout, pl.String)}
-    batches: list[pl.DataFrame] = []
-    rows: list[list[int | str]] = []
+    rows, problems = Rows(), Problems()
     header: dict[str, str] = {}
-    problems = Problems()
-    for element in stream(name, content, ["REPORT_DATA", "REPORT_HEADER", "REPORT_ITEM", "ERROR", ROOT]):
+    for run in runs(stream(name, content, [_DATA, "REPORT_HEADER", "REPORT_ITEM", "ERROR", ROOT]), _DATA):
+        element = run[0]
         kind = local_name(element)
-        if kind == "REPORT_DATA":
-            rows.append(_row(element, header))
-            element.clear()
+        if kind == _DATA:
+            rows.take(run, header)
         elif kind == "REPORT_HEADER":
             header = {local_name(child): text_of(child) for child in element}
         elif kind in ("REPORT_ITEM", ROOT):
             header = {}
-            rows.extend(
-                [line, "a value is outside any REPORT_DATA", *[""] * len(layout)] for line in _stray_values(element)
-            )
+            for line in _stray_values(element):
+                rows.add(line, "a value is outside any REPORT_DATA", {})
             element.clear()
         else:
             _note_error(name, element, problems)
-        if len(rows) >= _BATCH or kind == ROOT:
-            batches.append(pl.DataFrame(rows, schema=schema, orient="row"))
-            rows = []
-    table = Table(name, {field: names[0] for field, names in layout.items()}, pl.concat(batches), problems)
+    table = Table(name, {field: names[0] for field, names in catalogue().xml.items()}, rows.table(), problems)
     table.reject(pl.col("fault") != "", "{fault}")
     table.reject(pl.col("report") == "", "no REPORT_HEADER before this REPORT_DATA names its REPORT")
     known = list(catalogue().reports)
@@ -66,28 +60,6 @@ def _check_root(name: str, content: bytes) -> None:
     root = next(stream(name, content, event="start"))
     if local_name(root) != ROOT:
         raise refuse(f"is not an OASIS report: its root is {local_name(root)}, not {ROOT}", Place(name, line_of(root)))
-
-
-def _row(data: Element, header: dict[str, str]) -> list[int | str]:
-    layout = catalogue().xml
-    cells: dict[str, str] = {}
-    line, fault = line_of(data), ""
-    for child in data:
-        name = local_name(child)
-        if name in cells:
-            fault = f"REPORT_DATA has {name} twice"
-        # Markup inside a cell would hide the text after it, so the cell counts as blank.
-        cells[name] = "" if len(child) else text_of(child)
-        if name in layout["value"]:
-            line = line_of(child)
-    row: list[int | str] = [line, fault]
-    cells = header | cells
-    for names in layout.values():
-        for name in names:
-            if name in cells:
-                break
-        row.append(cells.get(name, ""))
-    return row
 
 
 def _stray_values(part: Element) -> list[int]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import polars as pl
 
@@ -42,6 +42,14 @@ class Origin:
         return Place(self.file, line)
 
 
+class Cut(NamedTuple):
+    """Some members' rows of a piece."""
+
+    rows: pl.DataFrame
+    everyone: pl.Series  # the distinct members in the whole piece
+    length: int  # of the whole piece
+
+
 @dataclass(frozen=True, eq=False)
 class Piece:
     """A list's rows are its file's text, and `#line`.
@@ -55,6 +63,7 @@ class Piece:
     layout: str  # of an input, as it was declared at the time
     origin: Origin
     read: Callable[[], pl.DataFrame]
+    cut: Callable[[pl.Series], Cut] | None = None  # takes members, named for their dimension
 
 
 Shelf = Callable[[str, date | None], Sequence[Piece]]

@@ -52,6 +52,10 @@ class Readings:
     def find(self, keys: pl.DataFrame) -> pl.Series:
         return self.index.find(all_at(keys, 0) if self.grain == TIMELESS else keys)
 
+    def covered(self, rows: pl.DataFrame, column: str) -> pl.DataFrame:
+        """The rows that name, in this column, a member whose readings may be asked for."""
+        return rows
+
     def sources_of(self, row: int) -> list[tuple[Origin, list[int]]]:
         """The files and lines that a row's value came from."""
         if self.sources is None:

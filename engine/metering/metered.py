@@ -54,7 +54,8 @@ class Metered(Evaluator):
         series, screened = self.tariff.inputs[meter.name], self.screen.on(meter, day)
         gaps = [screened.received.rows[screened.rejections["row"]]]
         if not series.missing_is_zero:
-            gaps.append(self.unread(meter, day, self._keys_where(series.required_for, meter, day)).rows)
+            required = screened.received.covered(self._keys_where(series.required_for, meter, day), meter.dimension)
+            gaps.append(self.unread(meter, day, required).rows)
         rows = pl.concat(gaps).unique().sort(meter.dimension, "t")
         return rows.join(self.computed_keys(meter, day), on=meter.dimension, how="anti", maintain_order="left")
 

@@ -48,7 +48,7 @@ def rulings_on(meter: Meter, received: Readings, days: Days, holdings: Holdings)
         .join(origins, on="#piece")
         .sort("import", "#line")
     )
-    if rows.is_empty():
+    if (rows := received.covered(rows, who)).is_empty():
         return NO_RULINGS
     ruled = parse_numbers(rows[what].cast(pl.String))
     if ruled.has_nulls():

@@ -4,6 +4,7 @@ from engine.columns import nulls, true_at
 from engine.evaluation.blame import require
 from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
+from engine.grains import TIMELESS
 from engine.keyed import distinct
 from engine.local_time import Days
 from engine.problems import Problem, Refusal, all_of
@@ -11,9 +12,11 @@ from engine.settlement.lines import Lines, to_cents
 from engine.tariff.model import CUSTOMER, DirectPart
 
 
-def direct_lines(code: str, part: DirectPart, days: Days, evaluator: Evaluator) -> list[Lines]:
-    keys = evaluator.domain.frame(part.quantity, part.dimensions, days)
-    frame = Frame.over(keys.local_time, days, part.grain, keys.rows)
+def direct_lines(
+    code: str, part: DirectPart, days: Days, evaluator: Evaluator, payer: str | None = None
+) -> list[Lines]:
+    """Everyone's, or those of one payer."""
+    frame = _rows(part, days, evaluator, payer)
     quantity = evaluator.evaluate(part.quantity, frame)
     gaps = quantity.is_null()
     unknown = frame.take(true_at(gaps))
@@ -38,3 +41,13 @@ def direct_lines(code: str, part: DirectPart, days: Days, evaluator: Evaluator) 
     marks = (quantity.marked_like(price) if price is not None else quantity).marks
     prices = price.numbers if price is not None else None
     return [Lines(code, part, frame, customers, to_cents(amounts, part), quantity.numbers, prices, marks, part.method)]
+
+
+def _rows(part: DirectPart, days: Days, evaluator: Evaluator, payer: str | None) -> Frame:
+    def paid(frame: Frame) -> Frame:
+        return frame if payer is None else frame.take(true_at(evaluator.evaluate(part.to, frame).series == payer))
+
+    keys = evaluator.domain.frame(part.quantity, part.dimensions, days)
+    if part.to.type.grain == TIMELESS:
+        return Frame.over(keys.local_time, days, part.grain, paid(keys).rows)
+    return paid(Frame.over(keys.local_time, days, part.grain, keys.rows))

@@ -50,15 +50,19 @@ class Lines:
 
     @property
     def item_dimensions(self) -> list[str]:
-        """What tells a customer's lines in one interval apart."""
-        payer = self.part.to if isinstance(self.part, DirectPart) else None
-        implied = (PAYER, CUSTOMER) if payer is None or isinstance(payer, Member) else (PAYER,)
-        return [name for name in self.part.dimensions if name not in implied]
+        return item_dimensions(self.part)
 
     def items(self) -> pl.Series:
         parts = [pl.col(name).cast(pl.String) for name in self.item_dimensions]
         item = pl.concat_str(parts, separator="/") if parts else pl.repeat("", pl.len())
         return self.frame.rows.select(item.cast(pl.Categorical).alias("item")).to_series()
+
+
+def item_dimensions(part: Part) -> list[str]:
+    """What tells a customer's lines in one interval apart."""
+    payer = part.to if isinstance(part, DirectPart) else None
+    implied = (PAYER, CUSTOMER) if payer is None or isinstance(payer, Member) else (PAYER,)
+    return [name for name in part.dimensions if name not in implied]
 
 
 def to_cents(dollars: Exact, part: Part) -> pl.Series:

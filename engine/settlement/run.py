@@ -5,8 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime
 from threading import Lock
 
+import polars as pl
+
 from engine.evaluation.column import Column
 from engine.formula.types import Kind
+from engine.grains import Grain
 from engine.intake.holdings import Holdings
 from engine.intake.readings import Readings
 from engine.intake.vetting import check_billable
@@ -70,7 +73,10 @@ class Settlement(Metered):
         """The lines booked on the day. Those of a month or year are booked on its last."""
         with self._locks.setdefault((code, day), Lock()):
             if (code, day) not in self._lines:
-                self._lines[code, day] = self._work_out(code, day)
+                try:
+                    self._lines[code, day] = self._worked_out(code, day)
+                except Refusal as refusal:
+                    self._lines[code, day] = Refusal(*refusal.problems)  # without the tables that its traceback holds
         if isinstance(result := self._lines[code, day], Refusal):
             raise Refusal(*result.problems)
         return result
@@ -86,7 +92,7 @@ class Settlement(Metered):
     def billed(self, code: str, days: Days) -> Readings:
         if (code, days) not in self._billed:
             own = self.tariff.charge_types[code].type
-            found = [lines.per(own.grain) for day in days.each() for lines in self.lines(code, day)]
+            found = [each for day in days.each() for each in self.amounts(code, day, own.grain)]
             rows = stacked([no_rows(own.dimensions), *(selected(keys, (*own.dimensions, "t")) for keys, _ in found)])
             amounts = Column.stack(Kind.NUMBER, [dollars for _, dollars in found])
             cells, cell = Index(rows, own.grain.seconds or 1).slots()
@@ -94,11 +100,15 @@ class Settlement(Metered):
             self._billed[code, days] = Readings(cells, totals, own.grain, marks=marks)
         return self._billed[code, days]
 
+    def amounts(self, code: str, day: date, grain: Grain) -> list[tuple[pl.DataFrame, Column]]:
+        """The keys and dollars of everyone's lines, for each part."""
+        return [lines.per(grain) for lines in self.lines(code, day)]
+
     def _is_direct(self, code: str) -> bool:
         version = self.tariff.charge_type(code).version_on(self.day)
         return bool(version and any(isinstance(part, DirectPart) for part in version.rule))
 
-    def _work_out(self, code: str, day: date) -> list[Lines] | Refusal:
+    def _worked_out(self, code: str, day: date, payer: str | None = None) -> list[Lines]:
         version = self.tariff.charge_type(code).version_on(day)
         in_force = self.tariff.first_day <= day <= self.tariff.last_day
         problems, lines = Problems(), []
@@ -106,10 +116,12 @@ class Settlement(Metered):
             days = period_of(part.grain, day)
             with problems.gathering(), self.recording(None):
                 if isinstance(part, DirectPart) and days.last == day:
-                    lines.extend(direct_lines(code, part, days, self))
+                    lines.extend(direct_lines(code, part, days, self, payer))
                 elif isinstance(part, PoolPart) and days.last == day:
                     lines.extend(pool_lines(code, part, days, self.weights))
-        return Refusal(*problems.found) if problems.found else lines
+        if problems.found:
+            raise Refusal(*problems.found)
+        return lines
 
     def _check_arrival(self, series: Input, days: Days) -> None:
         rule = series.must_arrive

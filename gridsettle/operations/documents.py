@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 import polars as pl
@@ -25,15 +24,13 @@ from adapters.documents.wording import code_order, to_cents
 from engine.explanation.determinants import workings
 from engine.explanation.privacy import Viewer
 from engine.local_time import Days
-from engine.problems import refuse
 from engine.settlement.run import Settlement
-from engine.settlement.statements import TOTAL_KEY, totals_table
+from engine.settlement.statements import TOTAL_KEY
 from engine.tariff.model import CUSTOMER, Tariff
-from gridsettle.operations.settings import Operator
 from gridsettle.store.statements import statement_id
 
 if TYPE_CHECKING:
-    from gridsettle.statement import Statement
+    from gridsettle.statement import Figures, Statement
 
 NAME = "name"  # the attribute of a customer that is printed beside its id, if the tariff declares it
 _MEANINGS = {
@@ -47,17 +44,10 @@ _MEANINGS = {
 }
 
 
-def statement_document(
-    statement: Statement,
-    settlement: Settlement,
-    form: str,
-    *,
-    detail: bool,
-    operator: Operator,
-    issued_at: datetime | None,
-) -> bytes:
-    """`settlement` is the run or its replay. With no `issued_at`, the document says that it is only a calculation."""
+def statement_document(statement: Statement, figures: Figures, form: str, *, detail: bool) -> bytes:
+    """Of figures that were never issued, the document says that it is only a calculation."""
     check_form(form)
+    settlement, operator, issued_at = figures.settlement(), figures.operator, figures.issued_at
     tariff, summary, lines = settlement.tariff, statement.summary(), statement.detail()
     sections = _sections(statement, settlement, summary, lines, issued=issued_at is not None)
     marks = sorted({mark for section in sections for charge in section.charges for mark in charge.marks})
@@ -72,7 +62,7 @@ def statement_document(
         sections=sections,
         mark_meanings={mark: _meaning(mark, tariff) for mark in marks},
         lines=lines.drop("operating_day", "run") if detail or form == "xlsx" else None,
-        workings=_workings(statement, settlement, summary) if form == "xlsx" else {},
+        workings=_workings(statement, figures, summary) if form == "xlsx" else {},
     )
     return render_statement(document, form)
 
@@ -130,23 +120,12 @@ def _meaning(mark: str, tariff: Tariff) -> str:
     return f"A value that the line rests on is marked “{mark}”."
 
 
-def _workings(statement: Statement, run: Settlement, summary: pl.DataFrame) -> dict[str, pl.DataFrame]:
-    charged = summary.filter(pl.col("charge_type").is_in(list(run.tariff.charge_types)))
-    codes = charged["charge_type"].unique().sort().to_list()
-    _check_replay(statement, run, charged, codes)
-    found = workings(run, codes, Viewer(run.holdings, statement.customer))
-    zone = run.tariff.local_time.zone.key
+def _workings(statement: Statement, figures: Figures, summary: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    tariff, customer = figures.settlement().tariff, statement.customer
+    codes = sorted(set(summary["charge_type"]) & set(tariff.charge_types))
+    found = figures.worked(customer, codes, lambda run: workings(run, codes, Viewer(run.holdings, customer)))
+    zone = tariff.local_time.zone.key
     tables = {"Pool shares": found.shares, "Determinants": found.values, "Rules": found.rules}
     if found.withheld:
         tables["Withheld"] = pl.DataFrame({"name": found.withheld})
     return {name: table.with_columns(cs.datetime().dt.convert_time_zone(zone)) for name, table in tables.items()}
-
-
-def _check_replay(statement: Statement, run: Settlement, charged: pl.DataFrame, codes: list[str]) -> None:
-    """Determinants that do not lead to the bill would mislead whoever checks it."""
-    totals = totals_table([lines for code in codes for lines in run.lines(code, run.day)])
-    again = {(customer, code): cents for customer, code, cents in totals.rows()}
-    for customer, code, current in charged.select(*TOTAL_KEY, "current").rows():
-        if again.get((customer, code), 0) != to_cents(current):
-            cause = f"replaying the {statement.run} run of {statement.day} does not give its stored total of {code}"
-            raise refuse(cause, hint="Run: gridsettle verify. The PDF and XML statements still show what was billed.")

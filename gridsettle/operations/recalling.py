@@ -1,7 +1,6 @@
 """Stored runs: their statements, and replaying them from what they pinned."""
 
 from datetime import date
-from functools import cache
 
 import polars as pl
 from sqlmodel import select
@@ -9,9 +8,10 @@ from sqlmodel import select
 from engine.intake.holdings import Holdings
 from engine.problems import Problem, Problems, Refusal, did_you_mean, refuse
 from engine.settlement.run import Settlement
-from engine.settlement.statements import lines_table, totals_of, totals_table
+from engine.settlement.statements import lines_table, totals_of
 from gridsettle.operations.billing import audit
 from gridsettle.operations.reckoning import same_lines
+from gridsettle.operations.replaying import Replay, differs
 from gridsettle.operations.rule_sources import checked_tariff
 from gridsettle.operations.site import Site
 from gridsettle.results import Progress, Verified
@@ -37,20 +37,13 @@ def stored_figures(site: Site, day: date, name: str | None) -> tuple[str, Figure
         previous = runs[run.sequence - 2] if run.sequence > 1 else None
         totals = stored_totals(session, run), stored_totals(session, previous) if previous else None
 
-    @cache
-    def replay() -> Settlement:
-        return _replay(site, run)
+    replay = Replay(site, run, totals[0])
 
     def lines(customer: str | None) -> Tables:
         before = stored_lines(site.objects, previous, customer) if previous else None
         return stored_lines(site.objects, run, customer), before
 
-    @cache
-    def check_against_record(code: str) -> None:
-        if not totals_table(replay().lines(code, day)).equals(totals[0].filter(charge_type=code)):
-            raise Refusal(_differs(run))
-
-    figures = Figures(lambda: totals, lines, replay, check_against_record, site.settings.operator, run.settled_at)
+    figures = Figures(lambda: totals, lines, lambda: replay.settlement, replay, site.settings.operator, run.settled_at)
     return run.name, figures
 
 
@@ -89,7 +82,7 @@ def verify(site: Site, progress: Progress) -> Verified:
                 lines_table(again.settle(), again), adjustments, run.day, again.tariff.local_time
             )
             if not same_lines(replayed, lines):
-                raise Refusal(_differs(run))
+                raise Refusal(differs(run))
     problems.raise_any()
     return Verified(files=len(digests), runs=len(runs))
 
@@ -105,8 +98,3 @@ def _chosen(runs: list[RunRow], day: date, name: str | None) -> RunRow:
 def _replay(site: Site, run: RunRow) -> Settlement:
     tariff = checked_tariff(run.tariff, stored_rules(site.objects, run))
     return Settlement(Holdings(tariff, StoredShelf.pinned(site.database, site.objects, run.id)), run.day, run.kind)
-
-
-def _differs(run: RunRow) -> Problem:
-    cause = f"replaying the {run.name} run of {run.day} does not give its stored lines"
-    return Problem(cause, hint=f"It was settled by gridsettle {run.settled_by}. Its statement is what was billed.")

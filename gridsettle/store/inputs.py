@@ -131,5 +131,6 @@ class StoredShelf:
         for row in rows:
             origin = Origin(row.member, row.import_number, row.issued, row.sender, row.message_id)
             read = self._objects.get_readings if row.layout else self._objects.get_table
-            pieces.append(Piece(table, day, row.layout, origin, partial(read, row.digest)))
+            cut = partial(self._objects.cut_readings, row.digest) if row.layout else None
+            pieces.append(Piece(table, day, row.layout, origin, partial(read, row.digest), cut))
         return pieces

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
+from engine.intake.pieces import Cut
 from engine.problems import refuse
 from gridsettle.store.bucket import Bucket
 from gridsettle.store.folder import Folder
@@ -68,6 +69,16 @@ class Objects:
     def get_readings(self, digest: str) -> pl.DataFrame:
         """A piece of an input, in the engine's types."""
         return pl.DataFrame([_from_plain(column) for column in self.get_table(digest)])
+
+    def cut_readings(self, digest: str, members: pl.Series) -> Cut:
+        """Some members' rows of such a piece."""
+        table = self.get_table(digest)
+        named = table[members.name].rle().struct  # a member's rows mostly stand together
+        everyone = _from_plain(named.field("value").alias(members.name))
+        lengths, own = named.field("len"), everyone.is_in(members.implode())
+        ends = lengths.cum_sum().filter(own)
+        places = pl.select(pl.int_ranges(ends - lengths.filter(own), ends)).to_series().explode().drop_nulls()
+        return Cut(pl.DataFrame([_from_plain(column) for column in table[places]]), everyone.unique(), len(table))
 
 
 def _name(digest: str) -> str:

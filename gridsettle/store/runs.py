@@ -42,6 +42,11 @@ def stored_lines(objects: Objects, run: RunRow, customer: str | None = None) -> 
     return objects.scan_table(run.lines_digest).filter(customer=customer).collect().cast(LINE_COLUMNS)
 
 
+def stored_part(objects: Objects, run: RunRow, code: str, part: str, columns: Iterable[str]) -> pl.DataFrame:
+    """The lines of one part of a charge type, in the types that they are stored in."""
+    return objects.scan_table(run.lines_digest).filter(charge_type=code, part=part).select(columns).collect()
+
+
 def count_lines(objects: Objects, run: RunRow) -> int:
     count: int = objects.scan_table(run.lines_digest).select(pl.len()).collect().item()
     return count
