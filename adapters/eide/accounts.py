@@ -164,6 +164,10 @@ class Accounts:
         else:
             seconds = end - max(readings.times)
             hint = "The length is the gap from the account's latest time to its end. Is the last interval missing?"
+        first = start + seconds if self._method.time_marks == "end" else start
+        count = len(readings.times)
+        if count * seconds == end - start and readings.times == list(range(first, first + count * seconds, seconds)):
+            return seconds
         length = f"{seconds}-second" if seconds % 60 else f"{seconds // 60}-minute"
         latest = end - seconds if self._method.time_marks == "start" else end
         for time, line in zip(readings.times, readings.lines, strict=True):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -15,7 +16,7 @@ MOST_SHAPES = 1000
 _Check = Callable[[str], bool]
 _Shape = tuple[object, ...]
 _DECIMAL = "{http://www.w3.org/2001/XMLSchema}decimal"
-_PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,18}(?:\.[0-9]{1,18})?").fullmatch
+_PLAIN_DECIMALS = re.compile(r"(?:-?+[0-9]{1,18}+(?:\.[0-9]{1,18}+)?+<)++")
 
 
 class Repeated:
@@ -50,7 +51,24 @@ class Repeated:
         for element in model.iter():
             of_text[element] = checks[place]
             place += 1 + len(element.attrib)
-        return all(all(map(of_text[leaf], set(column))) for leaf, column in texts)
+        return all(_all_pass(of_text[leaf], column) for leaf, column in texts)
+
+
+@dataclass(frozen=True)
+class _Decimals:
+    """Values seldom repeat, and the usual spelling needs no second opinion."""
+
+    otherwise: _Check
+
+    def __call__(self, text: str) -> bool:
+        return ("<" not in text and _PLAIN_DECIMALS.fullmatch(f"{text}<") is not None) or self.otherwise(text)
+
+
+def _all_pass(check: _Check, texts: list[str]) -> bool:
+    """No text has a `<`."""
+    if isinstance(check, _Decimals) and _PLAIN_DECIMALS.fullmatch("<".join(texts) + "<"):
+        return True
+    return all(map(check, set(texts)))
 
 
 def _repeatable(schema: Any, route: list[str]) -> Any:
@@ -105,6 +123,4 @@ def _check_for(declaration: Any, valid_text: str) -> _Check:
             return bool(declaration.type.text_is_valid(text))
         return False
 
-    if declaration.type.name == _DECIMAL:  # values seldom repeat, and the usual spelling needs no second opinion
-        return lambda text: _PLAIN_DECIMAL(text) is not None or check(text)
-    return check
+    return _Decimals(check) if declaration.type.name == _DECIMAL else check

@@ -6,9 +6,8 @@ from functools import partial
 import polars as pl
 
 from adapters.oasis.layouts import Layout, catalogue
-from adapters.oasis.plain_csv import Header, plain_batches
-from adapters.oasis.prices import without_components
-from adapters.oasis.table import Table
+from adapters.oasis.plain_csv import Header, plain_rows
+from adapters.oasis.table import Table, by_spelling
 from adapters.safe_xml import marked_encoding, opening
 from engine.problems import Place, Problems, refuse
 
@@ -33,15 +32,14 @@ def read_csv(name: str, content: bytes) -> Table:
         cause = "is not an OASIS price report: no header names its GMT start and end columns"
         raise refuse(cause if content.strip() else "is empty", Place(name, 1))
     layout, labels = _layout_of(header, Place(name, header.line))
-    table = Table(name, labels, pl.DataFrame())
     places = {field: header.columns.index(label) for field, label in labels.items()}
-    batches = plain_batches(content, header, places, partial(_prices_only, layout))
-    if not batches:
-        table.rows = _lines(name, content, header)
+    if (rows := plain_rows(content, header, places, partial(_components, layout))) is not None:
+        table = Table(name, labels, rows)
+    else:
+        table = Table(name, labels, _lines(name, content, header))
         _check_shape(table, header)
         starts = range(0, table.rows.height or 1, _BATCH)
-        batches = [_cells(table.rows.slice(start, _BATCH), header, labels) for start in starts]
-    table.rows = pl.concat(batches)
+        table.rows = pl.concat(_cells(table.rows.slice(start, _BATCH), header, labels) for start in starts)
     _name_reports(table, layout)
     return table
 
@@ -117,8 +115,9 @@ def _cells(lines: pl.DataFrame, header: Header, labels: dict[str, str]) -> pl.Da
     return cells.select(**fields).collect().with_columns(lines["line"])
 
 
-def _prices_only(layout: str, rows: pl.DataFrame) -> pl.DataFrame:
-    return without_components(rows, "market", _by_market(layout)) if "market" in rows else rows
+def _components(layout: str, market: str) -> tuple[str, ...]:
+    name = _by_market(layout).get(market)
+    return catalogue().reports[name].components if name else ()
 
 
 def _by_market(layout: str) -> dict[str, str]:
@@ -137,7 +136,10 @@ def _name_reports(table: Table, layout: str) -> None:
         table.rows = table.rows.with_columns(report=pl.lit(next(iter(reports))))
         return
     by_market = _by_market(layout)
-    named = pl.col("market").str.to_uppercase().replace_strict(by_market, default=None, return_dtype=pl.String)
+    named = by_spelling(
+        table.rows["market"],
+        lambda text: text.str.to_uppercase().replace_strict(by_market, default=None, return_dtype=pl.String),
+    )
     table.rows = table.rows.with_columns(report=named)
     cause = f"{table.labels['market']} is '{{market}}', which is none of {', '.join(by_market)}"
     table.reject(pl.col("report").is_null(), cause)

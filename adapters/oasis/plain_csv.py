@@ -1,12 +1,13 @@
-"""A report in CSV that is just as OASIS writes it, read a block at a time."""
+"""A report in CSV that is just as OASIS writes it, read in one streaming pass."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
-BLOCK = 2**23  # bytes
+_BLOCK = 2**18  # bytes compared at one time, which the processor's cache can hold
+_UNUSUAL = b'"\x1a\0'
 
 
 @dataclass(frozen=True)
@@ -16,47 +17,62 @@ class Header:
     columns: list[str]
 
 
-def plain_batches(
-    content: bytes, header: Header, places: Mapping[str, int], sift: Callable[[pl.DataFrame], pl.DataFrame]
-) -> list[pl.DataFrame]:
-    """Each field's trimmed cells and their `line`, for the rows that `sift` keeps. Nothing if any line is unusual."""
-    start, line, batches = content.find(b"\n") + 1, 2, []
-    if header.line != 1 or not start or not _is_plain(content[:start]):
-        return []
-    while start < len(content):
-        end = content.find(b"\n", start + BLOCK) + 1 or len(content)
-        if (rows := _rows(content[start:end], header, places)) is None:
-            return []
-        kept = sift(rows.with_row_index("line", offset=line))
-        kept = kept.select(pl.col(*places).fill_null("").str.strip_chars(), "line")
-        # Every row starts with a time, which a blank row and a second header do not.
-        if not kept["start"].str.contains("^[0-9]").all():
-            return []
-        batches.append(kept)
-        start, line = end, line + len(rows)
-    return batches
+def plain_rows(
+    content: bytes, header: Header, places: Mapping[str, int], components: Callable[[str], Collection[str]]
+) -> pl.DataFrame | None:
+    """Each field's trimmed cells and their `line`, less most of the `components` of the first row's market.
 
-
-def _rows(block: bytes, header: Header, places: Mapping[str, int]) -> pl.DataFrame | None:
-    if not _is_plain(block):
+    None if any line is unusual, since only a reading line by line can say what is wrong with it.
+    """
+    lines, separators, others = _census(content, header.separator)
+    lines += not content.endswith(b"\n")
+    if header.line != 1 or lines < 2 or separators != lines * (len(header.columns) - 1):
+        return None
+    if others and (not content.isascii() or any(mark in content for mark in _UNUSUAL) or _has_lone_return(content)):
         return None
     schema = {str(place): pl.String for place in range(len(header.columns))}
     cells = pl.scan_csv(
-        block, has_header=False, separator=header.separator, schema=schema, quote_char=None, truncate_ragged_lines=True
+        content,
+        has_header=False,
+        skip_lines=1,
+        separator=header.separator,
+        schema=schema,
+        quote_char=None,
+        truncate_ragged_lines=True,
     )
     fields = {field: pl.col(str(place)) for field, place in places.items()}
+    rows = cells.select(short=pl.col(str(len(schema) - 1)).is_null(), **fields).with_row_index("line", offset=2)
     try:
-        rows = cells.select(pl.col(str(len(schema) - 1)).is_null().alias("#short"), **fields).collect()
-    except pl.exceptions.PolarsError:
+        if "market" in places and (spare := components(market := _second_line(content, header)[places["market"]])):
+            is_spare = pl.col("market").eq_missing(market) & pl.col("item").is_in(list(spare), nulls_equal=True)
+            rows = rows.filter(~is_spare | pl.col("short") | ~pl.col("line").is_between(2, lines, "none"))
+        found = rows.collect(engine="streaming")
+    except (pl.exceptions.PolarsError, IndexError):
         return None
     # If no row is short and the separators add up, then none is long.
-    codes = np.frombuffer(block, np.uint8)
-    lines = np.count_nonzero(codes == ord("\n")) + (not block.endswith(b"\n"))
-    separators = np.count_nonzero(codes == ord(header.separator))
-    is_even = lines == len(rows) and separators == lines * (len(schema) - 1) and not rows["#short"].any()
-    return rows.drop("#short") if is_even else None
+    if found["short"].any() or found["line"].max() != lines:
+        return None
+    texts = pl.col(*places).fill_null("")
+    found = found.select(texts.str.strip_chars() if others else texts, "line")
+    # Every row starts with a time, which a blank row and a second header do not.
+    return found if found["start"].is_between(pl.lit("0"), pl.lit(":"), "left").all() else None
 
 
-def _is_plain(block: bytes) -> bool:
-    odd = any(mark in block for mark in (b'"', b"\x1a", b"\0"))
-    return block.isascii() and not odd and (b"\r" not in block or block.count(b"\r") == block.count(b"\r\n"))
+def _census(content: bytes, separator: str) -> tuple[int, int, int]:
+    """How many bytes end a line, how many part cells, and how many others may be blanks, quotes or not ASCII."""
+    codes, ends, separators, low = np.frombuffer(content, np.int8), 0, 0, 0
+    for start in range(0, len(codes), _BLOCK):
+        block = codes[start : start + _BLOCK]
+        ends += int(np.count_nonzero(block == ord("\n")))
+        separators += int(np.count_nonzero(block == ord(separator)))
+        low += int(np.count_nonzero(block <= ord('"')))  # as signed bytes, those beyond ASCII are negative
+    return ends, separators, low - ends
+
+
+def _has_lone_return(content: bytes) -> bool:
+    return b"\r" in content and content.count(b"\r") != content.count(b"\r\n")
+
+
+def _second_line(content: bytes, header: Header) -> list[str]:
+    start = content.index(b"\n") + 1
+    return content[start : start + 1000].decode().partition("\n")[0].split(header.separator)

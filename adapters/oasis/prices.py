@@ -1,12 +1,11 @@
 """From a report's text rows to its prices: check each row, and leave out the components."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import polars as pl
 
 from adapters.oasis.layouts import Report, catalogue
-from adapters.oasis.table import Table
+from adapters.oasis.table import Table, by_spelling
 from engine.intake.feed import FEED_COLUMNS
 
 _NUMBER = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$"
@@ -19,21 +18,6 @@ def prices_by_report(table: Table) -> dict[str, pl.DataFrame]:
         name: _prices(replace(table, rows=table.rows.filter(pl.col("report") == name)), name)
         for name in table.rows["report"].unique(maintain_order=True)
     }
-
-
-def without_components(rows: pl.DataFrame, column: str, reports: Mapping[str, str]) -> pl.DataFrame:
-    """Less the rows that are plainly components, so that a long file's need not be held until its end.
-
-    `reports` has the report that each text in the column stands for. A report's first row stays, to show that it came.
-    """
-    firsts = rows[column].arg_unique()
-    texts = rows[column][firsts].to_list()
-    known = {text: catalogue().reports[reports[text]].components for text in texts if text in reports}
-    spare = [(pl.col(column) == text) & pl.col("item").is_in(items) for text, items in known.items() if items]
-    if not spare:
-        return rows
-    dropped = rows.select(pl.any_horizontal(spare).fill_null(False)).to_series()
-    return rows.filter(~dropped.scatter(firsts, False))
 
 
 def _prices(table: Table, name: str) -> pl.DataFrame:
@@ -54,21 +38,22 @@ def _prices(table: Table, name: str) -> pl.DataFrame:
 
 def _keep_prices(table: Table, name: str, report: Report) -> None:
     item, market = pl.col("item"), pl.col("market")
-    table.rows = table.rows.with_columns(item.str.to_uppercase()).filter(~item.is_in(report.components))
+    _in_capitals(table, "item")
+    table.rows = table.rows.filter(~item.is_in(report.components))
     table.reject(
         ~item.is_in(report.prices),
         f"{table.labels['item']} is '{{item}}', which is neither a price nor a component in {name}",
         f"Its prices are marked {' or '.join(report.prices)}.",
     )
     if report.markets or report.except_markets:
-        table.rows = table.rows.with_columns(market.str.to_uppercase())
+        _in_capitals(table, "market")
         foreign = ~market.is_in(report.markets) if report.markets else market.is_in(report.except_markets)
         table.reject(foreign, f"{table.labels['market']} is '{{market}}', which is not a market of {name}")
 
 
 def _measure_intervals(table: Table, name: str, report: Report) -> None:
     for field in ("start", "end"):
-        table.rows = table.rows.with_columns(_epoch_seconds(table.rows[field]).alias(f"{field}_at"))
+        table.rows = table.rows.with_columns(by_spelling(table.rows[field], _epoch_seconds).alias(f"{field}_at"))
         table.reject(
             pl.col(f"{field}_at").is_null(),
             f"{table.labels[field]} is '{{{field}}}', which is not a time such as 2023-07-25T07:00:00-00:00",
@@ -85,12 +70,16 @@ def _measure_intervals(table: Table, name: str, report: Report) -> None:
         table.reject(pl.col("seconds") != report.minutes * 60, cause)
 
 
-def _epoch_seconds(times: pl.Series) -> pl.Series:
+def _epoch_seconds(text: pl.Expr) -> pl.Expr:
     """Null where the text is no time. The columns are named GMT, so a time needs no offset."""
-    distinct = times.unique().to_frame("text")  # every node repeats the same few times
-    date, clock, second, hours, minutes = (pl.col("text").str.extract(_TIME, group) for group in range(1, 6))
+    date, clock, second, hours, minutes = (text.str.extract(_TIME, group) for group in range(1, 6))
     whole = pl.concat_str(
         date, pl.lit("T"), clock, second.fill_null(":00"), hours.fill_null("+00"), minutes.fill_null("00")
     )
-    parsed = distinct.select(whole.str.to_datetime("%Y-%m-%dT%H:%M:%S%z", strict=False).dt.epoch("s")).to_series()
-    return times.replace_strict(distinct["text"], parsed, return_dtype=pl.Int64).cast(pl.Int64)
+    return whole.str.to_datetime("%Y-%m-%dT%H:%M:%S%z", strict=False).dt.epoch("s")
+
+
+def _in_capitals(table: Table, field: str) -> None:
+    table.rows = table.rows.with_columns(
+        by_spelling(table.rows[field], lambda text: text.str.to_uppercase()).alias(field)
+    )

@@ -1,9 +1,11 @@
 """A report's rows as text, whichever format they came in, and the faults found in them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import polars as pl
 
+from engine.keyed import ByCode, ids
 from engine.problems import Place, Problems
 
 MOST_SHOWN = 5
@@ -36,6 +38,17 @@ class Table:
             self.problems.add(more, Place(self.file, found["line"][MOST_SHOWN]))
         if not keep:
             self.rows = self.rows.filter(~faulty)
+
+
+def by_spelling(texts: pl.Series, meaning: Callable[[pl.Expr], pl.Expr]) -> pl.Series:
+    """The meaning of each text, worked out once for each spelling, since every node repeats the same few."""
+    if len(texts) and (texts == texts[0]).all():
+        return texts.head(1).to_frame("text").select(meaning(pl.col("text"))).to_series().new_from_index(0, len(texts))
+    spellings = ids(texts)
+    distinct = spellings.unique()
+    return ByCode(distinct, distinct.cast(pl.String).to_frame("text").select(meaning(pl.col("text"))).to_series())[
+        spellings
+    ]
 
 
 def _shortened(cell: object) -> str:

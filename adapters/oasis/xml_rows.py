@@ -6,7 +6,6 @@ from typing import cast
 import polars as pl
 
 from adapters.oasis.layouts import catalogue
-from adapters.oasis.prices import without_components
 from adapters.safe_xml import Element, line_of, local_name, text_of
 from adapters.xml_runs import drop_before, lines_like, texts_like
 
@@ -77,6 +76,15 @@ class Rows:
     def _flush(self) -> None:
         rows = pl.DataFrame(self._columns, self._schema)
         if not any(self._columns["fault"]):
-            rows = without_components(rows, "report", {name: name for name in catalogue().reports})
+            rows = _without_components(rows)
         self._batches.append(rows)
         self._columns = {name: [] for name in self._schema}
+
+
+def _without_components(rows: pl.DataFrame) -> pl.DataFrame:
+    """So that a long file's need not be held until its end. A report's first row stays, to show that it came."""
+    report, item = pl.col("report"), pl.col("item")
+    spare = [
+        (report == name) & item.is_in(its.components) for name, its in catalogue().reports.items() if its.components
+    ]
+    return rows.filter(~pl.any_horizontal(spare) | report.is_first_distinct())

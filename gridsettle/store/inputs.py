@@ -88,6 +88,11 @@ class CutOff(NamedTuple):
     day: date
 
 
+def _came(when: Any) -> Any:
+    """Of a file's import. Asked file by file, since a list of all such imports would grow with the years."""
+    return select(ImportRow.number).where(ImportRow.number == FileRow.import_number, when).exists()
+
+
 class StoredShelf:
     """The pieces that stood at one moment, or those that one run pinned. Later imports never show through."""
 
@@ -104,7 +109,7 @@ class StoredShelf:
             last, withdrawn = last_import(session), session.exec(_WITHDRAWN).all()
         condition = (col(FileRow.import_number) <= last) & col(FileRow.id).not_in(withdrawn)
         if cut_off:
-            in_time = col(FileRow.import_number).in_(select(ImportRow.number).where(ImportRow.received_at < cut_off.at))
+            in_time = _came(ImportRow.received_at < cut_off.at)
             # A run by hand may have taken late data already, and the next run must not take it back.
             billed = col(PieceRow.id).in_(select(PinRow.piece_id).join(RunRow).where(RunRow.day == cut_off.day))
             condition &= col(PieceRow.table_name).not_in(cut_off.inputs) | in_time | billed
@@ -116,9 +121,8 @@ class StoredShelf:
 
     @classmethod
     def as_of(cls, database: Database, objects: Objects, moment: datetime) -> "StoredShelf":
-        received = select(ImportRow.number).where(ImportRow.received_at <= moment)
         withdrawn = _WITHDRAWN.where(WithdrawalRow.withdrawn_at <= moment)
-        return cls(database, objects, col(FileRow.import_number).in_(received) & col(FileRow.id).not_in(withdrawn))
+        return cls(database, objects, _came(ImportRow.received_at <= moment) & col(FileRow.id).not_in(withdrawn))
 
     @classmethod
     def of_pieces(cls, database: Database, objects: Objects, ids: Sequence[int]) -> "StoredShelf":
