@@ -72,9 +72,8 @@ def main() -> None:
         print(
             f"{options.resources:,} generators, {os.cpu_count()} cores. Target: {TARGET} times the bare pass at most."
         )
-        print(
-            f"{'':14}{'file':>9}{'rows':>11}{'gridsettle':>12}{'bare':>10}{'ratio':>7}{'in CPU':>8}{'memory':>12}{'bare':>9}"
-        )
+        headings = ("file", "rows", "gridsettle", "bare", "ratio", "in CPU", "memory", "bare")
+        print("{:>23}{:>11}{:>12}{:>10}{:>7}{:>8}{:>12}{:>9}".format(*headings))
         for name, file in FILES.items():
             compare(name, Path(scratch, file), 3 if file.endswith(".csv") else 1)
     print("Both sides read the same rows. Memory is the rise in the peak beyond the file's own bytes.")

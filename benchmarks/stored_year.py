@@ -78,8 +78,7 @@ def after_a_year(folder: Path, count: int) -> None:
         if not pair[0].statement(day).detail().equals(pair[1].statement(day).detail()):
             sys.exit(f"the lines of {day} depend on the days stored before it")
     first, later = map(median, seconds)
-    print(
-        f"A day's run takes {first:.3f} s as a workspace's first, and {later:.3f} s after {len(old.runs()) - TIMED_DAYS} runs."
-    )
+    stored = len(old.runs()) - TIMED_DAYS
+    print(f"A day's run takes {first:.3f} s as a workspace's first, and {later:.3f} s after {stored} days.")
     verdict = "met" if later <= TARGET * first else "missed"
     print(f"The ratio is {later / first:.2f}, and the lines are the same. The target of {TARGET} at most is {verdict}.")

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
-import numpy as np
 import polars as pl
 
 _BLOCK = 2**18  # bytes compared at one time, which the processor's cache can hold
@@ -60,6 +59,8 @@ def plain_rows(
 
 def _census(content: bytes, separator: str) -> tuple[int, int, int]:
     """How many bytes end a line, how many part cells, and how many others may be blanks, quotes or not ASCII."""
+    import numpy as np  # slow to import, and most commands never need it
+
     codes, ends, separators, low = np.frombuffer(content, np.int8), 0, 0, 0
     for start in range(0, len(codes), _BLOCK):
         block = codes[start : start + _BLOCK]

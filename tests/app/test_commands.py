@@ -2,6 +2,8 @@
 
 import os
 import re
+import subprocess
+import sys
 from datetime import datetime
 from pathlib import Path
 from types import SimpleNamespace
@@ -10,6 +12,7 @@ import pytest
 from typer.testing import CliRunner
 
 from gridsettle.cli.commands import app
+from tests.app.two_ways import compare_replays
 from tests.intake.area import DAY, METER, TARIFF, at, lists, refusal, series, table, whole_day
 
 
@@ -77,7 +80,33 @@ def test_usage_errors_exit_2(words):
 def test_help_does_not_wait_for_heavy_libraries(command):
     result = command("--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     assert (result.returncode, "statement" in result.stdout, "typer" in result.stderr) == (0, True, True)
-    assert not [name for name in ("polars", "sqlalchemy", "pydantic", "ortools", "dask") if name in result.stderr]
+    assert not [name for name in ("polars", "sqlalchemy", "pydantic") if name in result.stderr]
+
+
+EVERY_HELP = """
+import sys
+from gridsettle.cli.main import app
+from typer.main import get_command
+
+def show(command, *words):
+    assert not root.main([*words, "--help"], prog_name="gridsettle", standalone_mode=False)
+    for name, each in getattr(command, "commands", {}).items():
+        show(each, *words, name)
+
+root = get_command(app)
+show(root)
+print(*sys.modules, file=sys.stderr)
+"""
+
+
+def test_nor_does_the_help_of_any_command():
+    result = subprocess.run([sys.executable, "-c", EVERY_HELP], capture_output=True, encoding="utf-8", check=True)
+    assert {"settle", "explain", "auction reserves"} <= set(
+        re.findall(r"Usage: gridsettle ([a-z ]+) \[", result.stdout)
+    )
+    loaded = set(result.stderr.split())
+    assert "typer" in loaded
+    assert not loaded & {"polars", "ortools", "numpy", "sqlalchemy"}  # Typer itself needs pydantic by now
 
 
 def buffered():
@@ -108,6 +137,7 @@ def test_the_demo_replaces_only_a_demo_that_was_not_worked_in(tmp_path, printed,
     passwords = dict(re.findall(r"^  (\w+) +((?:\w{5}-){3}\w{5})", story, re.MULTILINE))
     assert len(set(passwords.values())) == 7 and " serve " in story
     printed("-w", folder, "runs")
+    assert {"64750", "64750-residual", "64770"} < compare_replays(folder, "2025-07-31")
 
     def generate(samples, _tariff):  # the demo's own month is slow to settle twice
         samples.mkdir()

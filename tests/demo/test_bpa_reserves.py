@@ -2,6 +2,7 @@ from typer.testing import CliRunner
 
 import gridsettle
 from gridsettle.cli.commands import app
+from tests.app.two_ways import compare_replays
 from tests.intake.area import amounts
 
 
@@ -20,3 +21,4 @@ def test_the_demo_goes_from_an_election_to_a_suspension_and_its_bills(tmp_path):
     billed = amounts(workspace.statement("2025-10-14", customer="MILL"))
     assert billed == {("MILL", "OR-SPIN"): "273.60", ("MILL", "OR-SUPP"): "250.80"}
     assert [str(each) for each in workspace.billing.invoices(customer="MILL")["amount"]] == ["524.40"]
+    assert "OR-SPIN" in compare_replays(tmp_path, "2025-10-14")

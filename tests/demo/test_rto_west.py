@@ -2,6 +2,7 @@ from typer.testing import CliRunner
 
 import gridsettle
 from gridsettle.cli.commands import app
+from tests.app.two_ways import compare_replays
 from tests.intake.area import amounts
 
 DAY = "2025-07-15"
@@ -17,3 +18,4 @@ def test_the_demo_goes_from_schedules_to_an_invoice(tmp_path):
     expected = [f"{spread * mw:.2f}" for mw in (500, -300, -100)]
     assert [billed["CITY", code] for code in ("TUC-DA", "CTR-CREDIT", "FTO-CREDIT")] == expected
     assert workspace.billing.invoices()["amount"].sum() == 0
+    assert "TUC-DA" in compare_replays(tmp_path, DAY)
