@@ -37,7 +37,7 @@ from gridsettle.operations.spreading import ranges
 from gridsettle.operations.spreading.crews import Spread
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.reconciliation import Reconciliation
-from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
+from gridsettle.results import BackedUp, Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
 from gridsettle.rule_history import RuleHistory
 from gridsettle.statement import Statement
 
@@ -264,6 +264,12 @@ class Workspace:
         """Check every stored file, and replay every run."""
         return recalling.verify(self._site, self._progress)
 
+    def backup(self, path: PathLike) -> BackedUp:
+        """Copy the whole workspace to a new file, which only its owner can read. Other jobs may go on meanwhile."""
+        from gridsettle.operations.backups.saving import back_up
+
+        return back_up(self._site, Path(path), self._progress)
+
     def test(
         self, features: PathLike | Iterable[PathLike] = (), *, out: TextIO | None = None, coverage: bool = False
     ) -> bool:
@@ -293,3 +299,18 @@ def init(path: PathLike, *, tariff: str, database: str | None = None, objects: P
     create_site(Path(path), tariff, database or "", objects=os.fspath(objects or ""))
     equip(Path(path))
     return Workspace(path)
+
+
+def restore(
+    backup: PathLike,
+    path: PathLike,
+    *,
+    database: str | None = None,
+    objects: PathLike | None = None,
+    progress: Progress = no_progress,
+) -> Workspace:
+    """Make a workspace from a backup, in a new or empty folder. `database` and `objects` are as for `init`."""
+    from gridsettle.operations.backups import restoring
+
+    restoring.restore(Path(backup), Path(path), database or "", os.fspath(objects or ""), progress)
+    return Workspace(path, progress=progress)
