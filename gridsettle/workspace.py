@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING, TextIO
 import polars as pl
 
 from engine.problems import Refusal, refuse
+from gridsettle.auctions import Auctions
 from gridsettle.billing import Billing
 from gridsettle.cases import Cases
+from gridsettle.dispatch import Dispatch
 from gridsettle.impact import Impact
 from gridsettle.meters import Meters
 from gridsettle.oasis import Oasis
@@ -42,9 +44,7 @@ from gridsettle.rule_history import RuleHistory
 from gridsettle.statement import Statement
 
 if TYPE_CHECKING:
-    from gridsettle.auctions import Auctions
     from gridsettle.authoring.desk import Authoring
-    from gridsettle.dispatch import Dispatch
     from gridsettle.rights import Rights
 
 
@@ -62,24 +62,12 @@ class Workspace:
         self.path, self._site, self._progress = site.root, site, progress
         self.cases, self.billing, self.meters = Cases(self._site), Billing(self._site), Meters(self._site)
         self.oasis = Oasis(self._site, progress)
+        self.auctions = Auctions(self._site)
+        self.dispatch = Dispatch(self._site)
         self.rules = RuleHistory(self._site, progress)
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"
-
-    @property
-    def auctions(self) -> "Auctions":
-        """Reserve auctions."""
-        from gridsettle.auctions import Auctions  # most jobs need neither it nor NumPy
-
-        return Auctions(self._site)
-
-    @property
-    def dispatch(self) -> "Dispatch":
-        """The stages that schedule and price energy on the network."""
-        from gridsettle.dispatch import Dispatch  # as for auctions
-
-        return Dispatch(self._site)
 
     @property
     def rights(self) -> "Rights":
