@@ -73,7 +73,7 @@ def look_into_a_run(folder: Path, generators: int) -> None:
 
     for name, code in EXPLAINED.items():
         inside, text = timed(partial(explained, code), ROUNDS)
-        outside, shown = timed(partial(command, "explain", DAY, "--customer", CUSTOMER, "--charge-type", code), ROUNDS)
+        outside, shown = timed(partial(command, "explain", DAY, "--customer", CUSTOMER, "--charge-type", code))
         if not text.strip() == shown.decode().strip() == str(reference.explain(CUSTOMER, code)).strip():
             sys.exit(f"the explanation of {code} is not that of a whole calculation")
         report(f"explain {name}", (inside, outside), settling)
@@ -82,7 +82,7 @@ def look_into_a_run(folder: Path, generators: int) -> None:
         detail, rounds = name == "lines", 1 if form == "xlsx" else ROUNDS
         words = ("statement", DAY, "--customer", CUSTOMER, "--format", form, *["--detail"] * detail)
         inside, content = timed(partial(statement, form, detail=detail), rounds)
-        outside, shown = timed(partial(command, *words), rounds)
+        outside, shown = timed(partial(command, *words))
         for each in (content, shown) if form == "csv" else ():
             if pl.read_csv(each, infer_schema=False)["amount"].cast(pl.Decimal(38, 2)).sum() != expected:
                 sys.exit(f"the statement's {name} do not come to {expected}, as a whole calculation does")

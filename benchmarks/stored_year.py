@@ -19,6 +19,7 @@ import gridsettle
 
 TARIFF, ZONE, GENERATORS = "wapa-dsw-eim", ZoneInfo("America/Los_Angeles"), 10
 FIRST_TIMED, TIMED_DAYS, TARGET = date(2025, 6, 10), 7, 1.2
+BILLED_CODES = 3
 Models = dict[tuple[object, ...], tuple[date, dict[str, str]]]  # a day and its files, for each shape of day
 
 
@@ -29,12 +30,15 @@ def shape_of(day: date) -> tuple[object, ...]:
 
 
 def model_files(folder: Path, day: date) -> dict[str, str]:
-    """Without the prices of nodes where nothing is, which would only make the year slow to import."""
+    """Cut down so that a year is quick to make: to the nodes that are in use, and to a few codes on the bill."""
     subprocess.run(
         [sys.executable, Path(__file__).with_name("make_day.py"), folder, str(day), str(GENERATORS)], check=True
     )
     tables = {path.name: pl.read_csv(path, infer_schema=False) for path in folder.glob("*.csv")}
     nodes = pl.concat([tables["resources.csv"]["node"], *tables["tags.csv"].select("import_node", "export_node")])
+    bill = tables["operator_charge.csv"]
+    codes = bill["charge_code"].unique(maintain_order=True).head(BILLED_CODES)
+    tables["operator_charge.csv"] = bill.filter(pl.col("charge_code").is_in(codes.implode()))
     used = pl.col("node").is_in(nodes.implode())
     return {name: (table.filter(used) if "node" in table else table).write_csv() for name, table in tables.items()}
 
