@@ -1,7 +1,7 @@
 """Commands for the portal's users and tokens, and its audit log."""
 
 import sys
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -10,12 +10,10 @@ from gridsettle.cli.options import (
     FormatOption,
     Out,
     group,
+    site_of,
 )
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import say, warn
-
-if TYPE_CHECKING:
-    from gridsettle.operations.site import Site
 
 app = typer.Typer()
 user = group("Add the portal's users, and change what they may do.")
@@ -45,7 +43,7 @@ def add_user(
     """Add a user, and show their password this once."""
     from gridsettle.operations.accounts import audit, users
 
-    password = users.add_user(_site(context), audit.COMMAND_LINE, name, roles, customers or (), _read(from_stdin))
+    password = users.add_user(site_of(context), audit.COMMAND_LINE, name, roles, customers or (), _read(from_stdin))
     say(f"Added {users.plain_name(name)}.{'' if from_stdin else f' Password: {password}'}")
 
 
@@ -54,7 +52,7 @@ def list_users(context: typer.Context, form: FormatOption = Format.TABLE, out: O
     """List the users."""
     from gridsettle.operations.accounts import users
 
-    write_table(users.list_users(_site(context)), form, out, "There are no users.")
+    write_table(users.list_users(site_of(context)), form, out, "There are no users.")
 
 
 @user.command()
@@ -62,7 +60,7 @@ def grant(context: typer.Context, name: Name, roles: Roles, customers: Customers
     """Replace a user's roles and customers."""
     from gridsettle.operations.accounts import audit, users
 
-    users.grant(_site(context), audit.COMMAND_LINE, name, roles, customers or ())
+    users.grant(site_of(context), audit.COMMAND_LINE, name, roles, customers or ())
     say(f"Changed the roles of {name}.")
 
 
@@ -71,7 +69,7 @@ def password(context: typer.Context, name: Name, from_stdin: FromStdin = False) 
     """Give a user a new password, and sign them out everywhere."""
     from gridsettle.operations.accounts import audit, users
 
-    new = users.set_password(_site(context), audit.COMMAND_LINE, name, _read(from_stdin))
+    new = users.set_password(site_of(context), audit.COMMAND_LINE, name, _read(from_stdin))
     say(f"Changed the password of {name}.{'' if from_stdin else f' Password: {new}'}")
 
 
@@ -80,7 +78,7 @@ def disable(context: typer.Context, name: Name) -> None:
     """Shut a user out, and revoke their tokens."""
     from gridsettle.operations.accounts import audit, users
 
-    users.set_disabled(_site(context), audit.COMMAND_LINE, name, disabled=True)
+    users.set_disabled(site_of(context), audit.COMMAND_LINE, name, disabled=True)
     say(f"Disabled {name}.")
 
 
@@ -89,7 +87,7 @@ def enable(context: typer.Context, name: Name) -> None:
     """Let a disabled user sign in again."""
     from gridsettle.operations.accounts import audit, users
 
-    users.set_disabled(_site(context), audit.COMMAND_LINE, name, disabled=False)
+    users.set_disabled(site_of(context), audit.COMMAND_LINE, name, disabled=False)
     say(f"Enabled {name}.")
 
 
@@ -105,7 +103,7 @@ def add_token(
     """Add a token with a user's rights, and show it this once."""
     from gridsettle.operations.accounts import audit, credentials
 
-    number, secret = credentials.create_token(_site(context), audit.COMMAND_LINE, name, label, valid_days)
+    number, secret = credentials.create_token(site_of(context), audit.COMMAND_LINE, name, label, valid_days)
     warn(f"Added token {number}. It cannot be shown again.")
     say(secret)
 
@@ -120,7 +118,7 @@ def list_tokens(
     """List the tokens, without their secrets."""
     from gridsettle.operations.accounts import credentials
 
-    write_table(credentials.list_tokens(_site(context), name), form, out, "There are no tokens.")
+    write_table(credentials.list_tokens(site_of(context), name), form, out, "There are no tokens.")
 
 
 @token.command()
@@ -130,7 +128,7 @@ def revoke(
     """Stop a token from working."""
     from gridsettle.operations.accounts import audit, credentials
 
-    credentials.revoke_token(_site(context), audit.COMMAND_LINE, number)
+    credentials.revoke_token(site_of(context), audit.COMMAND_LINE, number)
     say(f"Revoked token {number}.")
 
 
@@ -145,13 +143,7 @@ def audit_log(
     """Show the portal's audit log, newest first."""
     from gridsettle.operations.accounts import audit
 
-    write_table(audit.entries(_site(context), name, limit=last)[0], form, out, "There are no entries.")
-
-
-def _site(context: typer.Context) -> "Site":
-    from gridsettle.operations.site import Site
-
-    return Site(context.obj.workspace.absolute(), context.obj.now)
+    write_table(audit.entries(site_of(context), name, limit=last)[0], form, out, "There are no entries.")
 
 
 def _read(wanted: bool) -> str | None:
