@@ -2,47 +2,20 @@
 
 import argparse
 import csv
-import os
-import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-HERE = Path(__file__).parent
-COMMAND = Path(sys.executable).with_name("gridsettle")
-TARIFF, DAY, CHARGE_TYPE = "wapa-dsw-eim", "2025-06-03", "64750"
-ROUNDS = 3
-GOAL_RATIO, GOAL_BYTES = 3, 2 * 10**9
+from measuring import COMMAND, DAY, HERE, MOST_BYTES, TARIFF, Run, judge, make_day, measure
 
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    peak_bytes: int
-    rows: list[dict[str, str]]
-
-
-def measure(*command: str | Path) -> Run:
-    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
-        began = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output)
-        # Unlike getrusage, wait4 gives the peak of this one child.
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            sys.exit(f"{' '.join(map(str, command))} failed with status {process.returncode}")
-        output.seek(0)
-        return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024), list(csv.DictReader(output)))
+CHARGE_TYPE, ROUNDS = "64750", 3
 
 
 def check_totals(product: Run, peer: Run) -> None:
-    lines = (row for row in product.rows if row["charge_type"] == CHARGE_TYPE)
+    lines = (row for row in csv.DictReader(product.output.splitlines()) if row["charge_type"] == CHARGE_TYPE)
     found = {row["customer"]: Decimal(row["amount"]) for row in lines}
-    expected = {row["customer"]: Decimal(row["cents"]).scaleb(-2) for row in peer.rows}
+    expected = {row["customer"]: Decimal(row["cents"]).scaleb(-2) for row in csv.DictReader(peer.output.splitlines())}
     if not expected:
         sys.exit("the peer printed no totals")
     for customer in sorted(found | expected):
@@ -58,16 +31,14 @@ def report(pairs: list[tuple[Run, Run]]) -> None:
     print(f"{'':16}{'wall time':>12}{'peak memory':>14}")
     for name, wall, peak in zip(["gridsettle calc", "Polars by hand"], seconds, peaks, strict=True):
         print(f"{name:16}{wall:10.2f} s{peak / 10**6:11.0f} MB")
-    print(f"{'ratio':16}{seconds[0] / seconds[1]:10.2f} x{peaks[0] / peaks[1]:11.2f} x")
-    print(f"The {CHARGE_TYPE} totals of {len(pairs[0][1].rows)} customers agree to the cent.")
-    verdict = "met" if seconds[0] <= GOAL_RATIO * seconds[1] and peaks[0] < GOAL_BYTES else "missed"
-    print(f"The goal (at most {GOAL_RATIO} times the peer's time, under {GOAL_BYTES // 10**9} GB) is {verdict}.")
+    print(f"Every customer's {CHARGE_TYPE} total agrees to the cent.")
+    judge("calc, in times the one-charge script's time", seconds[0] / seconds[1], at_most=3)
+    judge("calc, peak memory in GB", peaks[0] / 10**9, at_most=MOST_BYTES / 10**9)
 
 
 def compare(folder: Path, generators: int) -> None:
-    # A child's peak memory starts at its parent's, so this process stays small and another makes the data.
-    measure(sys.executable, HERE / "make_day.py", folder, DAY, str(generators))
-    print(f"{generators:,} five-minute generators on {DAY}, {os.cpu_count()} cores, best of {ROUNDS}", flush=True)
+    make_day(folder, DAY, generators)
+    print(f"{generators:,} five-minute generators on {DAY}, best of {ROUNDS}", flush=True)
     pairs = []
     for _ in range(ROUNDS):
         product = measure(COMMAND, "calc", folder, "--tariff", TARIFF, "--day", DAY, "--format", "csv")
@@ -84,8 +55,6 @@ def main() -> None:
     options = parser.parse_args()
     if options.resources < 1:
         parser.error("--resources must be at least 1")
-    if not COMMAND.exists():
-        sys.exit(f"{COMMAND} does not exist. Run this with the Python that gridsettle is installed in.")
     with tempfile.TemporaryDirectory() as scratch:
         compare(options.keep or Path(scratch), options.resources)
 

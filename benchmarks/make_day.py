@@ -12,25 +12,29 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 ZONE = ZoneInfo("America/Los_Angeles")
-CUSTOMERS = [f"C{number:03}" for number in range(200)]
 NODES = [f"NODE_{number:02}" for number in range(100)]
-LOADS = [f"LOAD_{number:02}" for number in range(20)]
 TAGS = [f"TAG_{number:02}" for number in range(12)]
 PROJECTS = ["CAP", "INTERTIE", "PDP"]
 HOURLY_CODES = ["64600", "64700", "64750", "64740", "64770", "67740", "69850", "66200", "7070", "4564", "6045"]
 DAILY_CODES = ["7077", "6046", "6194", "8989"]
 
 
+def one_per_customer(prefix: str, generators: list[str]) -> list[str]:
+    """There are 3 customers for every 100 generators, and at least 30."""
+    return [f"{prefix}{number:03}" for number in range(max(30, len(generators) * 3 // 100))]
+
+
 def write_lists(folder: Path, generators: list[str]) -> None:
-    customers = [(name, f"Customer {name}", "customer") for name in CUSTOMERS]
+    owners, loads = one_per_customer("C", generators), one_per_customer("LOAD_", generators)
+    customers = [(name, f"Customer {name}", "customer") for name in owners]
     projects = [(name, f"{name} project", "project") for name in PROJECTS]
     resources = [
-        (name, CUSTOMERS[number % len(CUSTOMERS)], kind, NODES[number * 7 // 3 % len(NODES)], "no")
-        for kind, names in (("load", LOADS), ("generator", generators))
+        (name, owners[number % len(owners)], kind, NODES[number * 7 // 3 % len(NODES)], "no")
+        for kind, names in (("load", loads), ("generator", generators))
         for number, name in enumerate(names)
     ]
     legs = [("import", NODES[0], None), ("export", None, NODES[1]), ("wheel", NODES[0], NODES[1])]
-    tags = [(name, CUSTOMERS[-1 - number], *legs[number % len(legs)]) for number, name in enumerate(TAGS)]
+    tags = [(name, owners[-1 - number], *legs[number % len(legs)]) for number, name in enumerate(TAGS)]
     tables: list[tuple[str, list[str], Sequence[Sequence[object]]]] = [
         ("customers", ["customer", "name", "kind"], customers + projects),
         ("resources", ["resource", "customer", "kind", "node", "participating"], resources),
@@ -60,6 +64,7 @@ def scattered(salt: int, low: int, high: int, places: int) -> pl.Expr:
 
 def write_series(folder: Path, day: date, generators: list[str]) -> None:
     hours, quarters, fives = stamps(day, 60), stamps(day, 15), stamps(day, 5)
+    loads = one_per_customer("LOAD_", generators)
 
     def grid(dimension: str, ids: list[str], starts: list[str]) -> pl.LazyFrame:
         times = pl.LazyFrame({"interval_start": starts})
@@ -69,8 +74,8 @@ def write_series(folder: Path, day: date, generators: list[str]) -> None:
     tables = {
         "generation_meter": (grid("resource", generators, fives), 0, 15, 3),
         "generation_base_schedule": (grid("resource", generators, hours), 0, 180, 1),
-        "load_meter": (grid("resource", LOADS, hours), 50, 350, 3),
-        "load_base_schedule": (pl.LazyFrame({"interval_start": hours}), 3600, 4400, 1),
+        "load_meter": (grid("resource", loads, hours), 50, 350, 3),
+        "load_base_schedule": (pl.LazyFrame({"interval_start": hours}), 180 * len(loads), 220 * len(loads), 1),
         "tag_base": (grid("tag", TAGS, hours), 40, 100, 0),
         "tag_fmm": (grid("tag", TAGS, quarters), 40, 100, 0),
         "tag_final": (grid("tag", TAGS, fives), 40, 100, 0),

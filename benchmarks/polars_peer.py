@@ -15,9 +15,15 @@ UNITS_PER_CENT = 10 ** (ENERGY_PLACES + PRICE_PLACES - 2)
 
 
 def scan(folder: Path, name: str) -> pl.LazyFrame:
-    places = PRICE_PLACES if name == "rtd_price" else ENERGY_PLACES
+    places = PRICE_PLACES if name.endswith("_price") else ENERGY_PLACES
     types = pl.Schema({"resource": pl.Categorical(), "node": pl.Categorical(), "value": pl.Decimal(18, places)})
     return pl.scan_csv(folder / f"{name}.csv", schema_overrides=types)
+
+
+def instants(folder: Path) -> pl.LazyFrame:
+    """Parsing each distinct time once and joining is much faster than parsing it in every row."""
+    epoch = pl.col("interval_start").str.to_datetime("%Y-%m-%dT%H:%M%:z").dt.epoch("s")
+    return scan(folder, "rtd_price").select("interval_start").unique().with_columns(start=epoch).collect().lazy()
 
 
 def series(table: pl.LazyFrame, times: pl.LazyFrame, column: str) -> pl.LazyFrame:
@@ -35,9 +41,7 @@ def totals(folder: Path) -> pl.DataFrame:
     start, meter, base, price = map(pl.col, ["start", "meter", "base", "price"])
     hour = start - start % 3600
     resources = scan(folder, "resources").filter(participating="no").select("resource", "customer", "node")
-    # Parsing each distinct time once and joining is much faster than parsing it in every row.
-    epoch = pl.col("interval_start").str.to_datetime("%Y-%m-%dT%H:%M%:z").dt.epoch("s")
-    times = scan(folder, "rtd_price").select("interval_start").unique().with_columns(start=epoch).collect().lazy()
+    times = instants(folder)
     prices = series(scan(folder, "rtd_price"), times, "price")
 
     schedules = series(scan(folder, "generation_base_schedule"), times, "base").rename({"start": "hour"})
