@@ -70,7 +70,10 @@ def _parse_plain(texts: pl.Series, places: int) -> tuple[Exact, pl.Series]:
 
 def to_decimals(numbers: Exact, places: int) -> pl.Series:
     """The numbers rounded to a Polars Decimal column; null where one has over 38 digits."""
-    units = numbers.scaled(Fraction(10**places)).rounded().numerator.cast(pl.Decimal(38, 0), strict=False)
+    units = numbers.scaled(Fraction(10**places)).rounded().numerator
+    if units.dtype == pl.Int64:
+        return units.cast(pl.Int128).reinterpret(dtype=pl.Decimal(38, places))
+    units = units.cast(pl.Decimal(38, 0), strict=False)
     return units * pl.Series([Decimal(1).scaleb(-places)], dtype=pl.Decimal(38, places))
 
 

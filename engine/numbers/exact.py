@@ -143,6 +143,8 @@ class Exact:
         """The nearest whole numbers, a half going away from zero."""
         if isinstance(self.denominator, int) and self.denominator == 1:
             return self
+        if isinstance(self.denominator, int) and (near := whole.nearest(self.numerator, self.denominator)) is not None:
+            return Exact(near)
         signs = self.signs()
         doubled = whole.plus(whole.times(whole.times(self.numerator, signs), 2), self.denominator)
         size = whole.floor_divide(doubled, whole.times(self.denominator, 2))

@@ -11,7 +11,7 @@ from typing import Any, cast
 
 import polars as pl
 
-from engine.columns import is_short, run_ends, zeros
+from engine.columns import is_short, quotients, run_ends, zeros
 
 Integers = pl.Series | int  # a lone int stands for a column of equal values
 
@@ -79,6 +79,16 @@ def times(left: Integers, right: Integers) -> Integers:
 
 def floor_divide(left: Integers, right: Integers) -> Integers:
     return _apply(operator.floordiv, left, right, max)
+
+
+def nearest(column: pl.Series, divisor: int) -> pl.Series | None:
+    """The quotients by a positive divisor, a half going away from zero. None unless every step fits 64 bits."""
+    if column.dtype != pl.Int64 or width_for(bound(column) + divisor) != pl.Int64:
+        return None
+    raised = column + filled(divisor // 2, 1)
+    if divisor % 2 == 0:  # an odd divisor leaves no halves
+        raised = raised - (column < zeros(1)).cast(pl.Int64)
+    return quotients(raised, divisor)
 
 
 def signs(column: pl.Series) -> pl.Series:

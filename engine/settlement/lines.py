@@ -56,6 +56,8 @@ class Lines:
         return [name for name in self.part.dimensions if name not in implied]
 
     def items(self) -> pl.Series:
+        if len(self.item_dimensions) == 1:
+            return self.frame.rows[self.item_dimensions[0]].alias("item")
         parts = [pl.col(name).cast(pl.String) for name in self.item_dimensions]
         item = pl.concat_str(parts, separator="/") if parts else pl.repeat("", pl.len())
         return self.frame.rows.select(item.cast(pl.Categorical).alias("item")).to_series()

@@ -10,6 +10,7 @@ from engine.formula.types import Type
 from engine.keyed import Index, ids
 from engine.numbers.decimals import dollars, to_decimals
 from engine.numbers.exact import Exact
+from engine.ordering import in_order
 from engine.settlement.lines import Lines
 from engine.settlement.run import Settlement
 from engine.tariff.model import CUSTOMER, DirectPart
@@ -48,9 +49,8 @@ def totals_of(lines: pl.DataFrame) -> pl.DataFrame:
 
 
 def lines_table(settled: Sequence[Lines], run: Settlement) -> pl.DataFrame:
-    return pl.concat([LINE_COLUMNS.to_frame(), *(_table(lines, run) for lines in settled if len(lines.frame))]).sort(
-        LINE_KEY
-    )
+    tables = (_table(lines, run) for lines in settled if len(lines.frame))
+    return in_order(pl.concat([LINE_COLUMNS.to_frame(), *tables]), LINE_KEY)
 
 
 def difference(current: pl.DataFrame, previous: pl.DataFrame | None, key: Sequence[str]) -> pl.DataFrame:
@@ -75,19 +75,23 @@ def _table(lines: Lines, run: Settlement) -> pl.DataFrame:
     else:
         quantity, price = run.tariff.methods[lines.method].required_on(frame.days.last).rule.weight.type, None
     start = frame.rows["t"] * 10**6
+
+    def word(text: str) -> pl.Series:
+        return ids([text]).new_from_index(0, len(frame))
+
     return pl.select(
         customer=lines.customers,
-        charge_type=pl.lit(lines.code),
-        part=pl.lit(part.name),
+        charge_type=word(lines.code),
+        part=word(part.name),
         item=lines.items(),
         interval_start=start,
         interval_end=start + frame.local_time.step(frame.grain, frame.days) * 10**6,
-        method=pl.lit(lines.method),
+        method=word(lines.method),
         quantity=_shown(lines.quantities, quantity),
-        unit=pl.lit(quantity.unit.symbol),
+        unit=word(quantity.unit.symbol),
         price=_shown(lines.prices, price) if price and lines.prices is not None else None,
-        price_unit=pl.lit(price.unit.symbol if price else ""),
-        marks=pl.lit("") if lines.marks is None else _mark_texts(lines.marks, run.marks),
+        price_unit=word(price.unit.symbol if price else ""),
+        marks=word("") if lines.marks is None else _mark_texts(lines.marks, run.marks),
         cents=lines.cents,
     ).cast(LINE_COLUMNS)
 

@@ -13,7 +13,7 @@ from gridsettle.operations.site import Site
 from gridsettle.results import Progress
 from gridsettle.store import adjustments
 from gridsettle.store.bases import Basis
-from gridsettle.store.runs import count_lines, put_rules, runs_of, stored_lines
+from gridsettle.store.runs import count_lines, put_lines, put_rules, runs_of, stored_lines
 from gridsettle.store.tables import RunRow
 
 
@@ -79,7 +79,7 @@ def prepare(
     if totals["cents"].cast(pl.Int64, strict=False).has_nulls():
         raise refuse("a customer's total is beyond 90 quadrillion dollars", hint="Check the inputs and their units.")
     name = f"{kind}-{len(same) + 1}" if numbered else kind
-    digests = put_rules(site.objects, tariff.files), site.objects.put_table(lines)
+    digests = put_rules(site.objects, tariff.files), put_lines(site.objects, lines)
     taken = frozenset(each.id for each in (*now.for_this_day, *floating))
     return prepared(len(lines), NewRun(name, *digests, totals, taken))
 

@@ -7,6 +7,7 @@ import polars as pl
 from sqlmodel import Session, col, select
 
 from engine.local_time import Days, LocalTime
+from engine.ordering import in_order
 from engine.settlement.statements import LINE_COLUMNS, LINE_KEY
 from gridsettle.store.cycle_tables import AdjustmentRow, PlacementRow
 from gridsettle.store.tables import RunRow
@@ -45,4 +46,4 @@ def with_adjustments(
         }
         for each in adjustments
     ]
-    return pl.concat([lines, pl.DataFrame(rows).cast(LINE_COLUMNS)]).sort(LINE_KEY)
+    return in_order(pl.concat([lines, pl.DataFrame(rows).cast(LINE_COLUMNS)]), LINE_KEY)

@@ -46,7 +46,7 @@ def add_pieces(session: Session, objects: Objects, file: FileRow, pieces: Iterab
             layout=piece.layout,
             member=piece.origin.file,
             issued=piece.origin.issued,
-            digest=objects.put_table(piece.read()),
+            digest=(objects.put_readings if piece.layout else objects.put_table)(piece.read()),
         )
         for piece in pieces
     )

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Container
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -51,11 +52,17 @@ class Objects:
         """Refuses if the files cannot be reached from this machine."""
         self._home.check()
 
-    def put_table(self, table: pl.DataFrame) -> str:
-        """As Parquet, in types that any Parquet reader knows."""
+    def put_table(self, table: pl.DataFrame, coded: Container[str] = ()) -> str:
+        """As Parquet, in types that any Parquet reader knows.
+
+        Ids come back as text, but for the `coded` columns. Those are quicker to write and read, and slower to filter.
+        """
         buffer = io.BytesIO()
-        pl.DataFrame([_to_plain(column) for column in table]).write_parquet(buffer)
+        pl.DataFrame([each if each.name in coded else _to_plain(each) for each in table]).write_parquet(buffer)
         return self.put(buffer.getvalue())
+
+    def put_readings(self, table: pl.DataFrame) -> str:
+        return self.put_table(table, [each.name for each in table if each.dtype == pl.Categorical])
 
     def get_table(self, digest: str) -> pl.DataFrame:
         content = self.get(digest)

@@ -36,6 +36,11 @@ def stored_totals(session: Session, run: RunRow) -> pl.DataFrame:
     return pl.DataFrame([tuple(row) for row in rows], schema=TOTAL_COLUMNS, orient="row").sort(TOTAL_KEY)
 
 
+def put_lines(objects: Objects, lines: pl.DataFrame) -> str:
+    """Customers stay text, so that a reader can skip to one customer's rows."""
+    return objects.put_table(lines, [name for name in lines.columns if name != "customer"])
+
+
 def stored_lines(objects: Objects, run: RunRow, customer: str | None = None) -> pl.DataFrame:
     if customer is None:
         return objects.get_table(run.lines_digest).cast(LINE_COLUMNS)

@@ -1,0 +1,42 @@
+"""Sorting a long table by several columns.
+
+Polars compares ids as text, row against row. Ranking each column's few values, and sorting one integer made of the
+ranks, is several times faster.
+"""
+
+from collections.abc import Sequence
+from math import gcd, prod
+
+import polars as pl
+
+from engine.columns import is_short, positions, quotients
+from engine.keyed import ByCode, distinct
+from engine.numbers import integers as whole
+
+
+def in_order(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+    """By columns of ids or times. Rows that tie keep their order."""
+    if is_short(table) or any(table[name].has_nulls() for name in by):
+        return table.sort(by, maintain_order=True)
+    table = table.rechunk()
+    ranked = [_ranks(table[name]) for name in by]
+    if whole.width_for(prod(count for _, count in ranked) * len(table)) != pl.Int64:
+        return table.sort(by, maintain_order=True)
+    key = pl.lit(0, pl.Int64)
+    for place, (_, count) in enumerate(ranked):
+        key = key * count + pl.nth(place)
+    # The row's own position rides in the key, since sorting values is quicker than finding their order.
+    columns = pl.LazyFrame([*(ranks for ranks, _ in ranked), positions(len(table)).alias("#row")])
+    keys = columns.select(key * len(table) + pl.col("#row")).collect(engine="streaming").to_series()
+    return table[(keys.sort() % len(table)).cast(pl.UInt32)]
+
+
+def _ranks(column: pl.Series) -> tuple[pl.Series, int]:
+    """Numbers from zero that sort as the values do, and a bound on them."""
+    if column.dtype == pl.Categorical:
+        members = distinct(column).sort()
+        return ByCode(members, positions(len(members)))[column].alias(column.name), len(members)
+    numbers = column.to_physical()
+    first, *others = numbers.unique().sort()
+    step = gcd(*(each - first for each in others)) or 1
+    return quotients(numbers - first, step), (max(others, default=first) - first) // step + 1
