@@ -48,7 +48,9 @@ def compare(scratch: Path, resources: int) -> None:
     large, peaks = best(f"import, settle: {resources:,} resources", ours)
     peer, _ = best(f"Polars by hand: {resources:,} resources", theirs)
     small, one = best(f"import, settle: {tenth:,} resources", [store(scratch, days[:1]) for _ in range(ROUNDS)])
-    long, many = best(f"import, settle: {tenth:,} resources, {DAYS} days", [store(scratch, days) for _ in range(ROUNDS)])
+    long, many = best(
+        f"import, settle: {tenth:,} resources, {DAYS} days", [store(scratch, days) for _ in range(ROUNDS)]
+    )
     print(agreement.output, end="")
     judge("Files to stored statements, in times the script's time", large / peer, at_most=2)
     judge("Files to stored statements, peak memory in GB", max(peaks) / 10**9, at_most=MOST_BYTES / 10**9)

@@ -18,7 +18,6 @@ def in_order(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
     """By columns of ids or times. Rows that tie keep their order."""
     if is_short(table) or any(table[name].has_nulls() for name in by):
         return table.sort(by, maintain_order=True)
-    table = table.rechunk()
     ranked = [_ranks(table[name]) for name in by]
     if whole.width_for(prod(count for _, count in ranked) * len(table)) != pl.Int64:
         return table.sort(by, maintain_order=True)
@@ -28,7 +27,7 @@ def in_order(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
     # The row's own position rides in the key, since sorting values is quicker than finding their order.
     columns = pl.LazyFrame([*(ranks for ranks, _ in ranked), positions(len(table)).alias("#row")])
     keys = columns.select(key * len(table) + pl.col("#row")).collect(engine="streaming").to_series()
-    return table[(keys.sort() % len(table)).cast(pl.UInt32)]
+    return table.select(pl.all().gather((keys.sort() % len(table)).cast(pl.UInt32)))
 
 
 def _ranks(column: pl.Series) -> tuple[pl.Series, int]:

@@ -6,19 +6,14 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 import polars as pl
 
 from engine.problems import Refusal, refuse
-from gridsettle.auctions import Auctions
-from gridsettle.billing import Billing
-from gridsettle.cases import Cases
-from gridsettle.dispatch import Dispatch
 from gridsettle.impact import Impact
-from gridsettle.meters import Meters
-from gridsettle.oasis import Oasis
 from gridsettle.operations import (
     adjusting,
     changes,
@@ -40,12 +35,18 @@ from gridsettle.operations.spreading.crews import Spread
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.reconciliation import Reconciliation
 from gridsettle.results import Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
-from gridsettle.rule_history import RuleHistory
 from gridsettle.statement import Statement
 
 if TYPE_CHECKING:
+    from gridsettle.auctions import Auctions
     from gridsettle.authoring.desk import Authoring
+    from gridsettle.billing import Billing
+    from gridsettle.cases import Cases
+    from gridsettle.dispatch import Dispatch
+    from gridsettle.meters import Meters
+    from gridsettle.oasis import Oasis
     from gridsettle.rights import Rights
+    from gridsettle.rule_history import RuleHistory
 
 
 class Workspace:
@@ -60,14 +61,53 @@ class Workspace:
 
     def _open(self, site: Site, progress: Progress) -> None:
         self.path, self._site, self._progress = site.root, site, progress
-        self.cases, self.billing, self.meters = Cases(self._site), Billing(self._site), Meters(self._site)
-        self.oasis = Oasis(self._site, progress)
-        self.auctions = Auctions(self._site)
-        self.dispatch = Dispatch(self._site)
-        self.rules = RuleHistory(self._site, progress)
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"
+
+    # Each part is imported when first used, so that a command pays only for its own.
+
+    @cached_property
+    def auctions(self) -> "Auctions":
+        from gridsettle.auctions import Auctions
+
+        return Auctions(self._site)
+
+    @cached_property
+    def billing(self) -> "Billing":
+        from gridsettle.billing import Billing
+
+        return Billing(self._site)
+
+    @cached_property
+    def cases(self) -> "Cases":
+        from gridsettle.cases import Cases
+
+        return Cases(self._site)
+
+    @cached_property
+    def dispatch(self) -> "Dispatch":
+        from gridsettle.dispatch import Dispatch
+
+        return Dispatch(self._site)
+
+    @cached_property
+    def meters(self) -> "Meters":
+        from gridsettle.meters import Meters
+
+        return Meters(self._site)
+
+    @cached_property
+    def oasis(self) -> "Oasis":
+        from gridsettle.oasis import Oasis
+
+        return Oasis(self._site, self._progress)
+
+    @cached_property
+    def rules(self) -> "RuleHistory":
+        from gridsettle.rule_history import RuleHistory
+
+        return RuleHistory(self._site, self._progress)
 
     @property
     def rights(self) -> "Rights":

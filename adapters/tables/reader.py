@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from adapters.tables.profiles import Profile
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".parquet", ".zip")
+WORTH_A_TRY = 10**5  # bytes
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 
 
@@ -80,6 +81,11 @@ def read_tables(
         table = parquet or quick or read_quickly(file, shape.name, content)
         if table and not any(each.has_nulls() for each in table.rows) and (plain := if_plain(table, shape)):
             return [with_no_spare_units(plain, shape)]
+    if not parquet and len(content) > WORTH_A_TRY and not (profile and profile.model_fields_set - {"title"}):
+        from adapters.tables.other_separators import read_separated
+
+        if separated := read_separated(file, content, shape):
+            return [separated]
     return [_understood(file, content, parquet, shape, profile)]
 
 

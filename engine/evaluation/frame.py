@@ -8,10 +8,10 @@ import polars as pl
 
 from engine.columns import positions, quotients
 from engine.grains import TIMELESS, Grain
-from engine.keyed import Index, show_key
+from engine.keyed import Index, all_at, show_key
 from engine.local_time import Days, LocalTime, period_of
 from engine.numbers import integers as whole
-from engine.tables import taken, without
+from engine.tables import selected, taken, without
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,11 @@ class Frame:
         """The distinct keys in such a series, and the position of each row's among them."""
         key = (frozenset(dimensions), grain)
         if key not in self.remembered:
-            distinct, back = Index(self.keys(dimensions, grain), grain.seconds or 1).slots()
+            if dimensions and not grain.seconds and grain != self.grain:  # every row has the same time
+                distinct, back = Index(selected(self.rows, dimensions)).slots()
+                distinct = all_at(distinct, self.local_time.start(self.days_of(grain).first))
+            else:
+                distinct, back = Index(self.keys(dimensions, grain), grain.seconds or 1).slots()
             self.remembered[key] = Frame(self.local_time, self.days_of(grain), grain, distinct), back
         projection: tuple[Frame, pl.Series] = self.remembered[key]
         return projection

@@ -1,5 +1,7 @@
 """Direct lines: quantity times price, rounded once."""
 
+from functools import partial
+
 from engine.columns import nulls, true_at
 from engine.evaluation.blame import require
 from engine.evaluation.evaluator import Evaluator
@@ -8,19 +10,23 @@ from engine.keyed import distinct
 from engine.local_time import Days
 from engine.problems import Problem, Refusal, all_of
 from engine.settlement.lines import Lines, to_cents
+from engine.settlement.slices import in_slices
 from engine.tariff.model import CUSTOMER, DirectPart
 
 
 def direct_lines(code: str, part: DirectPart, days: Days, evaluator: Evaluator) -> list[Lines]:
     keys = evaluator.domain.frame(part.quantity, part.dimensions, days)
     frame = Frame.over(keys.local_time, days, part.grain, keys.rows)
+    return [in_slices(partial(_lines, code, part, days, evaluator), frame)]
+
+
+def _lines(code: str, part: DirectPart, days: Days, evaluator: Evaluator, frame: Frame) -> Lines:
     quantity = evaluator.evaluate(part.quantity, frame)
+    frame.remembered.clear()  # frees the values that only the quantity needed
     gaps = quantity.is_null()
     unknown = frame.take(true_at(gaps))
     billed = ~(quantity.numbers.is_zero() | gaps)
-    if billed.all():
-        frame = frame.with_rows(frame.rows)  # lets go of the values that it remembers
-    else:
+    if not billed.all():
         places = true_at(billed)
         frame, quantity = frame.take(places), quantity.gather(places)
     _, price, customers = all_of(
@@ -28,7 +34,7 @@ def direct_lines(code: str, part: DirectPart, days: Days, evaluator: Evaluator) 
         lambda: part.price and require(evaluator, part.price, frame),
         lambda: require(evaluator, part.to, frame).series,
     )
-    frame = frame.with_rows(frame.rows)
+    frame.remembered.clear()
     named = distinct(customers)
     if strangers := named.filter(nulls(evaluator.holdings.roster(CUSTOMER, days).find(named))).to_list():
         strangers.sort(key=lambda name: name or "")
@@ -37,4 +43,4 @@ def direct_lines(code: str, part: DirectPart, days: Days, evaluator: Evaluator) 
     amounts = quantity.numbers * price.numbers if price is not None else quantity.numbers
     marks = (quantity.marked_like(price) if price is not None else quantity).marks
     prices = price.numbers if price is not None else None
-    return [Lines(code, part, frame, customers, to_cents(amounts, part), quantity.numbers, prices, marks, part.method)]
+    return Lines(code, part, frame, customers, to_cents(amounts, part), quantity.numbers, prices, marks, part.method)

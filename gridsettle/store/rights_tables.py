@@ -5,6 +5,7 @@ from datetime import date, datetime
 from sqlalchemy import BigInteger
 from sqlmodel import Field, SQLModel
 
+from gridsettle.store.auction_tables import AuctionRow
 from gridsettle.store.tables import UtcTime
 
 
@@ -26,7 +27,7 @@ class RightEntryRow(SQLModel, table=True):
     micro_mw: int = Field(sa_type=BigInteger)
     counterpart: str  # the other right of a transfer, or the bid
     reference: str
-    auction_number: int | None = Field(foreign_key="auctions.number")
+    auction_number: int | None = Field(foreign_key=f"{AuctionRow.__tablename__}.number")
 
 
 class BaseCaseRow(SQLModel, table=True):

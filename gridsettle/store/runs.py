@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 
 import polars as pl
-from sqlmodel import Session, col, select
+from sqlmodel import Session, col, insert, select
 
 from engine.settlement.statements import LINE_COLUMNS, TOTAL_COLUMNS, TOTAL_KEY
 from gridsettle.store.objects import Objects
@@ -26,7 +26,8 @@ def add_run(session: Session, run: RunRow, totals: pl.DataFrame, piece_ids: Iter
     session.add(run)
     session.flush()
     session.add_all(PinRow(run_id=run.id, piece_id=piece) for piece in piece_ids)
-    session.add_all(TotalRow(run_id=run.id, **row) for row in totals.iter_rows(named=True))
+    if len(totals):  # a market has thousands, and a model for each would cost more than storing it
+        session.execute(insert(TotalRow), totals.with_columns(run_id=run.id).to_dicts())
 
 
 def stored_totals(session: Session, run: RunRow) -> pl.DataFrame:
