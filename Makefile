@@ -30,8 +30,7 @@ lint: setup
 	.venv/bin/lint-imports
 
 bench: setup
-	.venv/bin/python benchmarks/calc.py
-	.venv/bin/python benchmarks/reserves.py
+	.venv/bin/python benchmarks/run.py
 
 pins:
 	@oldest=$$(PYTHON= sh scripts/find-python.sh 3.11) && \

@@ -11,6 +11,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 import polars as pl
+from measuring import DAY, HERE, TARIFF, judge, make_day, measure
+from polars_peer import UNITS_PER_CENT, instants, rounded, scan, series
 
 from engine.intake.holdings import Holdings
 from engine.settlement.run import Settlement
@@ -18,11 +20,14 @@ from engine.settlement.statements import totals_table
 from gridsettle.operations.reading import Reader
 from gridsettle.operations.rule_sources import read_charges, shipped_folder
 from gridsettle.results import no_progress
-from measuring import DAY, HERE, TARIFF, judge, make_day, measure
-from polars_peer import UNITS_PER_CENT, instants, rounded, scan, series
 
 CHARGE_TYPE, ROUNDS = "64750", 5
-PEERS = {"OpenFisca": ("openfisca_core", "openfisca_peer.py"), "ZEN": ("zen", "zen_peer.py")}
+# Each peer's module and script, and a name for each time that the script prints.
+PEERS = [
+    ("openfisca_core", "openfisca_peer.py", ["OpenFisca", "OpenFisca, no look-ups"]),
+    ("zen", "zen_peer.py", ["ZEN, no look-ups"]),
+]
+TIMES_AS_FAST = {"OpenFisca": 1, "OpenFisca, no look-ups": 1, "ZEN, no look-ups": 20}
 T = TypeVar("T")
 
 
@@ -119,11 +124,12 @@ def by_polars(joined: pl.LazyFrame, tables: Tables) -> Result:
     return Result(seconds, tables.in_order(lines))
 
 
-def by_peer(python: Path, module: str, script: str, inputs: Path) -> Result | None:
+def by_peer(python: Path, module: str, script: str, names: list[str], inputs: Path) -> dict[str, Result | None]:
     if not python.exists() or subprocess.run([python, "-c", f"import {module}"], capture_output=True).returncode:
-        return None
+        return dict.fromkeys(names)
     run = measure(python, HERE / script, inputs, inputs.with_name("cents.npy"), ROUNDS)
-    return Result(float(run.output), np.load(inputs.with_name("cents.npy")))
+    cents = np.load(inputs.with_name("cents.npy"))
+    return {name: Result(float(seconds), cents) for name, seconds in zip(names, run.output.split(), strict=True)}
 
 
 def compare(folder: Path, resources: int, python: Path) -> None:
@@ -134,18 +140,19 @@ def compare(folder: Path, resources: int, python: Path) -> None:
         "gridsettle": by_engine(in_memory(folder / "day"), tables),
         "Polars": by_polars(tables.joined(), tables),
         "Polars, no look-ups": by_polars(tables.lines.lazy(), tables),
-        **{name: by_peer(python, *peer, folder / "inputs.npz") for name, peer in PEERS.items()},
     }
-    print(f"{f'Best of {ROUNDS}':22}{'lines':>11}{'seconds':>9}{'million lines/s':>17}{'wrong lines':>13}")
+    for peer in PEERS:
+        results |= by_peer(python, *peer, folder / "inputs.npz")
+    print(f"{f'Best of {ROUNDS}':24}{'lines':>11}{'seconds':>9}{'million lines/s':>17}{'wrong lines':>13}")
     speeds, wrong = {}, {}
     for name, result in results.items():
         if result is None:
-            print(f"{name:22}skipped: {python} does not have it")
+            print(f"{name:24}skipped: {python} does not have it")
             continue
         count = len(result.cents)
         speeds[name], wrong[name] = count / result.seconds, int((result.cents != exact[:count]).sum())
-        print(f"{name:22}{count:11,}{result.seconds:9.3f}{speeds[name] / 10**6:17.2f}{wrong[name]:13,}")
-    for name, times in (("OpenFisca", 1), ("ZEN", 20)):
+        print(f"{name:24}{count:11,}{result.seconds:9.3f}{speeds[name] / 10**6:17.2f}{wrong[name]:13,}")
+    for name, times in TIMES_AS_FAST.items():
         if name in speeds:
             judge(f"The rule, in times the speed of {name}", speeds["gridsettle"] / speeds[name], at_least=times)
     judge("The rule, in times the time of Polars by hand", speeds["Polars"] / speeds["gridsettle"], at_most=1.5)

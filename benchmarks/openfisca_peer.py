@@ -1,9 +1,9 @@
-"""The generators' imbalance rule as an OpenFisca system. Prints its best time and writes each line's cents.
+"""The generators' imbalance rule as an OpenFisca system. Writes each line's cents.
 
 Usage: python benchmarks/openfisca_peer.py INPUT.npz CENTS.npy ROUNDS
 
 OpenFisca has no period shorter than a day, so each reading is an individual. Its schedule, price and customer are
-groups that it belongs to. Memberships are set up outside the timing.
+groups that it belongs to. It prints two times: to build the simulation and calculate, and to calculate alone.
 """
 
 import sys
@@ -12,10 +12,11 @@ import time
 import numpy as np
 from openfisca_core.entities import build_entity
 from openfisca_core.model_api import DAY, Variable
-from openfisca_core.simulations import SimulationBuilder
+from openfisca_core.simulations import Simulation, SimulationBuilder
 from openfisca_core.taxbenefitsystems import TaxBenefitSystem
 
 PERIOD = "2025-06-03"
+SCALES = {"meter": 10**3, "base": 10**3, "price": 10**5}
 Reading = build_entity("reading", "readings", "A generator in five minutes", is_person=True)
 GROUPS = Schedule, Quote, Customer = [
     build_entity(key, f"{key}s", key, roles=[{"key": "member", "plural": "members"}])
@@ -51,10 +52,7 @@ class total(Variable):
         return customer.sum(customer.members("cents", period))
 
 
-def main() -> None:
-    data = dict(np.load(sys.argv[1]))
-    system = TaxBenefitSystem([Reading, *GROUPS])
-    system.add_variables(meter, base, price, cents, total)
+def simulation_of(system: TaxBenefitSystem, data: dict[str, np.ndarray]) -> Simulation:
     builder, count = SimulationBuilder(), len(data["meter"])
     builder.create_entities(system)
     builder.declare_person_entity("reading", np.arange(count))
@@ -62,18 +60,26 @@ def main() -> None:
         population = builder.declare_entity(group.key, np.arange(data[group.key].max() + 1))
         builder.join_with_persons(population, data[group.key], np.zeros(count, dtype=int))
     simulation = builder.build(system)
-    inputs = {"meter": data["meter"] / 10**3, "base": data["base"] / 10**3, "price": data["price"] / 10**5}
-    for name, values in inputs.items():
-        simulation.set_input(name, PERIOD, values)
-    times = []
+    for name in SCALES:
+        simulation.set_input(name, PERIOD, data[name])
+    return simulation
+
+
+def main() -> None:
+    data = dict(np.load(sys.argv[1]))
+    data |= {name: (data[name] / scale).astype(np.float32) for name, scale in SCALES.items()}
+    system = TaxBenefitSystem([Reading, *GROUPS])
+    system.add_variables(meter, base, price, cents, total)
+    whole, formulas = [], []
     for _ in range(int(sys.argv[3])):
-        simulation.delete_arrays("cents")
-        simulation.delete_arrays("total")
         began = time.perf_counter()
+        simulation = simulation_of(system, data)
+        built = time.perf_counter()
         simulation.calculate("total", PERIOD)
-        times.append(time.perf_counter() - began)
+        whole.append(time.perf_counter() - began)
+        formulas.append(time.perf_counter() - built)
     np.save(sys.argv[2], simulation.calculate("cents", PERIOD))
-    print(min(times))
+    print(min(whole), min(formulas))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,6 @@ from decimal import Decimal
 from pathlib import Path
 
 import polars as pl
-
 from polars_peer import UNITS_PER_CENT, instants, rounded, scan, series
 
 HOUR, DAY = 3600, 86400
@@ -20,8 +19,12 @@ RESIDUALS = ["64600", "64700", "64750"]
 POOLS = {
     **{f"{code}-residual": ("measured", HOUR) for code in RESIDUALS},
     **dict.fromkeys(["64740", "64770", "67740", "69850", "66200", "7070"], ("measured", HOUR)),
-    **{"4564": ("metered", HOUR), "6045": ("load_deviation", HOUR)},
-    **{"7077": ("measured", DAY), "6046": ("metered", DAY), "6194": ("none", DAY), "8989": ("none", DAY)},
+    "4564": ("metered", HOUR),
+    "6045": ("load_deviation", HOUR),
+    "7077": ("measured", DAY),
+    "6046": ("metered", DAY),
+    "6194": ("none", DAY),
+    "8989": ("none", DAY),
 }
 # Enums sort as integers, which is several times faster than sorting text.
 WORDS = pl.Enum(

@@ -20,7 +20,7 @@ def differences(ours: pl.DataFrame, theirs: pl.DataFrame) -> list[str]:
     ours, theirs = (each.cast({cs.categorical() | cs.enum(): pl.String}) for each in (ours, theirs))
     unequal = {name: ours[name].ne_missing(theirs[name]).arg_true() for name in ours.columns}
     return [
-        f"{name} differs in {len(rows):,} lines, first in {ours.row(rows[0])}, where the script has {theirs[rows[0], name]}"
+        f"{name} differs in {len(rows):,} lines. For {ours.row(rows[0])} the script has {theirs[rows[0], name]}."
         for name, rows in unequal.items()
         if len(rows)
     ]

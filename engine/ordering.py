@@ -16,7 +16,7 @@ from engine.numbers import integers as whole
 
 def in_order(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
     """By columns of ids or times. Rows that tie keep their order."""
-    if is_short(table) or any(table[name].has_nulls() for name in by):
+    if table.is_empty() or is_short(table) or any(table[name].has_nulls() for name in by):
         return table.sort(by, maintain_order=True)
     ranked = [_ranks(table[name]) for name in by]
     if whole.width_for(prod(count for _, count in ranked) * len(table)) != pl.Int64:

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 import polars as pl
 from sqlmodel import Session
 
 from engine.markets.rules import Market
-from gridsettle.auction import Auction
 from gridsettle.operations.notices import OPERATOR, notify
+
+if TYPE_CHECKING:  # every import needs `listed`, and none needs the solver
+    from gridsettle.auction import Auction
 
 MOST_LINES = 50
 _WHERE = "{product} in {region} at {interval_start:%H:%M %Z}"
 
 
-def announce(session: Session, now: datetime, market: Market, auction: Auction, reopens: datetime | None) -> None:
+def announce(session: Session, now: datetime, market: Market, auction: "Auction", reopens: datetime | None) -> None:
     """`reopens` is when the next round closes, if there is one."""
 
     def tell(recipient: str, subject: str, *lines: str) -> None:

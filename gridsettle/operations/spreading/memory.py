@@ -14,3 +14,5 @@ def free_past_days() -> None:
     if process_time() - _last >= WORK_SECONDS:
         gc.collect()
         _last = process_time()
+    else:
+        gc.collect(1)  # which is quick, and enough under the command line's high threshold
