@@ -27,7 +27,8 @@ def in_order(table: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
     # The row's own position rides in the key, since sorting values is quicker than finding their order.
     columns = pl.LazyFrame([*(ranks for ranks, _ in ranked), positions(len(table)).alias("#row")])
     keys = columns.select(key * len(table) + pl.col("#row")).collect(engine="streaming").to_series()
-    return table.select(pl.all().gather((keys.sort() % len(table)).cast(pl.UInt32)))
+    order = (keys.sort() % len(table)).cast(pl.UInt32).rechunk()
+    return pl.DataFrame([column.rechunk()[order] for column in table])  # picking from many chunks is slow
 
 
 def _ranks(column: pl.Series) -> tuple[pl.Series, int]:

@@ -58,7 +58,8 @@ class Objects:
         Ids come back as text, but for the `coded` columns. Those are quicker to write and read, and slower to filter.
         """
         buffer = io.BytesIO()
-        pl.DataFrame([each if each.name in coded else _to_plain(each) for each in table]).write_parquet(buffer)
+        plain = pl.DataFrame([each if each.name in coded else _to_plain(each) for each in table])
+        plain.write_parquet(buffer, compression_level=1)
         return self.put(buffer.getvalue())
 
     def put_readings(self, table: pl.DataFrame) -> str:
