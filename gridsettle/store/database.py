@@ -1,40 +1,59 @@
 """Opening the database, bringing it up to date, and transactions on it."""
 
 import weakref
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, Executable, create_engine, inspect, make_url
+from sqlalchemy import URL, Connection, Engine, Executable, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.util import LRUCache
 from sqlmodel import Session
 
 from engine.problems import Place, Problem, Refusal, refuse
+from gridsettle.store.readers import readers_of
+from gridsettle.store.schema import revision_of, revisions, upgrade
 
-MIGRATIONS = Path(__file__).with_name("migrations")
 WAIT_SECONDS = 600  # for another command's write, which may be a large import
 _WRITERS, _SCHEDULERS = 7_001, 7_002  # keys of PostgreSQL advisory locks
 _QUERIES_KEPT = 500
 _NO_LIMIT = -1  # on connections: a thread that holds one may need a second, so threads must not wait for each other's
+_SQLITE_WRITER = (
+    "PRAGMA foreign_keys = ON",
+    "PRAGMA synchronous = EXTRA",  # or a power cut just after a commit could bring its journal back, and undo it
+    "PRAGMA cache_spill = OFF",  # or a large write would lock out its own job's readers before it commits
+)
 
 
-class Unavailable(Refusal):
-    """The store is at fault, not what was asked of it."""
+class Unavailable(OSError):
+    """The store is at fault, not what was asked of it.
+
+    It is no `Refusal`, since jobs catch those and go on: to set a file aside, say, or leave a condition undecided.
+    """
+
+
+class CannotOpen(Refusal, Unavailable):
+    """No job has begun, so this can be a refusal too."""
 
 
 class Database:
-    """The SQLite file at `path`, or else the PostgreSQL database at `url`."""
+    """The SQLite file at `path`, or else the PostgreSQL database at `url`. `fill` makes a new one's tables."""
 
-    def __init__(self, path: Path, url: str = "", *, create: bool = False) -> None:
+    def __init__(
+        self, path: Path, url: str = "", *, create: bool = False, fill: Callable[[Connection], None] = upgrade
+    ) -> None:
         self.path, self.is_sqlite = path, not url
         if self.is_sqlite and not create and not path.is_file():
             raise refuse("the workspace's database is missing", Place(str(path)), "Restore it from a backup.")
         self._engine = _postgresql(url) if url else _sqlite(path)
         self._place = Place(self._engine.url.set(drivername="postgresql").render_as_string() if url else str(path))
-        self._migrate(create=create)
+        self._readers = readers_of(path)
+        try:
+            self._create(fill) if create else self._migrate()
+        except Unavailable as error:
+            raise CannotOpen(*error.args) from None
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
@@ -51,12 +70,15 @@ class Database:
 
     def rows(self, query: Executable, **values: object) -> Sequence[Any]:
         """The result of one query, which is consistent in itself and so needs no session."""
-        with self._connection(self._engine) as connection:
+        with self._readers.one_more(), self._connection(self._engine) as connection:
             return connection.execute(query, values).all()
 
     @contextmanager
-    def sole_scheduler(self) -> Iterator[None]:
-        """Wait until no other scheduler is at work. The lock goes with its connection, so a crash frees it."""
+    def sole_scheduler(self) -> Iterator[Callable[[], object]]:
+        """Wait until no other scheduler is at work. The lock goes with its connection, so a crash frees it.
+
+        So does a restart of the server. This gives a check that ends the block if the lock has gone.
+        """
         engine = (
             _sqlite(self.path.with_name("scheduler.lock"), wait_seconds=24 * 3600) if self.is_sqlite else self._engine
         )
@@ -64,7 +86,7 @@ class Database:
             connection.exec_driver_sql(
                 "BEGIN IMMEDIATE" if self.is_sqlite else f"SELECT pg_advisory_xact_lock({_SCHEDULERS})"
             )
-            yield
+            yield lambda: connection.exec_driver_sql("SELECT 1").all()
 
     def let_readers_overlap(self) -> None:
         """SQLite's write-ahead log, under which no reader waits for a writer. The file keeps the setting."""
@@ -85,7 +107,11 @@ class Database:
     def _connection(self, engine: Engine) -> Iterator[Connection]:
         try:
             with engine.connect() as connection:
-                yield connection
+                try:
+                    yield connection
+                except DBAPIError:
+                    connection.invalidate()  # after a failed commit it would go back to the pool with its locks
+                    raise
         except DBAPIError as error:
             cause = f"the database cannot be used: {str(error.orig).splitlines()[0]}"
             raise Unavailable(Problem(cause, self._place)) from None
@@ -93,37 +119,35 @@ class Database:
     @contextmanager
     def _transaction(self, *, write: bool) -> Iterator[Connection]:
         if self.is_sqlite:
-            begin = ["PRAGMA foreign_keys = ON", "BEGIN IMMEDIATE" if write else "BEGIN"]
+            begin = [*_SQLITE_WRITER, "BEGIN IMMEDIATE"] if write else ["BEGIN"]
         elif write:
             begin = [f"SET LOCAL lock_timeout = '{WAIT_SECONDS}s'", f"SELECT pg_advisory_xact_lock({_WRITERS})"]
         else:
             begin = ["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"]
-        with self._connection(self._engine) as connection:
+        with nullcontext() if write else self._readers.one_more(), self._connection(self._engine) as connection:
             for statement in begin:
                 connection.exec_driver_sql(statement)
             yield connection
-            connection.commit()
+            waits = write and self.is_sqlite and connection.exec_driver_sql("PRAGMA journal_mode").scalar() != "wal"
+            with self._readers.none(WAIT_SECONDS) if waits else nullcontext():
+                connection.commit()
 
-    def _migrate(self, *, create: bool) -> None:
-        known = sorted(path.name.split("_")[0] for path in MIGRATIONS.glob("versions/*.py"))
-        with self._transaction(write=False) as connection:
-            versioned = inspect(connection).has_table("alembic_version")
-            current = versioned and connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
-        if create and current:
-            raise refuse("this database holds a workspace already", self._place, "Give each workspace its own.")
-        if current == known[-1]:
-            return
-        if current and current not in known:
-            raise refuse("a newer gridsettle made this workspace", self._place, "Upgrade gridsettle.")
-        if not current and not create:
-            raise refuse("the workspace's database is empty", self._place, "Restore it from a backup.")
-        from alembic import command, config  # slow to import, and seldom needed
-
-        settings = config.Config()
-        settings.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    def _create(self, fill: Callable[[Connection], None]) -> None:
         with self._transaction(write=True) as connection:
-            settings.attributes["connection"] = connection
-            command.upgrade(settings, "head")
+            if revision_of(connection):
+                raise refuse("this database holds a workspace already", self._place, "Give each workspace its own.")
+            fill(connection)
+
+    def _migrate(self) -> None:
+        with self._transaction(write=False) as connection:
+            current, known = revision_of(connection), revisions()
+        if not current:
+            raise refuse("the workspace's database is empty", self._place, "Restore it from a backup.")
+        if current not in known:
+            raise refuse("a newer gridsettle made this workspace", self._place, "Upgrade gridsettle.")
+        if current != known[-1]:
+            with self._transaction(write=True) as connection:
+                upgrade(connection)
 
 
 def _sqlite(path: Path, wait_seconds: int = WAIT_SECONDS) -> Engine:
