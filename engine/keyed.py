@@ -10,6 +10,8 @@ import polars as pl
 from engine.columns import is_short, nowhere, positions, quotients, run_ends, zeros
 from engine.tables import taken, with_columns
 
+_UNKNOWN = 2**32 - 1
+
 
 def ids(values: Iterable[str | None] | pl.Series, name: str = "") -> pl.Series:
     column = values if isinstance(values, pl.Series) else pl.Series(list(values), dtype=pl.String)
@@ -46,6 +48,10 @@ class ByCode:
         codes, table = members.to_physical(), self._table
         if (short := cast(int, codes.max() or 0) + 1 - len(table)) > 0:
             table = self._table = table.extend_constant(None, short).rechunk()
+        # Picking from a column with nulls is three times slower, and mostly every id is known.
+        worth_trying = table.dtype == pl.UInt32 and len(codes) > 10 * len(table)
+        if worth_trying and (found := table.fill_null(_UNKNOWN)[codes]).max() != _UNKNOWN:
+            return found
         return table[codes]
 
 

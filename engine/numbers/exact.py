@@ -181,6 +181,13 @@ class Exact:
             totals[group] = None if value is None or total is None else total + value
         return Exact.of(totals)
 
+    def sum_runs(self, ends: pl.Series) -> "Exact | None":
+        """The sum of the rows through each of these, since the one before. None if there is no quick way to it."""
+        width = whole.width_for(whole.bound(self.numerator) * len(self))
+        if not isinstance(self.denominator, int) or self.has_nulls() or width == pl.String:
+            return None
+        return Exact(whole.sum_runs(self.numerator.cast(width), ends), self.denominator)
+
     def on_one_denominator(self) -> "Exact":
         """The same values over a shared denominator, if a small one exists."""
         below = self.denominator

@@ -87,7 +87,7 @@ def nearest(column: pl.Series, divisor: int) -> pl.Series | None:
         return None
     raised = column + filled(divisor // 2, 1)
     if divisor % 2 == 0:  # an odd divisor leaves no halves
-        raised = raised - (column < zeros(1)).cast(pl.Int64)
+        raised = raised - (column < zeros(1)).cast(pl.Int64) if is_short(column) else raised + column.clip(-1, 0)
     return quotients(raised, divisor)
 
 
@@ -112,13 +112,18 @@ def sum_by(column: pl.Series, groups: pl.Series, count: int) -> pl.Series:
         return from_python(totals)
     terms = pl.DataFrame({"group": groups, "value": column.cast(width)})
     if not column.has_nulls() and (ends := run_ends(groups)) is not None:
-        through = terms["value"].cum_sum()[ends]
-        terms = pl.DataFrame({"group": groups[ends], "value": through - through.shift(fill_value=0)})
+        terms = pl.DataFrame({"group": groups[ends], "value": sum_runs(terms["value"], ends)})
     sums = terms.group_by("group").agg(pl.col("value").sum())
     result = zeros(count, width).scatter(sums["group"], sums["value"])
     if column.has_nulls():
         result.scatter(groups.filter(column.is_null()).unique().sort(), None)
     return narrowed(result)
+
+
+def sum_runs(column: pl.Series, ends: pl.Series) -> pl.Series:
+    """The column must be wide enough for its own total."""
+    through = column.cum_sum()[ends]
+    return through - through.shift(fill_value=0)
 
 
 def _apply(

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import polars as pl
 
+from engine.columns import run_ends
 from engine.evaluation.column import Marks
 from engine.formula.types import Type
 from engine.keyed import Index, ids
@@ -38,8 +39,11 @@ def totals_table(settled: Sequence[Lines]) -> pl.DataFrame:
     tables = [TOTAL_COLUMNS.to_frame()]
     for lines in settled:
         keys, amounts = lines.fewest()
-        customers, customer = Index(keys.select(CUSTOMER)).slots()
-        cents = amounts.numbers.sum_by(customer, len(customers)).scaled(Fraction(100)).rounded().numerator
+        payers, owed = keys[CUSTOMER], amounts.numbers
+        if (ends := run_ends(payers)) is not None and (sums := owed.sum_runs(ends)) is not None:
+            payers, owed = payers[ends], sums
+        customers, customer = Index(payers.to_frame()).slots()
+        cents = owed.sum_by(customer, len(customers)).scaled(Fraction(100)).rounded().numerator
         tables.append(customers.with_columns(charge_type=pl.lit(lines.code), cents=cents).cast(TOTAL_COLUMNS))
     return totals_of(pl.concat(tables))
 

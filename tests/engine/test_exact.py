@@ -81,3 +81,9 @@ def test_numbers_are_shown_exactly():
         "0",
     ]
     assert show_money(-123405) == "-$1,234.05"
+
+
+@pytest.mark.parametrize("size", [1, 2**62, 2**126])
+def test_runs_are_summed_without_overflow_or_not_at_all(size):
+    sums = Exact.of([Fraction(size, 3)] * 5).sum_runs(pl.Series([2, 4], dtype=pl.UInt32))
+    assert (sums and sums.fractions()) == ([size, Fraction(2 * size, 3)] if size < 2**126 else None)

@@ -5,7 +5,7 @@ import random
 import polars as pl
 import pytest
 
-from engine.keyed import Index, ids
+from engine.keyed import ByCode, Index, ids
 from engine.numbers.exact import Exact
 
 LAYOUTS = {
@@ -45,3 +45,11 @@ def test_summing_to_a_coarser_step(rows):
         key = resource, node, t - t % 3600 + 1_700_002_800
         wanted[key] = wanted.get(key, 0) + t + 1
     assert dict(zip(hours.rows(), sums.fractions(), strict=True)) == wanted
+
+
+@pytest.mark.parametrize("stranger", ["A", "unlisted", None])
+def test_a_long_look_up_still_knows_a_stranger(stranger):
+    listed, other = ids(["A", "B"]), ids([stranger])
+    length = 11 * (max(pl.concat([listed, other]).to_physical().drop_nulls()) + 1000)
+    found = ByCode(listed, pl.Series([7, 9], dtype=pl.UInt32))[pl.concat([listed.new_from_index(1, length), other])]
+    assert found[-2:].to_list() == [9, 7 if stranger == "A" else None]
