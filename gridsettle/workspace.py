@@ -28,6 +28,7 @@ from gridsettle.operations import (
 from gridsettle.operations.arguments import PathLike, to_cents, to_day, to_days, to_paths
 from gridsettle.operations.cases import watching
 from gridsettle.operations.comparing import diffing, reconciling, whatif
+from gridsettle.operations.reading_ahead import reading_ahead
 from gridsettle.operations.rule_history.history import check_draft
 from gridsettle.operations.site import Site, create_site
 from gridsettle.operations.spreading import ranges
@@ -134,7 +135,8 @@ class Workspace:
 
         A dry run stores nothing, and gives a `preview` of what would change.
         """
-        return importing.import_files(self._site, to_paths(paths), read_as, self._progress, dry_run=dry_run)
+        with reading_ahead(files := to_paths(paths)) as ahead:
+            return importing.import_files(self._site, files, read_as, self._progress, dry_run=dry_run, ahead=ahead)
 
     def withdraw(self, *imports: int | PathLike) -> tuple[str, ...]:
         """Take back imports by number, or files by path or name. Runs that used them keep them."""

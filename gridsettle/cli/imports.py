@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from gridsettle.cli.options import Format, FormatOption, working_in
-from gridsettle.cli.terminal import counted, note, say
+from gridsettle.cli.options import Format, FormatOption, site_of, working_in
+from gridsettle.cli.terminal import counted, note, say, showing_progress
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -31,8 +31,12 @@ def import_(
             withdrawn = workspace.withdraw(*paths)
         say("\n".join(f"Withdrew {name}." for name in withdrawn))
         return
-    with working_in(context) as workspace:
-        imported = workspace.import_files(paths, read_as=read_as, dry_run=dry_run)
+    from gridsettle.operations.reading_ahead import reading_ahead
+
+    with reading_ahead(paths) as ahead, showing_progress() as progress:
+        from gridsettle.operations.importing import import_files  # imported while the largest file is being read
+
+        imported = import_files(site_of(context), paths, read_as, progress, dry_run=dry_run, ahead=ahead)
     note(imported.notices)
     if imported.preview:
         say("\n".join(imported.preview))

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 import gridsettle
 from gridsettle.cli.terminal import showing_progress
+
+if TYPE_CHECKING:
+    from gridsettle.operations.site import Site
 
 
 class Format(StrEnum):
@@ -35,6 +38,17 @@ def working_in(context: typer.Context) -> Iterator["gridsettle.Workspace"]:
     options: Globals = context.obj
     with showing_progress() as progress:
         yield gridsettle.Workspace(options.workspace, now=options.now, progress=progress)
+
+
+def site_of(context: typer.Context) -> "Site":
+    """For a command that calls an operation itself."""
+    from gridsettle.operations.arguments import to_day
+    from gridsettle.operations.site import Site
+
+    options: Globals = context.obj
+    if options.now:
+        to_day(options.now.date())
+    return Site(options.workspace.absolute(), options.now)
 
 
 def parse_day(text: str) -> date:

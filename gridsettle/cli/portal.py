@@ -4,15 +4,12 @@ import signal
 import sys
 from contextlib import ExitStack
 from ipaddress import ip_address
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from gridsettle.cli.options import Format, FormatOption
+from gridsettle.cli.options import Format, FormatOption, site_of
 from gridsettle.cli.terminal import say, warn
-
-if TYPE_CHECKING:
-    from gridsettle.operations.site import Site
 
 app = typer.Typer()
 user = typer.Typer(no_args_is_help=True, help="Add the portal's users, and change what they may do.")
@@ -79,7 +76,7 @@ def add_user(
     """Add a user, and show their password this once."""
     from gridsettle.operations.accounts import audit, users
 
-    password = users.add_user(_site(context), audit.COMMAND_LINE, name, roles, customers or (), _read(from_stdin))
+    password = users.add_user(site_of(context), audit.COMMAND_LINE, name, roles, customers or (), _read(from_stdin))
     say(f"Added {users.plain_name(name)}.{'' if from_stdin else f' Password: {password}'}")
 
 
@@ -89,7 +86,7 @@ def list_users(context: typer.Context, form: FormatOption = Format.TABLE) -> Non
     from gridsettle.cli.formats import write_table
     from gridsettle.operations.accounts import users
 
-    write_table(users.list_users(_site(context)), form)
+    write_table(users.list_users(site_of(context)), form)
 
 
 @user.command()
@@ -97,7 +94,7 @@ def grant(context: typer.Context, name: Name, roles: Roles, customers: Customers
     """Replace a user's roles and customers."""
     from gridsettle.operations.accounts import audit, users
 
-    users.grant(_site(context), audit.COMMAND_LINE, name, roles, customers or ())
+    users.grant(site_of(context), audit.COMMAND_LINE, name, roles, customers or ())
     say(f"Changed the roles of {name}.")
 
 
@@ -106,7 +103,7 @@ def password(context: typer.Context, name: Name, from_stdin: FromStdin = False) 
     """Give a user a new password, and sign them out everywhere."""
     from gridsettle.operations.accounts import audit, users
 
-    new = users.set_password(_site(context), audit.COMMAND_LINE, name, _read(from_stdin))
+    new = users.set_password(site_of(context), audit.COMMAND_LINE, name, _read(from_stdin))
     say(f"Changed the password of {name}.{'' if from_stdin else f' Password: {new}'}")
 
 
@@ -115,7 +112,7 @@ def disable(context: typer.Context, name: Name) -> None:
     """Shut a user out, and revoke their tokens."""
     from gridsettle.operations.accounts import audit, users
 
-    users.set_disabled(_site(context), audit.COMMAND_LINE, name, disabled=True)
+    users.set_disabled(site_of(context), audit.COMMAND_LINE, name, disabled=True)
     say(f"Disabled {name}.")
 
 
@@ -124,7 +121,7 @@ def enable(context: typer.Context, name: Name) -> None:
     """Let a disabled user sign in again."""
     from gridsettle.operations.accounts import audit, users
 
-    users.set_disabled(_site(context), audit.COMMAND_LINE, name, disabled=False)
+    users.set_disabled(site_of(context), audit.COMMAND_LINE, name, disabled=False)
     say(f"Enabled {name}.")
 
 
@@ -138,7 +135,7 @@ def create_token(
     """Make a token with a user's rights, and show it this once."""
     from gridsettle.operations.accounts import audit, credentials
 
-    number, secret = credentials.create_token(_site(context), audit.COMMAND_LINE, name, label, days)
+    number, secret = credentials.create_token(site_of(context), audit.COMMAND_LINE, name, label, days)
     warn(f"Made token {number}. It cannot be shown again.")
     say(secret)
 
@@ -153,7 +150,7 @@ def list_tokens(
     from gridsettle.cli.formats import write_table
     from gridsettle.operations.accounts import credentials
 
-    write_table(credentials.list_tokens(_site(context), name), form)
+    write_table(credentials.list_tokens(site_of(context), name), form)
 
 
 @token.command()
@@ -161,7 +158,7 @@ def revoke(context: typer.Context, number: Annotated[int, typer.Argument(metavar
     """Stop a token from working."""
     from gridsettle.operations.accounts import audit, credentials
 
-    credentials.revoke_token(_site(context), audit.COMMAND_LINE, number)
+    credentials.revoke_token(site_of(context), audit.COMMAND_LINE, number)
     say(f"Revoked token {number}.")
 
 
@@ -176,13 +173,7 @@ def audit_log(
     from gridsettle.cli.formats import write_table
     from gridsettle.operations.accounts import audit
 
-    write_table(audit.entries(_site(context), name, limit=last)[0], form)
-
-
-def _site(context: typer.Context) -> "Site":
-    from gridsettle.operations.site import Site
-
-    return Site(context.obj.workspace.absolute(), context.obj.now)
+    write_table(audit.entries(site_of(context), name, limit=last)[0], form)
 
 
 def _read(wanted: bool) -> str | None:

@@ -11,7 +11,7 @@ from sqlmodel import Session, col, select
 from engine.intake.pieces import Piece, Table
 from gridsettle.operations.previewing import preview
 from gridsettle.operations.reading import Reader, Source
-from gridsettle.operations.reading_ahead import reading_ahead
+from gridsettle.operations.reading_ahead import ReadAhead
 from gridsettle.operations.recognising import Formats
 from gridsettle.operations.rights.receiving import turn_away
 from gridsettle.operations.site import Site
@@ -22,14 +22,19 @@ from gridsettle.store.tables import FileRow, ImportRow, RunRow, WithdrawalRow
 
 
 def import_files(
-    site: Site, paths: Sequence[Path], read_as: str | None, progress: Progress, *, dry_run: bool = False
+    site: Site,
+    paths: Sequence[Path],
+    read_as: str | None,
+    progress: Progress,
+    *,
+    dry_run: bool = False,
+    ahead: ReadAhead | None = None,
 ) -> Imported:
-    with reading_ahead(paths) as ahead:
-        reader = Reader(site.tariff(), site.root, read_as, ahead)
-        files = reader.find(paths)
-        # The lock is held while the files are checked, so that they are checked against what they will be stored with.
-        with site.database.reading() if dry_run else site.database.writing() as session:
-            return import_within(session, site, reader, files, progress, dry_run=dry_run, previewed=dry_run)[0]
+    reader = Reader(site.tariff(), site.root, read_as, ahead)
+    files = reader.find(paths)
+    # The lock is held while the files are checked, so that they are checked against what they will be stored with.
+    with site.database.reading() if dry_run else site.database.writing() as session:
+        return import_within(session, site, reader, files, progress, dry_run=dry_run, previewed=dry_run)[0]
 
 
 def import_within(
