@@ -65,12 +65,15 @@ class Tables:
         return keys.join(lines, on=keys.columns, how="left", maintain_order="left")["cents"].fill_null(0).to_numpy()
 
     def save(self, path: Path) -> None:
+        """Without the prices that no line uses, since a group in OpenFisca must have members."""
+        used, quote = np.unique(self.lines["quote"].to_numpy(), return_inverse=True)
         np.savez(
             path,
-            **{name: self.lines[name].cast(pl.Int64).to_numpy() for name in ("meter", "schedule", "quote")},
+            **{name: self.lines[name].cast(pl.Int64).to_numpy() for name in ("meter", "schedule")},
             customer=self.lines["customer"].rank("dense").cast(pl.Int64).to_numpy() - 1,
+            quote=quote,
             base=self.schedules["base"].to_numpy(),
-            price=self.prices["price"].to_numpy(),
+            price=self.prices["price"].to_numpy()[used],
         )
 
 
