@@ -6,19 +6,14 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 import polars as pl
 
 from engine.problems import Refusal, refuse
-from gridsettle.auctions import Auctions
-from gridsettle.billing import Billing
-from gridsettle.cases import Cases
-from gridsettle.dispatch import Dispatch
 from gridsettle.impact import Impact
-from gridsettle.meters import Meters
-from gridsettle.oasis import Oasis
 from gridsettle.operations import (
     adjusting,
     changes,
@@ -33,6 +28,7 @@ from gridsettle.operations import (
 from gridsettle.operations.arguments import PathLike, to_cents, to_day, to_days, to_paths
 from gridsettle.operations.cases import watching
 from gridsettle.operations.comparing import diffing, reconciling, whatif
+from gridsettle.operations.reading_ahead import reading_ahead
 from gridsettle.operations.rule_history.history import check_draft
 from gridsettle.operations.site import Site, create_site
 from gridsettle.operations.spreading import ranges
@@ -40,12 +36,18 @@ from gridsettle.operations.spreading.crews import Spread
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.reconciliation import Reconciliation
 from gridsettle.results import BackedUp, Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
-from gridsettle.rule_history import RuleHistory
 from gridsettle.statement import Statement
 
 if TYPE_CHECKING:
+    from gridsettle.auctions import Auctions
     from gridsettle.authoring.desk import Authoring
+    from gridsettle.billing import Billing
+    from gridsettle.cases import Cases
+    from gridsettle.dispatch import Dispatch
+    from gridsettle.meters import Meters
+    from gridsettle.oasis import Oasis
     from gridsettle.rights import Rights
+    from gridsettle.rule_history import RuleHistory
 
 
 class Workspace:
@@ -60,14 +62,53 @@ class Workspace:
 
     def _open(self, site: Site, progress: Progress) -> None:
         self.path, self._site, self._progress = site.root, site, progress
-        self.cases, self.billing, self.meters = Cases(self._site), Billing(self._site), Meters(self._site)
-        self.oasis = Oasis(self._site, progress)
-        self.auctions = Auctions(self._site)
-        self.dispatch = Dispatch(self._site)
-        self.rules = RuleHistory(self._site, progress)
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"
+
+    # Each part is imported when first used, so that a command pays only for its own.
+
+    @cached_property
+    def auctions(self) -> "Auctions":
+        from gridsettle.auctions import Auctions
+
+        return Auctions(self._site)
+
+    @cached_property
+    def billing(self) -> "Billing":
+        from gridsettle.billing import Billing
+
+        return Billing(self._site)
+
+    @cached_property
+    def cases(self) -> "Cases":
+        from gridsettle.cases import Cases
+
+        return Cases(self._site)
+
+    @cached_property
+    def dispatch(self) -> "Dispatch":
+        from gridsettle.dispatch import Dispatch
+
+        return Dispatch(self._site)
+
+    @cached_property
+    def meters(self) -> "Meters":
+        from gridsettle.meters import Meters
+
+        return Meters(self._site)
+
+    @cached_property
+    def oasis(self) -> "Oasis":
+        from gridsettle.oasis import Oasis
+
+        return Oasis(self._site, self._progress)
+
+    @cached_property
+    def rules(self) -> "RuleHistory":
+        from gridsettle.rule_history import RuleHistory
+
+        return RuleHistory(self._site, self._progress)
 
     @property
     def rights(self) -> "Rights":
@@ -94,7 +135,8 @@ class Workspace:
 
         A dry run stores nothing, and gives a `preview` of what would change.
         """
-        return importing.import_files(self._site, to_paths(paths), read_as, self._progress, dry_run=dry_run)
+        with reading_ahead(files := to_paths(paths)) as ahead:
+            return importing.import_files(self._site, files, read_as, self._progress, dry_run=dry_run, ahead=ahead)
 
     def withdraw(self, *imports: int | PathLike) -> tuple[str, ...]:
         """Take back imports by number, or files by path or name. Runs that used them keep them."""

@@ -143,6 +143,8 @@ class Exact:
         """The nearest whole numbers, a half going away from zero."""
         if isinstance(self.denominator, int) and self.denominator == 1:
             return self
+        if isinstance(self.denominator, int) and (near := whole.nearest(self.numerator, self.denominator)) is not None:
+            return Exact(near)
         signs = self.signs()
         doubled = whole.plus(whole.times(whole.times(self.numerator, signs), 2), self.denominator)
         size = whole.floor_divide(doubled, whole.times(self.denominator, 2))
@@ -178,6 +180,13 @@ class Exact:
             total = totals[group]
             totals[group] = None if value is None or total is None else total + value
         return Exact.of(totals)
+
+    def sum_runs(self, ends: pl.Series) -> "Exact | None":
+        """The sum of the rows through each of these, since the one before. None if there is no quick way to it."""
+        width = whole.width_for(whole.bound(self.numerator) * len(self))
+        if not isinstance(self.denominator, int) or self.has_nulls() or width == pl.String:
+            return None
+        return Exact(whole.sum_runs(self.numerator.cast(width), ends), self.denominator)
 
     def on_one_denominator(self) -> "Exact":
         """The same values over a shared denominator, if a small one exists."""

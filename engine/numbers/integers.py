@@ -11,7 +11,7 @@ from typing import Any, cast
 
 import polars as pl
 
-from engine.columns import is_short, run_ends, zeros
+from engine.columns import is_short, quotients, run_ends, zeros
 
 Integers = pl.Series | int  # a lone int stands for a column of equal values
 
@@ -81,6 +81,16 @@ def floor_divide(left: Integers, right: Integers) -> Integers:
     return _apply(operator.floordiv, left, right, max)
 
 
+def nearest(column: pl.Series, divisor: int) -> pl.Series | None:
+    """The quotients by a positive divisor, a half going away from zero. None unless every step fits 64 bits."""
+    if column.dtype != pl.Int64 or width_for(bound(column) + divisor) != pl.Int64:
+        return None
+    raised = column + filled(divisor // 2, 1)
+    if divisor % 2 == 0:  # an odd divisor leaves no halves
+        raised = raised - (column < zeros(1)).cast(pl.Int64) if is_short(column) else raised + column.clip(-1, 0)
+    return quotients(raised, divisor)
+
+
 def signs(column: pl.Series) -> pl.Series:
     """-1, 0 or 1 for each value."""
     if is_wide(column):
@@ -102,13 +112,18 @@ def sum_by(column: pl.Series, groups: pl.Series, count: int) -> pl.Series:
         return from_python(totals)
     terms = pl.DataFrame({"group": groups, "value": column.cast(width)})
     if not column.has_nulls() and (ends := run_ends(groups)) is not None:
-        through = terms["value"].cum_sum()[ends]
-        terms = pl.DataFrame({"group": groups[ends], "value": through - through.shift(fill_value=0)})
+        terms = pl.DataFrame({"group": groups[ends], "value": sum_runs(terms["value"], ends)})
     sums = terms.group_by("group").agg(pl.col("value").sum())
     result = zeros(count, width).scatter(sums["group"], sums["value"])
     if column.has_nulls():
         result.scatter(groups.filter(column.is_null()).unique().sort(), None)
     return narrowed(result)
+
+
+def sum_runs(column: pl.Series, ends: pl.Series) -> pl.Series:
+    """The column must be wide enough for its own total."""
+    through = column.cum_sum()[ends]
+    return through - through.shift(fill_value=0)
 
 
 def _apply(

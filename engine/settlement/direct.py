@@ -1,5 +1,7 @@
 """Direct lines: quantity times price, rounded once."""
 
+from functools import partial
+
 from engine.columns import nulls, true_at
 from engine.evaluation.blame import require
 from engine.evaluation.evaluator import Evaluator
@@ -9,6 +11,7 @@ from engine.keyed import distinct
 from engine.local_time import Days
 from engine.problems import Problem, Refusal, all_of
 from engine.settlement.lines import Lines, to_cents
+from engine.settlement.slices import in_slices
 from engine.tariff.model import CUSTOMER, DirectPart
 
 
@@ -17,13 +20,16 @@ def direct_lines(
 ) -> list[Lines]:
     """Everyone's, or those of one payer."""
     frame = _rows(part, days, evaluator, payer)
+    return [in_slices(partial(_lines, code, part, days, evaluator), frame)]
+
+
+def _lines(code: str, part: DirectPart, days: Days, evaluator: Evaluator, frame: Frame) -> Lines:
     quantity = evaluator.evaluate(part.quantity, frame)
+    frame.remembered.clear()  # frees the values that only the quantity needed
     gaps = quantity.is_null()
     unknown = frame.take(true_at(gaps))
     billed = ~(quantity.numbers.is_zero() | gaps)
-    if billed.all():
-        frame = frame.with_rows(frame.rows)  # lets go of the values that it remembers
-    else:
+    if not billed.all():
         places = true_at(billed)
         frame, quantity = frame.take(places), quantity.gather(places)
     _, price, customers = all_of(
@@ -31,7 +37,7 @@ def direct_lines(
         lambda: part.price and require(evaluator, part.price, frame),
         lambda: require(evaluator, part.to, frame).series,
     )
-    frame = frame.with_rows(frame.rows)
+    frame.remembered.clear()
     named = distinct(customers)
     if strangers := named.filter(nulls(evaluator.holdings.roster(CUSTOMER, days).find(named))).to_list():
         strangers.sort(key=lambda name: name or "")
@@ -40,7 +46,7 @@ def direct_lines(
     amounts = quantity.numbers * price.numbers if price is not None else quantity.numbers
     marks = (quantity.marked_like(price) if price is not None else quantity).marks
     prices = price.numbers if price is not None else None
-    return [Lines(code, part, frame, customers, to_cents(amounts, part), quantity.numbers, prices, marks, part.method)]
+    return Lines(code, part, frame, customers, to_cents(amounts, part), quantity.numbers, prices, marks, part.method)
 
 
 def _rows(part: DirectPart, days: Days, evaluator: Evaluator, payer: str | None) -> Frame:

@@ -5,11 +5,13 @@ from fractions import Fraction
 
 import polars as pl
 
+from engine.columns import run_ends
 from engine.evaluation.column import Marks
 from engine.formula.types import Type
 from engine.keyed import Index, ids
 from engine.numbers.decimals import dollars, to_decimals
 from engine.numbers.exact import Exact
+from engine.ordering import in_order
 from engine.settlement.lines import Lines
 from engine.settlement.run import Settlement
 from engine.tariff.model import CUSTOMER, DirectPart
@@ -37,8 +39,11 @@ def totals_table(settled: Sequence[Lines]) -> pl.DataFrame:
     tables = [TOTAL_COLUMNS.to_frame()]
     for lines in settled:
         keys, amounts = lines.fewest()
-        customers, customer = Index(keys.select(CUSTOMER)).slots()
-        cents = amounts.numbers.sum_by(customer, len(customers)).scaled(Fraction(100)).rounded().numerator
+        payers, owed = keys[CUSTOMER], amounts.numbers
+        if (ends := run_ends(payers)) is not None and (sums := owed.sum_runs(ends)) is not None:
+            payers, owed = payers[ends], sums
+        customers, customer = Index(payers.to_frame()).slots()
+        cents = owed.sum_by(customer, len(customers)).scaled(Fraction(100)).rounded().numerator
         tables.append(customers.with_columns(charge_type=pl.lit(lines.code), cents=cents).cast(TOTAL_COLUMNS))
     return totals_of(pl.concat(tables))
 
@@ -48,9 +53,8 @@ def totals_of(lines: pl.DataFrame) -> pl.DataFrame:
 
 
 def lines_table(settled: Sequence[Lines], run: Settlement) -> pl.DataFrame:
-    return pl.concat([LINE_COLUMNS.to_frame(), *(_table(lines, run) for lines in settled if len(lines.frame))]).sort(
-        LINE_KEY
-    )
+    tables = (_table(lines, run) for lines in settled if len(lines.frame))
+    return in_order(pl.concat([LINE_COLUMNS.to_frame(), *tables]), LINE_KEY)
 
 
 def difference(current: pl.DataFrame, previous: pl.DataFrame | None, key: Sequence[str]) -> pl.DataFrame:
@@ -75,19 +79,23 @@ def _table(lines: Lines, run: Settlement) -> pl.DataFrame:
     else:
         quantity, price = run.tariff.methods[lines.method].required_on(frame.days.last).rule.weight.type, None
     start = frame.rows["t"] * 10**6
+
+    def word(text: str) -> pl.Series:
+        return ids([text]).new_from_index(0, len(frame))
+
     return pl.select(
         customer=lines.customers,
-        charge_type=pl.lit(lines.code),
-        part=pl.lit(part.name),
+        charge_type=word(lines.code),
+        part=word(part.name),
         item=lines.items(),
         interval_start=start,
         interval_end=start + frame.local_time.step(frame.grain, frame.days) * 10**6,
-        method=pl.lit(lines.method),
+        method=word(lines.method),
         quantity=_shown(lines.quantities, quantity),
-        unit=pl.lit(quantity.unit.symbol),
+        unit=word(quantity.unit.symbol),
         price=_shown(lines.prices, price) if price and lines.prices is not None else None,
-        price_unit=pl.lit(price.unit.symbol if price else ""),
-        marks=pl.lit("") if lines.marks is None else _mark_texts(lines.marks, run.marks),
+        price_unit=word(price.unit.symbol if price else ""),
+        marks=word("") if lines.marks is None else _mark_texts(lines.marks, run.marks),
         cents=lines.cents,
     ).cast(LINE_COLUMNS)
 
