@@ -1,3 +1,4 @@
+import gc
 import os
 import uuid
 from pathlib import Path
@@ -8,12 +9,14 @@ from sqlalchemy import make_url
 
 
 def pytest_configure(config):
+    gc.set_threshold(200_000)  # as the command line sets it
     config.addinivalue_line("markers", "long: takes so long that it should start first")
 
 
 def pytest_collection_modifyitems(items):
     """A long file that started last would leave the other cores idle."""
     items.sort(key=lambda item: not item.get_closest_marker("long"))
+    gc.freeze()  # or each full collection would walk every module and test
 
 
 @pytest.fixture(scope="module", params=["as short", "as long"])

@@ -5,11 +5,12 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import text
 
-from gridsettle import Refusal, Workspace
+from gridsettle import Workspace
 from gridsettle.operations.billing import issuing
 from gridsettle.operations.billing.documents import days_billed, invoice_document
 from gridsettle.operations.billing.invoices import find_invoice, required_invoice
 from gridsettle.operations.billing.ledger import Account, post
+from gridsettle.store.database import Unavailable
 from gridsettle.store.ledger_tables import InvoicedRow, InvoiceRow, PostingRow
 from tests.documents.opening import pages_of
 
@@ -73,10 +74,10 @@ def test_the_database_refuses_a_second_invoicing_and_any_change_to_the_ledger(st
     stored_books.settle("2025-06-01", A="1", B="2")
     stored_books.on("2025-06-02").issue()
     database = stored_books.site().database
-    with pytest.raises(Refusal, match=r"(?i)unique"), database.writing() as session:
+    with pytest.raises(Unavailable, match=r"(?i)unique"), database.writing() as session:
         session.add(InvoicedRow(run_id=1, customer="A", invoice=2, cents=100))
     for statement in ("UPDATE ledger_postings SET cents = 0", "DELETE FROM ledger_entries"):
-        with pytest.raises(Refusal, match="append-only"), database.writing() as session:
+        with pytest.raises(Unavailable, match="append-only"), database.writing() as session:
             session.execute(text(statement))
 
 

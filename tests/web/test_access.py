@@ -30,15 +30,13 @@ def test_every_route_has_an_access_rule(office):
 @pytest.mark.parametrize("role", [None, *USERS])
 def test_a_role_gets_through_where_it_is_meant_to_and_nowhere_else(office, role):
     name, rules, wrong = USERS.get(role), intended(), []
-    program = office.program(name)
-    for route in office.app.routes:
+    program, person = office.program(name), office.person(name)
+    person.get("/sign-in")
+    for route in sorted(office.app.routes, key=lambda route: route.path == "/sign-out"):
         (method,), address = route.methods, "http://testserver" + re.sub(r"\{.*?\}", "1", route.path_format)
         if route.rule.caller is Caller.PROGRAM:
             status, turned_away = program.request(method, address).status_code, 403 if role else 401
         else:
-            person = office.person(name or None)  # a new one each time, since one route signs out
-            if not role:
-                person.get("/sign-in")
             form = {"csrf": form_token(person.cookies[COOKIE])} if method == "POST" else None
             response = person.request(method, address, data=form, follow_redirects=False)
             sent_to_sign_in = not role and response.headers.get("location", "").startswith("/sign-in")
