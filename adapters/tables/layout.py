@@ -9,11 +9,12 @@ from adapters.tables.headings import PARTS, Heading, Vocabulary, hour_label, pla
 from adapters.tables.limits import MOST_TITLE_ROWS
 from adapters.tables.profiles import Profile
 from adapters.tables.shapes import END, START, VALUE, Holds, Shape
-from adapters.tables.sheet import Body, Sheet, counted, refuse_rows
+from adapters.tables.sheet import Body, Sheet, refuse_rows
 from adapters.tables.stamps import parse_stamp, parse_time
 from adapters.tables.totals import TOTAL
 from adapters.tables.unit_names import unit_named
 from engine.problems import Place, did_you_mean, refuse
+from engine.wording import counted
 
 ACROSS, FILTER = "#across ", "#only "  # the roles of a column of values, and of one by which a profile picks rows
 _FOOTNOTE = re.compile(

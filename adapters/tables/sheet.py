@@ -71,7 +71,3 @@ def refuse_rows(file: str, faults: Iterable[tuple[int, str]], hint: str = "") ->
         shown = [Problem(cause, Place(file, line)) for line, cause in found[:MOST_OF_A_KIND]]
         shown[-1] = Problem(shown[-1].cause, shown[-1].place, hint)
         raise Refusal(*at_most(shown, len(found), "the same kind of fault is in", Place(file)))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

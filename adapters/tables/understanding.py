@@ -14,7 +14,7 @@ from adapters.tables.layout import ACROSS, FILTER, Layout, find_table
 from adapters.tables.numbers import COMMA, PLAIN, POINT, decimal_mark, negated
 from adapters.tables.profiles import Profile, misfits
 from adapters.tables.shapes import END, START, UNIT, VALUE, Holds, Shape
-from adapters.tables.sheet import Body, Sheet, converted, counted, refuse_rows
+from adapters.tables.sheet import Body, Sheet, converted, refuse_rows
 from adapters.tables.spare_units import with_no_spare_units
 from adapters.tables.stamps import parse_time
 from adapters.tables.totals import drop_total_column, drop_total_rows
@@ -22,6 +22,7 @@ from adapters.tables.unit_names import unit_named, units_in
 from engine.intake.faults import Faults
 from engine.intake.pieces import Table
 from engine.problems import Place, refuse
+from engine.wording import counted
 
 
 def check_fit(file: str, shape: Shape, profile: Profile) -> None:

@@ -1,7 +1,6 @@
 """What falls due next for a user: in their cases, on their invoices, and in the tariff's timeline."""
 
-from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 import polars as pl
 from sqlmodel import col
@@ -10,7 +9,7 @@ from engine.local_time import ONE_DAY
 from engine.numbers.decimals import show_money
 from engine.tariff.model import Tariff
 from gridsettle.operations.accounts.roles import Role
-from gridsettle.operations.billing.invoices import InvoiceRecord, invoices_of
+from gridsettle.operations.billing.invoices import invoices_of
 from gridsettle.operations.cases.deadlines import upcoming
 from gridsettle.operations.cases.parties import Party
 from gridsettle.operations.cases.views import with_titles
@@ -21,18 +20,29 @@ DAYS_AHEAD = 7
 _DAYS_BACK = 4000  # no date of an operating day is looked for later than this
 
 
-def deadlines_of(party: Party) -> pl.DataFrame:
-    """Soonest first. `due` is the first instant that is too late."""
-    site, tariff = party.site, party.site.tariff()
-    running = upcoming(site).join(party.cases(only_open=True).select("case", "customer", "state"), on="case")
-    rows = [
-        (each["due"], each["deadline"], each["case"], each["customer"], each["protocol"])
-        for each in with_titles(running, tariff).iter_rows(named=True)
-    ]
-    rows += _payments(party, tariff)
-    texts = dict.fromkeys(("deadline", "reference", "customer", "about"), pl.String())
-    table = pl.DataFrame(rows, {"due": pl.Datetime("us", "UTC"), **texts}, orient="row").sort("due", "reference")
-    return in_local_time(site, table.with_columns(overdue=pl.col("due").dt.epoch("s") <= site.clock().timestamp()))
+class Outstanding:
+    """A party's open cases and invoices."""
+
+    def __init__(self, party: Party) -> None:
+        self._site, self.cases = party.site, party.cases(only_open=True)
+        own = [] if Role.SETTLEMENT in party.user.roles else [col(InvoiceRow.customer).in_(party.user.customers)]
+        with party.site.database.reading() as session:
+            self.invoices = invoices_of(session, *own, only_open=True)
+
+    def deadlines(self) -> pl.DataFrame:
+        """Soonest first. `due` is the first instant that is too late."""
+        site, tariff = self._site, self._site.tariff()
+        running = upcoming(site).join(self.cases.select("case", "customer", "state"), on="case")
+        rows = [
+            (each["due"], each["deadline"], each["case"], each["customer"], each["protocol"])
+            for each in with_titles(running, tariff).iter_rows(named=True)
+        ]
+        for bill in self.invoices:
+            what, amount = "Payment" if bill.open_cents > 0 else "Payout", show_money(abs(bill.open_cents))
+            rows.append((tariff.timekeeper.end_of(bill.due_on), what, bill.id, bill.customer, f"{amount} is open"))
+        texts = dict.fromkeys(("deadline", "reference", "customer", "about"), pl.String())
+        table = pl.DataFrame(rows, {"due": pl.Datetime("us", "UTC"), **texts}, orient="row").sort("due", "reference")
+        return in_local_time(site, table.with_columns(overdue=pl.col("due").dt.epoch("s") <= site.clock().timestamp()))
 
 
 def dates_ahead(tariff: Tariff, today: date) -> pl.DataFrame:
@@ -51,15 +61,3 @@ def dates_ahead(tariff: Tariff, today: date) -> pl.DataFrame:
     rows = [(*key, days[-1], days[0]) for key, days in found.items()]
     schema = {"date": pl.Date(), "event": pl.String(), "first_day": pl.Date(), "last_day": pl.Date()}
     return pl.DataFrame(rows, schema, orient="row").sort("date", maintain_order=True)
-
-
-def open_invoices(party: Party) -> list[InvoiceRecord]:
-    own = [] if Role.SETTLEMENT in party.user.roles else [col(InvoiceRow.customer).in_(party.user.customers)]
-    with party.site.database.reading() as session:
-        return invoices_of(session, *own, only_open=True)
-
-
-def _payments(party: Party, tariff: Tariff) -> Iterator[tuple[datetime, str, str, str, str]]:
-    for each in open_invoices(party):
-        what, amount = "Payment" if each.open_cents > 0 else "Payout", show_money(abs(each.open_cents))
-        yield tariff.timekeeper.end_of(each.due_on), what, each.id, each.customer, f"{amount} is open"

@@ -9,7 +9,6 @@ from starlette.exceptions import HTTPException
 
 from engine.problems import Problem, Refusal
 from gridsettle.operations.accounts.signing_in import TooManyGuesses
-from gridsettle.store.database import Unavailable
 
 LOG = logging.getLogger("gridsettle.web")
 _ABOUT_THE_COMMAND_LINE = re.compile(r"\bgridsettle [a-z-]+|(?<![\w-])--[a-z]")
@@ -37,7 +36,7 @@ def faults_of(error: BaseException, root: Path) -> tuple[int, list[Fault]]:
     """With the HTTP status. What is wrong with the server goes to its log alone."""
     if isinstance(error, HTTPException):
         return error.status_code, [Fault(cause=error.detail)]
-    if isinstance(error, Unavailable | OSError):
+    if isinstance(error, OSError):
         LOG.error("%s", error)
         return 503, [Fault(cause="the store cannot be used just now", hint="Try again later.")]
     if isinstance(error, Refusal):

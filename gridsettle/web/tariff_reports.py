@@ -9,7 +9,6 @@ from engine.local_time import Days
 from engine.problems import Refusal, refuse
 from engine.reports.rules import Report
 from gridsettle.operations.reporting import report
-from gridsettle.store.database import Unavailable
 from gridsettle.web.faults import NotFound
 from gridsettle.web.visit import Visit
 
@@ -36,8 +35,6 @@ def report_on(visit: Visit, rule: Report, day: date, customer: str | None) -> pl
     viewer = visit.customer(customer)
     try:
         return report(visit.site, rule.name, Days(day, day), viewer)
-    except Unavailable:
-        raise
     except Refusal:  # whose words may name anyone's resources
         hint = "The input that it needs may not have come yet. The operator's staff can see what is missing."
         raise refuse(f"this report cannot be worked out for {day}", hint=hint) from None

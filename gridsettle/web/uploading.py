@@ -15,7 +15,6 @@ from gridsettle.operations.site import Site
 from gridsettle.operations.submitting import history, validation
 from gridsettle.operations.submitting.sending import Sender, Sent, send_files
 from gridsettle.results import Progress
-from gridsettle.store.database import Unavailable
 from gridsettle.web.faults import NotFound, faults_of
 from gridsettle.web.jobs import Outcome, Work
 from gridsettle.web.links import link
@@ -92,8 +91,6 @@ def _upload(
 ) -> Outcome:
     try:
         sent = send_files(site, sender, files, read_as=read_as, dry_run=dry_run, progress=progress)
-    except Unavailable:
-        raise
     except Refusal as refusal:
         return _refused(refusal, site.root)
     receipt = receipt_of(sent)

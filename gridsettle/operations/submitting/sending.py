@@ -20,7 +20,6 @@ from gridsettle.operations.reading import Reader
 from gridsettle.operations.site import Site
 from gridsettle.operations.submitting.readers import CustomerReader
 from gridsettle.results import Imported, Progress, no_progress
-from gridsettle.store.database import Unavailable
 from gridsettle.store.tables import UploadRow
 
 _LONGEST_NAME, _LONGEST_LINE = 150, 300
@@ -58,8 +57,6 @@ def send_files(
         raise refuse("choose at least one file")
     try:
         return _send(site, sender, dict(sorted(named.items())), {}, read_as, dry_run, progress)
-    except Unavailable:
-        raise
     except Refusal as refusal:
         raise Refusal(*(_quoting(each, named) for each in refusal.problems)) from None
 
@@ -83,8 +80,6 @@ def send_rows(
     table = Table(file, name, texts, pl.Series(range(2, len(rows) + 2), dtype=pl.UInt32))
     try:
         return _send(site, Sender(user, (customer,)), {file: csv_bytes(texts)}, {file: table}, None, dry_run)
-    except Unavailable:
-        raise
     except Refusal as refusal:
         raise Refusal(*map(_by_row, refusal.problems)) from None
 
@@ -114,8 +109,6 @@ def _send(
             imported, pieces = import_within(
                 session, site, reader, files, progress, dry_run=dry_run, previewed=dry_run or bool(own)
             )
-        except Unavailable:
-            raise
         except Refusal as refusal:
             raise Refusal(
                 *sorted((_fit(each, tariff, files, bool(own)) for each in refusal.problems), key=_spot)

@@ -116,7 +116,7 @@ def get_protocols(visit: Visiting, paging: Paging) -> Page[ProtocolEntry]:
         {"protocol": name, "title": visit.tariff.protocols[name].title, "fields": views.list_events(its).to_dicts()}
         for name, its in party_of(visit).procedures().items()
     ]
-    return paging.holding(map(ProtocolEntry.model_validate, entries[paging.offset :][: paging.limit]), len(entries))
+    return paging.holding(map(ProtocolEntry.model_validate, paging.part(entries)), len(entries))
 
 
 @routes.get("/cases", PARTIES)

@@ -64,7 +64,7 @@ def start_draft_impact(visit: Visiting, response: Response, body: TrialDays) -> 
 def list_features(visit: Visiting, paging: Paging) -> Page[FeatureFile]:
     """The files of scenarios."""
     names = feature_files(visit.site).names()
-    return paging.holding((FeatureFile(file=name) for name in names[paging.offset :][: paging.limit]), len(names))
+    return paging.holding((FeatureFile(file=name) for name in paging.part(names)), len(names))
 
 
 @routes.post("/scenario-runs", TARIFF | ANALYST, status_code=202)

@@ -43,7 +43,7 @@ def accepted(visit: Visit, response: Response, title: str, work: Work) -> JobSta
 def list_jobs(visit: Visiting, paging: Paging) -> Page[JobStatus]:
     """Your latest jobs, newest first."""
     jobs = visit.portal.jobs.of(visit.site, visit.name)
-    return paging.holding(map(_status, jobs[paging.offset :][: paging.limit]), len(jobs))
+    return paging.holding(map(_status, paging.part(jobs)), len(jobs))
 
 
 @routes.get("/jobs/{job}", SIGNED_IN)

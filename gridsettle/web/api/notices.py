@@ -5,7 +5,7 @@ from datetime import datetime
 from pydantic import BaseModel
 
 from gridsettle.operations.cases.inboxes import notices_for
-from gridsettle.operations.coming import deadlines_of
+from gridsettle.operations.coming import Outstanding
 from gridsettle.web.api.shapes import Page, Paging
 from gridsettle.web.cases import PARTIES, party_of
 from gridsettle.web.routes import Routes
@@ -44,4 +44,4 @@ def get_notices(visit: Visiting, paging: Paging, customer: str = "") -> Page[Not
 @routes.get("/deadlines", PARTIES)
 def get_deadlines(visit: Visiting, paging: Paging) -> Page[Deadline]:
     """What falls due in your cases and on your invoices, soonest first."""
-    return paging.of(deadlines_of(party_of(visit)), Deadline)
+    return paging.of(Outstanding(party_of(visit)).deadlines(), Deadline)

@@ -37,7 +37,7 @@ def list_oasis_postings(
     """A day's postings, oldest first. The default is the last day that has any."""
     on = to_day(day) if day else posted.nearest_days(visit.site)[0]
     found = [each for each in (posted.postings_on(visit.site, on) if on else ()) if template in (None, each.template)]
-    own = found[paging.offset :][: paging.limit]
+    own = paging.part(found)
     return paging.holding((OasisPosting.model_validate(vars(each)) for each in own), len(found))
 
 

@@ -72,7 +72,7 @@ class RuleChangeRecord(BaseModel):
 def list_proposals(visit: Visiting, paging: Paging) -> Page[Proposal]:
     """Every proposal, newest first."""
     found = proposals.newest_first(visit)
-    return paging.holding(map(_proposal, found[paging.offset :][: paging.limit]), len(found))
+    return paging.holding(map(_proposal, paging.part(found)), len(found))
 
 
 @routes.post("/proposals", TARIFF, status_code=202)

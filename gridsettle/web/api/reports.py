@@ -32,7 +32,7 @@ class ReportRow(RootModel[dict[str, str | bool | datetime | None]]):
 def list_reports(visit: Visiting, paging: Paging) -> Page[TariffReport]:
     """The reports that the tariff defines."""
     found = [TariffReport(report=name, title=rule.title, units=units_of(rule)) for name, rule in offered(visit).items()]
-    return paging.holding(found[paging.offset :][: paging.limit], len(found))
+    return paging.holding(paging.part(found), len(found))
 
 
 @routes.get("/reports/{name}", CUSTOMER | SETTLEMENT)

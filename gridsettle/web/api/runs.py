@@ -124,7 +124,7 @@ def find_causes_of_differences(visit: Visiting, response: Response, body: RunPai
 def list_changed_days(visit: Visiting, paging: Paging) -> Page[ChangedDay]:
     """The days that a resettlement may change, with the reasons."""
     found = [ChangedDay(operating_day=day, changed=why) for day, why in touched_days(visit.site, visit.tariff).items()]
-    return paging.holding(found[paging.offset :][: paging.limit], len(found))
+    return paging.holding(paging.part(found), len(found))
 
 
 @routes.post("/changes", SETTLEMENT, status_code=202)

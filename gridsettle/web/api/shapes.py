@@ -1,6 +1,6 @@
 """What the API's bodies share: exact numbers, and pages of a list."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Any, Generic, TypeVar
@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, PlainSerializer, Str
 from gridsettle.web.visit import Visit, Visiting
 
 Item = TypeVar("Item", bound=BaseModel)
+_Any = TypeVar("_Any")
 _DECIMAL = {"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?$"}
 
 
@@ -47,6 +48,9 @@ class Window:
     def of(self, table: pl.DataFrame, model: type[Item]) -> Page[Item]:
         """Only the model's fields leave the server, whatever else the table holds."""
         return self.holding(map(model.model_validate, table.slice(self.offset, self.limit).to_dicts()), len(table))
+
+    def part(self, whole: Sequence[_Any]) -> Sequence[_Any]:
+        return whole[self.offset : self.offset + self.limit]
 
     def holding(self, items: Iterable[Item], total: int) -> Page[Item]:
         """For items that are this window's already."""

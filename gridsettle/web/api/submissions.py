@@ -59,7 +59,7 @@ def list_sendable(visit: Visiting, paging: Paging) -> Page[Sendable]:
         )
         for name, table in sent_by_owners(tariff).items()
     ]
-    return paging.holding(found[paging.offset :][: paging.limit], len(found))
+    return paging.holding(paging.part(found), len(found))
 
 
 @routes.get("/submissions/{name}", CUSTOMER | SETTLEMENT)

@@ -6,6 +6,7 @@ import polars as pl
 import polars.selectors as cs
 from pydantic import RootModel
 
+from adapters.documents.wording import with_times_as_text
 from gridsettle.web.api.shapes import Item, Page, Window
 
 
@@ -22,7 +23,6 @@ def page_of(
 
 def cells_of(paging: Window, rows: pl.DataFrame) -> Page[Cells]:
     def as_text(own: pl.DataFrame) -> pl.DataFrame:
-        spelt = own.with_columns(cs.datetime().dt.to_string("%Y-%m-%dT%H:%M:%S%:z"))
-        return spelt.with_columns((~cs.boolean()).cast(pl.String))
+        return with_times_as_text(own).with_columns((~cs.boolean()).cast(pl.String))
 
     return page_of(paging, rows.lazy(), as_text, Cells)

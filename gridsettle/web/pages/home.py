@@ -6,7 +6,7 @@ from fastapi import Response
 
 from engine.numbers.decimals import to_dollars
 from gridsettle.operations.cases.inboxes import notices_for
-from gridsettle.operations.coming import deadlines_of, open_invoices
+from gridsettle.operations.coming import Outstanding
 from gridsettle.operations.statements import Wanted, list_statements
 from gridsettle.web.cases import PARTIES, party_of
 from gridsettle.web.pages.notices import deadline_table, notice_table
@@ -28,8 +28,8 @@ def home(visit: Visiting) -> Response:
 
 def _overview(visit: Visit) -> Response:
     party = party_of(visit)
-    due, (notices, _) = deadlines_of(party), notices_for(party, "", 0, SHOWN)
-    tables = {"/deadlines": deadline_table(visit, due.head(SHOWN), caption="Next deadlines")}
+    outstanding, (notices, _) = Outstanding(party), notices_for(party, "", 0, SHOWN)
+    tables = {"/deadlines": deadline_table(visit, outstanding.deadlines().head(SHOWN), caption="Next deadlines")}
     money = None
     if not visit.has("arbitrator"):
         latest = list_statements(visit.site, Wanted(visit.scope(), latest_runs=1 if visit.is_staff else SHOWN))
@@ -38,13 +38,13 @@ def _overview(visit: Visit) -> Response:
             tables["/statements"] = statement_table(
                 visit, latest.head(SHOWN), empty, caption="Latest statements", totals=()
             )
-        money = {"latest": latest.row(0, named=True) if len(latest) else None, **_open_amounts(visit)}
+        money = {"latest": latest.row(0, named=True) if len(latest) else None, **_open_amounts(visit, outstanding)}
     tables["/notices"] = notice_table(visit, notices, caption="Latest notices")
-    return visit.page("home.html", tables=tables, money=money, cases=party.cases(only_open=True))
+    return visit.page("home.html", tables=tables, money=money, cases=outstanding.cases)
 
 
-def _open_amounts(visit: Visit) -> dict[str, Decimal]:
-    invoices = open_invoices(party_of(visit))
+def _open_amounts(visit: Visit, outstanding: Outstanding) -> dict[str, Decimal]:
+    invoices = outstanding.invoices
     owed = [each for each in invoices if each.open_cents > 0]
     return {
         "owed": to_dollars(sum(each.open_cents for each in owed)),

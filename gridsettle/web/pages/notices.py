@@ -55,7 +55,9 @@ def deadlines(visit: Visiting) -> Response:
         name="timeline",
         shown={"date": lambda day: f"{day:%a} {day}"},
     )
-    return visit.page("deadlines.html", table=deadline_table(visit, coming.deadlines_of(party_of(visit))), ahead=ahead)
+    return visit.page(
+        "deadlines.html", table=deadline_table(visit, coming.Outstanding(party_of(visit)).deadlines()), ahead=ahead
+    )
 
 
 def deadline_table(visit: Visit, found: pl.DataFrame, **options: Any) -> Table:
