@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast, get_args
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 from ruamel.yaml import YAML
+from ruamel.yaml.cyaml import CParser  # type: ignore[attr-defined]
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
@@ -31,6 +32,15 @@ class Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
+class _Composer(CParser):  # type: ignore[misc]
+    """The C parser alone. Every scalar stays text, so guessing tags, which took most of its time, is left out."""
+
+    def resolve(self, *_: object) -> None:
+        return None
+
+    descend_resolver = ascend_resolver = resolve
+
+
 class YamlSource:
     """One parsed file: its plain `data`, and the place of anything in it."""
 
@@ -42,6 +52,7 @@ class YamlSource:
         self._lines = text.split("\n")
         self._root = self._compose(text)
         self._nodes_left = MOST_NODES
+        self._spots: dict[int, list[tuple[int, int]]] = {}  # by the identity of a node
         problems = Problems()
         self.data: Any = self._plain(self._root, 0, problems) if self._root else None
         problems.raise_any()
@@ -68,27 +79,34 @@ class YamlSource:
         _, node, found = self._find(path)
         if not found or not isinstance(node, ScalarNode):
             return self.place(path)
+        if id(node) not in self._spots:
+            self._spots[id(node)] = list(self._spots_of(node))
+        spots, count = self._spots[id(node)], len("".join(node.value[: start + 1].split()))
+        if not 0 < count <= len(spots):
+            return self.place(path)
+        return self._at(*spots[count - 1], max(1, end - start))
+
+    def _spots_of(self, node: ScalarNode) -> Iterator[tuple[int, int]]:
+        """The line and column of each character that is not white space, for as long as they can be found."""
         line, column = node.start_mark.line, node.start_mark.column
         if node.style in ("|", ">"):
             line, column = line + 1, 0
         elif node.style:
             column += 1
         # Folding changes only white space and escapes, so the other characters appear in the file in the same order.
-        spot = None
-        for character in "".join(node.value[: start + 1].split()):
+        for character in "".join(node.value.split()):
             while line < len(self._lines) and (column := self._lines[line].find(character, column)) < 0:
                 line, column = line + 1, 0
             if line >= len(self._lines):
-                return self.place(path)
+                return
+            yield line, column
             column += 1
-            spot = Place(self.name, line + 1, column, max(1, end - start), self._lines[line])
-        return spot or self.place(path)
 
     def _compose(self, text: str) -> Node | None:
         # The C parser is five times faster, but its messages are poorer and deep nesting overflows its stack.
         if len(text) < 10**6 and sum(map(text.count, ("[", "{", "- ", "? "))) < 2000:
             with suppress(YAMLError, UnicodeError):
-                return cast(Node | None, YAML(typ="base").compose(text))
+                return cast(Node | None, _Composer(text).get_single_node())
         # The scanner looks far ahead at each open bracket, so it is slow to reach the depth at which it gives up.
         if deep := re.search(rf"(?:[\[{{]\s*){{{MOST_DEPTH + 1}}}", text):
             place = Place(self.name, text.count("\n", 0, deep.start()) + 1)

@@ -2,38 +2,17 @@
 
 from collections.abc import Mapping
 from datetime import date, datetime
+from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from engine.billing.terms import read_billing
+from engine.lazy import LazyMapping
 from engine.local_time import EARLIEST, LATEST, LocalTime
-from engine.markets.dispatch.rules import read_stage
-from engine.markets.reconfiguration.rules import read_rights_market
-from engine.markets.rules import read_market
-from engine.metering.rules import read_meter, read_meter_check
-from engine.problems import Problem, Problems, Refusal, did_you_mean, refuse
-from engine.protocol.rules import read_eligibility, read_protocol
-from engine.protocol.watch_rules import read_watch
-from engine.reports.rules import read_posting, read_report
-from engine.tariff.charges import read_adjustment, read_assertion, read_charge_type, read_method
+from engine.problems import Problem, Problems, Refusal, did_you_mean
 from engine.tariff.declarations import read_calendar, read_dimensions, read_list, read_parameter
 from engine.tariff.model import CUSTOMER, Tariff
-from engine.tariff.rule_files import RuleFiles, tariff_path
-from engine.tariff.rulebook import Builder, Rulebook
-from engine.tariff.sections import SECTIONS
-from engine.tariff.series import read_determinant, read_input
-from engine.tariff.timeline import read_milestone, read_run_kind
-
-_AFTER_CHARGES = (
-    "eligibility",
-    "protocols",
-    "billing",
-    "markets",
-    "stages",
-    "rights_markets",
-    "reports",
-    "postings",
-    "watches",
-)
+from engine.tariff.readers import AFTER_CHARGES, BUILT, SHAPES, builder_of
+from engine.tariff.rule_files import RuleFiles
+from engine.tariff.rulebook import Builder, Key, Rulebook
 
 
 def load_tariff(
@@ -43,57 +22,52 @@ def load_tariff(
 
     `charges_only` saves time by leaving out the rules that no charge can depend on.
     """
-    if tariff_path(name) not in texts:
-        raise refuse(f"there is no {tariff_path(name)}")
-    problems, overrides = Problems(), parameters or {}
-    files = RuleFiles(name, texts, SECTIONS, problems)
-    head = files.head.fields
+    problems, later, overrides = Problems(), Problems(), parameters or {}
+    files = RuleFiles(name, texts, SHAPES, problems)
     for unknown in sorted(overrides.keys() - files.sections["parameters"].keys()):
         problems.add(f"{name} has no parameter {unknown}", hint=did_you_mean(unknown, files.sections["parameters"]))
+    book = open_book(files, overrides, problems, later)
+    sections = {
+        section: {} if charges_only and section in AFTER_CHARGES else book.section(section) for section in BUILT
+    }
+    # A name may well be defined in what could not be read.
+    found = problems.found + [each for each in later.found if not (_is_incomplete(files) and _is_unknown_name(each))]
+    if found:
+        raise Refusal(*sorted(found, key=lambda each: (each.place.file, each.place.line) if each.place else ("", 0)))
+    return tariff_of(name, book, sections, book.named)
+
+
+def open_book(files: RuleFiles, overrides: Mapping[str, str], problems: Problems, later: Problems) -> Rulebook:
+    """With the time zone and dimensions, which every rule needs. `later` takes the faults of the rules themselves."""
     local_time = LocalTime(ZoneInfo("UTC"))
     with problems.gathering():
         local_time = files.head.parsed("time_zone", _local_time)
     dimensions = read_dimensions(files, problems)
-    builders: dict[str, Builder] = {
-        "lists": lambda entry, _: read_list(entry, dimensions),
-        "calendars": lambda entry, _: read_calendar(entry),
-        "timeline": read_milestone,
-        "runs": read_run_kind,
-        "parameters": lambda entry, _: read_parameter(entry, dimensions, overrides.get(entry.name)),
-        "inputs": read_input,
-        "determinants": read_determinant,
-        "meter_checks": read_meter_check,
-        "meters": read_meter,
-        "methods": read_method,
-        "charge_types": read_charge_type,
-        "adjustments": read_adjustment,
-        "assertions": read_assertion,
-        "eligibility": read_eligibility,
-        "protocols": read_protocol,
-        "billing": read_billing,
-        "markets": read_market,
-        "stages": read_stage,
-        "rights_markets": read_rights_market,
-        "reports": read_report,
-        "postings": read_posting,
-        "watches": read_watch,
-    }
-    incomplete = files.unreadable or None in (*files.sections["lists"].values(), *files.sections["dimensions"].values())
     if CUSTOMER not in dimensions or not dimensions[CUSTOMER].list_name:
-        if not incomplete:
+        if not _is_incomplete(files):
             problems.add(f"the tariff needs a list with `id: {CUSTOMER}`", files.head.place())
         problems.raise_any()
-    later = Problems()
-    book = Rulebook(files, local_time, dimensions, builders, later)
-    sections = {
-        section: {} if charges_only and section in _AFTER_CHARGES else book.section(section) for section in builders
+    own: dict[str, Builder] = {
+        "lists": lambda entry, _: read_list(entry, dimensions),
+        "calendars": lambda entry, _: read_calendar(entry),
+        "parameters": lambda entry, _: read_parameter(entry, dimensions, overrides.get(entry.name)),
     }
-    # A name may well be defined in what could not be read.
-    found = problems.found + [problem for problem in later.found if not (incomplete and _is_unknown_name(problem))]
-    if found:
-        raise Refusal(*sorted(found, key=lambda each: (each.place.file, each.place.line) if each.place else ("", 0)))
+    builders = LazyMapping(lambda: BUILT, lambda section: own.get(section) or builder_of(section))
+    return Rulebook(files, local_time, dimensions, builders, later)
+
+
+def tariff_of(
+    name: str, book: Rulebook, sections: Mapping[str, Mapping[str, Any]], uses: Mapping[Key, set[Key]]
+) -> Tariff:
+    head = book.files.head.fields
     first, last = max(head.first or date.min, EARLIEST), min(head.last or date.max, LATEST)
-    return Tariff(name, head.title, first, last, local_time, dimensions, files=files.texts, uses=book.named, **sections)
+    return Tariff(
+        name, head.title, first, last, book.local_time, book.dimensions, files=book.files.texts, uses=uses, **sections
+    )
+
+
+def _is_incomplete(files: RuleFiles) -> bool:
+    return files.unreadable or None in (*files.sections["lists"].values(), *files.sections["dimensions"].values())
 
 
 def _is_unknown_name(problem: Problem) -> bool:

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from engine.formula.parser import KEYWORDS
 from engine.problems import Place, Problems, Refusal, did_you_mean, refuse
 from engine.tariff.entry import Entry
-from engine.tariff.schema import ChargeRule, TariffFile
+from engine.tariff.schema import TariffFile
 from engine.yaml_source import YamlSource
 
 RULE_FOLDERS = ("rules", "charge_types", "protocols")
@@ -35,10 +35,13 @@ class RuleFiles:
     def __init__(
         self, name: str, texts: Mapping[str, str], models: Mapping[str, type[BaseModel]], problems: Problems
     ) -> None:
+        if tariff_path(name) not in texts:
+            raise refuse(f"there is no {tariff_path(name)}")
         self._models, self._problems = models, problems
         head = parsed_file(tariff_path(name), texts[tariff_path(name)])
         self.head = Entry(name, head.load(TariffFile), head, ())
-        self.sections: dict[str, dict[str, Entry[Any] | None]] = {section: {} for section in self._models}
+        self._entries: dict[str, dict[str, Entry[Any] | None]] = {section: {} for section in self._models}
+        self.sections: Mapping[str, Mapping[str, Entry[Any] | None]] = self._entries
         self.unreadable = False
         self._places: dict[tuple[str, str], Place] = {}
         own = sorted(path for path in texts if path.split("/")[:2] in ([folder, name] for folder in RULE_FOLDERS))
@@ -50,7 +53,7 @@ class RuleFiles:
             except Refusal as refusal:
                 problems.found.extend(refusal.problems)
                 if path.startswith("charge_types/"):
-                    self.sections["charge_types"].setdefault(PurePosixPath(path).stem, None)
+                    self._entries["charge_types"].setdefault(PurePosixPath(path).stem, None)
                 else:
                     self.unreadable = True
 
@@ -66,7 +69,7 @@ class RuleFiles:
 
     def _read(self, file: YamlSource) -> None:
         if file.name.startswith("charge_types/"):
-            self._add("charge_types", PurePosixPath(file.name).stem, ChargeRule, file, ())
+            self._add("charge_types", PurePosixPath(file.name).stem, file, ())
             return
         if not isinstance(file.data or {}, dict):
             raise refuse("a rule file is a mapping of sections, such as `determinants:`", file.place())
@@ -79,22 +82,22 @@ class RuleFiles:
                 raise refuse(f"{section} must be a mapping of names to rules", file.place([section]))
             else:
                 for name in rules or {}:
-                    self._add(section, name, self._models[section], file, (section, name))
+                    self._add(section, name, file, (section, name))
 
-    def _add(self, section: str, name: str, model: type[BaseModel], file: YamlSource, path: tuple[str, ...]) -> None:
+    def _add(self, section: str, name: str, file: YamlSource, path: tuple[str, ...]) -> None:
         place = file.place(path, key=True)
         space = "formulas" if section in _IN_FORMULAS else section
         if first := self._places.get((space, name)):
             self._problems.add(f"{name} is defined twice", place, f"The other is at {first.file_and_line}.")
             return
         self._places[space, name] = place
-        self.sections[section][name] = None
+        self._entries[section][name] = None
         with self._problems.gathering():
             if space == "formulas" or section in ("calendars", "runs", "timeline"):
                 check_name(name, place)
             elif not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]*", name):
                 raise refuse(f"{name} cannot be a code", place, "Use letters, digits, hyphens, points and underscores.")
-            self.sections[section][name] = Entry(name, file.load(model, path), file, path)
+            self._entries[section][name] = Entry(name, file.load(self._models[section], path), file, path)
 
 
 def check_name(name: str, place: Place) -> None:

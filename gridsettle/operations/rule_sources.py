@@ -3,19 +3,23 @@
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from adapters.tables.decoding import decode
 from adapters.tables.limits import read_file
 from engine.problems import Place, Problems, did_you_mean, refuse
 from engine.tariff.loader import load_tariff
 from engine.tariff.model import Tariff
+from engine.tariff.reopening import reopen_tariff
 from engine.tariff.rule_files import RULE_FOLDERS, SUFFIXES, tariff_path
 from gridsettle.operations.folders import files_under
+from gridsettle.store.passed_rules import PassedRules
 
 DATA_FOLDERS = (*RULE_FOLDERS, "features")
 SHARED = "common"  # the folder, beside each tariff's own, of what tariffs include
 
 _Pairs = tuple[tuple[str, str], ...]
+_whole = WeakValueDictionary[tuple[str, _Pairs], Tariff]()  # what this process has checked, and still holds
 
 
 def shipped_folder() -> Path:
@@ -52,19 +56,43 @@ def read_yaml_files(root: Path, *folders: str) -> dict[str, str]:
     return texts
 
 
-def read_tariff(root: Path, name: str, parameters: Mapping[str, str] | None = None) -> Tariff:
+def read_tariff(
+    root: Path, name: str, parameters: Mapping[str, str] | None = None, *, passed: PassedRules | None = None
+) -> Tariff:
     check_tariff_name(root, name)
-    return checked_tariff(name, read_yaml_files(root, *RULE_FOLDERS), parameters)
+    return checked_tariff(name, read_yaml_files(root, *RULE_FOLDERS), parameters, passed=passed)
 
 
-def checked_tariff(name: str, texts: Mapping[str, str], parameters: Mapping[str, str] | None = None) -> Tariff:
-    """The days of a range, and the runs that are replayed, mostly share their rules, so the last few are remembered."""
-    return _remembered(name, tuple(texts.items()), tuple((parameters or {}).items()))
+def checked_tariff(
+    name: str,
+    texts: Mapping[str, str],
+    parameters: Mapping[str, str] | None = None,
+    *,
+    passed: PassedRules | None = None,
+) -> Tariff:
+    """Rules that are among those `passed` are built only as they are needed. Others are checked whole, and join them.
+
+    The days of a range, and the runs that are replayed, mostly share their rules, so the last few are remembered.
+    """
+    pairs = tuple(texts.items())
+    if parameters:
+        return _remembered(name, pairs, tuple(parameters.items()))
+    if passed and passed.has(name, texts):
+        return _whole.get((name, pairs)) or _reopened(name, pairs)
+    tariff = _whole[name, pairs] = _remembered(name, pairs, ())
+    if passed:
+        passed.add(name, texts)
+    return tariff
 
 
 @lru_cache(maxsize=4)
 def _remembered(name: str, texts: _Pairs, parameters: _Pairs, charges_only: bool = False) -> Tariff:
     return load_tariff(name, dict(texts), dict(parameters), charges_only=charges_only)
+
+
+@lru_cache(maxsize=4)
+def _reopened(name: str, texts: _Pairs) -> Tariff:
+    return reopen_tariff(name, dict(texts))
 
 
 def read_charges(root: Path, name: str, parameters: Mapping[str, str]) -> Tariff:

@@ -25,6 +25,7 @@ from gridsettle.store.bucket import Bucket
 from gridsettle.store.database import Database, Unavailable
 from gridsettle.store.folder import Folder
 from gridsettle.store.objects import Objects
+from gridsettle.store.passed_rules import PassedRules
 from gridsettle.store.rule_tables import LAST_PUBLISHED
 from gridsettle.store.runs import get_rules
 
@@ -37,6 +38,7 @@ class Site:
         self.root, self._now = root, now
         self.settings = settings or read_settings(root)
         self.objects = objects_at(root, self.settings.objects)
+        self.passed_rules = PassedRules(root / STORE / "passed-rules")
         self._rules: Callable[[], Tariff] | None = None
 
     @property
@@ -62,14 +64,14 @@ class Site:
             return self._rules()
         # Read again, or a scheduler that started before approval was switched on would settle under a draft.
         if not (self.settings.rules.approval or read_settings(self.root).rules.approval):
-            return self.draft()
+            return read_tariff(self.root, self.settings.tariff, passed=self.passed_rules)
         if not (approved := self.approved()):
             hint = "Run `gridsettle rules propose`, and have a second person approve the rules before you publish them."
             raise refuse(f"{SETTINGS_FILE} allows only approved rules, and none are in force", hint=hint)
         return approved
 
     def draft(self) -> Tariff:
-        """The rules as they stand in the folder now."""
+        """The rules as they stand in the folder now, checked whole."""
         return read_tariff(self.root, self.settings.tariff)
 
     def approved(self) -> Tariff | None:
@@ -77,7 +79,7 @@ class Site:
         rows = self.database.rows(LAST_PUBLISHED)
         if not rows or not rows[0].approved:
             return None
-        return checked_tariff(rows[0].tariff, get_rules(self.objects, rows[0].rules_digest))
+        return checked_tariff(rows[0].tariff, get_rules(self.objects, rows[0].rules_digest), passed=self.passed_rules)
 
     def under(self, rules: Callable[[], Tariff]) -> "Site":
         """The same workspace, as if other rules were in force."""

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from engine.problems import Place, Problem, refuse
-from gridsettle.store.database import Unavailable
+from gridsettle.store.failure import Unavailable
 
 if TYPE_CHECKING:
     from obstore.store import S3Store

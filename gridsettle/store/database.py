@@ -13,6 +13,7 @@ from sqlalchemy.util import LRUCache
 from sqlmodel import Session
 
 from engine.problems import Place, Problem, Refusal, refuse
+from gridsettle.store.failure import Unavailable as Unavailable
 from gridsettle.store.readers import readers_of
 from gridsettle.store.schema import revision_of, revisions, upgrade
 
@@ -25,13 +26,6 @@ _SQLITE_WRITER = (
     "PRAGMA synchronous = EXTRA",  # or a power cut just after a commit could bring its journal back, and undo it
     "PRAGMA cache_spill = OFF",  # or a large write would lock out its own job's readers before it commits
 )
-
-
-class Unavailable(OSError):
-    """The store is at fault, not what was asked of it.
-
-    It is no `Refusal`, since jobs catch those and go on: to set a file aside, say, or leave a condition undecided.
-    """
 
 
 class CannotOpen(Refusal, Unavailable):

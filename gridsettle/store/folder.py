@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from engine.problems import Place, Problem
-from gridsettle.store.database import Unavailable
+from gridsettle.store.failure import Unavailable
 
 
 class Folder:
