@@ -6,33 +6,17 @@ from fractions import Fraction
 import polars as pl
 
 from engine.columns import run_ends
-from engine.evaluation.column import Marks
-from engine.formula.types import Type
-from engine.keyed import Index, ids
-from engine.numbers.decimals import dollars, to_decimals
-from engine.numbers.exact import Exact
-from engine.ordering import in_order
+from engine.keyed import Index
+from engine.numbers.decimals import dollars
 from engine.settlement.lines import Lines
+from engine.settlement.listing import LINE_COLUMNS as LINE_COLUMNS
+from engine.settlement.listing import LINE_KEY as LINE_KEY
+from engine.settlement.listing import Listing
 from engine.settlement.run import Settlement
-from engine.tariff.model import CUSTOMER, DirectPart
+from engine.tariff.model import CUSTOMER
 
-PLACES = 9  # of a quantity or price as shown; an amount comes from the exact values
 TOTAL_KEY = ("customer", "charge_type")
-LINE_KEY = (*TOTAL_KEY, "interval_start", "part", "item")
 TOTAL_COLUMNS = pl.Schema({"customer": pl.String, "charge_type": pl.String, "cents": pl.Int128})
-LINE_COLUMNS = pl.Schema(
-    {
-        **dict.fromkeys(("customer", "charge_type", "part", "item"), pl.Categorical()),
-        **dict.fromkeys(("interval_start", "interval_end"), pl.Datetime("us", "UTC")),
-        "method": pl.Categorical(),
-        "quantity": pl.Decimal(38, PLACES),
-        "unit": pl.Categorical(),
-        "price": pl.Decimal(38, PLACES),
-        "price_unit": pl.Categorical(),
-        "marks": pl.Categorical(),
-        "cents": pl.Int64(),
-    }
-)
 
 
 def totals_table(settled: Sequence[Lines]) -> pl.DataFrame:
@@ -52,9 +36,13 @@ def totals_of(lines: pl.DataFrame) -> pl.DataFrame:
     return lines.group_by(TOTAL_KEY).agg(pl.col("cents").cast(pl.Int128).sum()).cast(TOTAL_COLUMNS).sort(TOTAL_KEY)
 
 
+def totals_with(totals: pl.DataFrame, lines: pl.DataFrame) -> pl.DataFrame:
+    """With some more lines added in."""
+    return totals_of(pl.concat([totals, totals_of(lines)])) if len(lines) else totals
+
+
 def lines_table(settled: Sequence[Lines], run: Settlement) -> pl.DataFrame:
-    tables = (_table(lines, run) for lines in settled if len(lines.frame))
-    return in_order(pl.concat([LINE_COLUMNS.to_frame(), *tables]), LINE_KEY)
+    return Listing.of(settled, run).table()
 
 
 def difference(current: pl.DataFrame, previous: pl.DataFrame | None, key: Sequence[str]) -> pl.DataFrame:
@@ -70,40 +58,3 @@ def difference(current: pl.DataFrame, previous: pl.DataFrame | None, key: Sequen
     return both.drop("cents", "before").with_columns(
         current=dollars(now), previous=dollars(before), amount=dollars(now - before)
     )
-
-
-def _table(lines: Lines, run: Settlement) -> pl.DataFrame:
-    frame, part = lines.frame, lines.part
-    if isinstance(part, DirectPart):
-        quantity, price = part.quantity.type, part.price.type if part.price else None
-    else:
-        quantity, price = run.tariff.methods[lines.method].required_on(frame.days.last).rule.weight.type, None
-    start = frame.rows["t"] * 10**6
-
-    def word(text: str) -> pl.Series:
-        return ids([text]).new_from_index(0, len(frame))
-
-    return pl.select(
-        customer=lines.customers,
-        charge_type=word(lines.code),
-        part=word(part.name),
-        item=lines.items(),
-        interval_start=start,
-        interval_end=start + frame.local_time.step(frame.grain, frame.days) * 10**6,
-        method=word(lines.method),
-        quantity=_shown(lines.quantities, quantity),
-        unit=word(quantity.unit.symbol),
-        price=_shown(lines.prices, price) if price and lines.prices is not None else None,
-        price_unit=word(price.unit.symbol if price else ""),
-        marks=word("") if lines.marks is None else _mark_texts(lines.marks, run.marks),
-        cents=lines.cents,
-    ).cast(LINE_COLUMNS)
-
-
-def _shown(values: Exact, its: Type) -> pl.Series:
-    return to_decimals(values.scaled(1 / its.unit.size), PLACES)
-
-
-def _mark_texts(bits: pl.Series, marks: Marks) -> pl.Series:
-    distinct = bits.unique().sort()
-    return ids(map(marks.text, distinct)).gather(distinct.search_sorted(bits))

@@ -1,20 +1,18 @@
 """Settling a day straight from files, storing nothing."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 from engine.intake.holdings import Holdings
 from engine.intake.pieces import shelve
 from engine.problems import all_of, refuse
 from engine.settlement.assertions import warnings_of
-from engine.settlement.lines import Lines
 from engine.settlement.run import Settlement
 from engine.settlement.statements import lines_table, totals_table
-from engine.settlement.whole_day import settle_day
 from gridsettle.operations.arguments import PathLike
+from gridsettle.operations.progress import settle_with_progress
 from gridsettle.operations.reading import Reader
 from gridsettle.operations.reading_ahead import ReadAhead
 from gridsettle.operations.rule_sources import read_charges, shipped_folder, tariff_names
@@ -50,11 +48,6 @@ def calculate(
     settled = settle_with_progress(run, codes, progress)
     figures = Figures(lambda: (totals_table(settled), None), lambda _: (lines_table(settled, run), None), lambda: run)
     return Statement(day, CALC_RUN, figures, notices=(*reader.notices, *warnings_of(run, codes)))
-
-
-def settle_with_progress(run: Settlement, only: Collection[str] | None, progress: Progress) -> list[Lines]:
-    done, total = count(), len(run.tariff.charge_types if only is None else only)
-    return settle_day(run, only, lambda code: progress(f"Settling {run.day}: {code}", next(done), total))
 
 
 def _holdings(reader: Reader, paths: list[Path], progress: Progress, ahead: ReadAhead | None) -> Holdings:

@@ -6,7 +6,7 @@ from datetime import date, datetime
 import polars as pl
 
 from engine.problems import did_you_mean, refuse
-from engine.settlement.statements import totals_of
+from engine.settlement.statements import totals_with
 from engine.tariff.model import Tariff
 from gridsettle.operations.reckoning import reckon, same_lines
 from gridsettle.operations.site import Site
@@ -74,8 +74,8 @@ def prepare(
             cause = f"the {kind} run of {day} is settled, and input or rules have changed since"
             raise refuse(cause, hint=_next_run(tariff, day, earlier[-1]))
     progress(f"Storing {day}", 0, 1)
-    lines = adjustments.with_adjustments(now.lines, floating, day, tariff.local_time)
-    totals = totals_of(lines)
+    added = adjustments.as_lines(floating, day, tariff.local_time)
+    lines, totals = now.listing.plus(added), totals_with(now.totals, added)
     if totals["cents"].cast(pl.Int64, strict=False).has_nulls():
         raise refuse("a customer's total is beyond 90 quadrillion dollars", hint="Check the inputs and their units.")
     name = f"{kind}-{len(same) + 1}" if numbered else kind

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from importlib.metadata import version
 
-from sqlmodel import Session
+from sqlmodel import Session, insert
 
 from engine.numbers.decimals import show_money, to_dollars
 from engine.problems import Refusal
@@ -14,7 +14,7 @@ from gridsettle.operations.site import Site
 from gridsettle.results import Progress, Settled
 from gridsettle.store import adjustments
 from gridsettle.store.bases import add_basis, bases_of
-from gridsettle.store.cycle_tables import PlacementRow
+from gridsettle.store.cycle_tables import NoticeRow, PlacementRow
 from gridsettle.store.runs import add_run, count_lines, runs_of, stored_totals
 from gridsettle.store.statements import statements_of
 from gridsettle.store.tables import RunRow
@@ -94,12 +94,14 @@ def _store(site: Site, tariff: Tariff, now: Prepared, new: NewRun) -> RunRow | N
 
 
 def _announce(session: Session, run: RunRow) -> None:
+    notices = []
     for statement in statements_of(session, RunRow.id == run.id):
         amount = f"{show_money(abs(statement.cents))} {'in your favor' if statement.cents < 0 else 'owed by you'}"
         text = f"Statement {statement.id} comes to {amount}. It will be on your next invoice."
-        notify(
-            session, run.settled_at, statement.customer, f"Your {run.name} statement for {run.day}", text, statement.id
-        )
+        notices.append({"recipient": statement.customer, "text": text, "reference": statement.id})
+    if notices:  # all at once, since a market has hundreds
+        alike = insert(NoticeRow).values(made_at=run.settled_at, subject=f"Your {run.name} statement for {run.day}")
+        session.connection().execute(alike, notices)
 
 
 def _result(site: Site, run: RunRow, lines: int, notices: tuple[str, ...], *, new: bool) -> Settled:

@@ -32,6 +32,12 @@ def with_adjustments(
 ) -> pl.DataFrame:
     if not adjustments:
         return lines
+    return in_order(pl.concat([lines, as_lines(adjustments, day, local_time)]), LINE_KEY)
+
+
+def as_lines(adjustments: Sequence[AdjustmentRow], day: date, local_time: LocalTime) -> pl.DataFrame:
+    if not adjustments:
+        return LINE_COLUMNS.to_frame()
     start, end = (edge * 10**6 for edge in local_time.span(Days(day, day)))
     fixed = {"part": "", "interval_start": start, "interval_end": end, "method": METHOD, "unit": "", "price_unit": ""}
     rows = [
@@ -46,4 +52,4 @@ def with_adjustments(
         }
         for each in adjustments
     ]
-    return in_order(pl.concat([lines, pl.DataFrame(rows).cast(LINE_COLUMNS)]), LINE_KEY)
+    return pl.DataFrame(rows).cast(LINE_COLUMNS)

@@ -27,6 +27,9 @@ class Folder:
             self.check()
         return found
 
+    def size(self, name: str) -> int:
+        return (self._path / name).stat().st_size if self.has(name) else 0
+
     def read(self, name: str) -> bytes | None:
         return (self._path / name).read_bytes() if self.has(name) else None
 

@@ -20,6 +20,13 @@ _PIECES = (
     .where(col(PieceRow.table_name) == sqlalchemy.bindparam("table"))
     .order_by(col(PieceRow.id))
 )
+_OF_A_DAY = (
+    sqlalchemy.select(col(PieceRow.table_name), col(PieceRow.digest))
+    .join(FileRow)
+    .where(
+        col(PieceRow.table_name).in_(sqlalchemy.bindparam("tables")), col(PieceRow.day) == sqlalchemy.bindparam("day")
+    )
+)
 
 
 def standing_files(session: Session, *conditions: Any) -> Sequence[FileRow]:
@@ -97,7 +104,7 @@ class StoredShelf:
     """The pieces that stood at one moment, or those that one run pinned. Later imports never show through."""
 
     def __init__(self, database: Database, objects: Objects, condition: Any) -> None:
-        self._database, self._objects = database, objects
+        self._database, self._objects, self._condition = database, objects, condition
         # Built once, since a run asks for every input on every day that it reads.
         self._dated = _PIECES.where(condition, col(PieceRow.day) == sqlalchemy.bindparam("day"))
         self._undated = _PIECES.where(condition, col(PieceRow.day).is_(None))
@@ -127,6 +134,12 @@ class StoredShelf:
     @classmethod
     def of_pieces(cls, database: Database, objects: Objects, ids: Sequence[int]) -> "StoredShelf":
         return cls(database, objects, col(PieceRow.id).in_(ids))
+
+    def large_on(self, day: date, tables: Iterable[str]) -> list[str]:
+        """Those of the tables that have a large piece on the day. It does not count as looking at them."""
+        query = _OF_A_DAY.where(self._condition)
+        pieces = self._database.rows(query, day=day, tables=list(tables))
+        return sorted({piece.table_name for piece in pieces if self._objects.is_large(piece.digest)})
 
     def __call__(self, table: str, day: date | None) -> list[Piece]:
         rows = self._database.rows(self._dated if day else self._undated, table=table, day=day)

@@ -15,7 +15,7 @@ from gridsettle.store.bucket import Bucket
 from gridsettle.store.folder import Folder
 
 _INTEGERS = ("numerator", "denominator")
-_SMALL = 2**14  # bytes
+_SMALL, _LARGE = 2**14, 2**21  # bytes
 _NAME = re.compile(r"([0-9a-f]{2})/(?P<digest>\1[0-9a-f]{62})")
 
 
@@ -45,6 +45,10 @@ class Objects:
         """Without reading it."""
         return self._home.has(_name(digest))
 
+    def is_large(self, digest: str) -> bool:
+        """As far as can be told for nothing, which it cannot of a bucket's."""
+        return isinstance(self._home, Folder) and self._home.size(_name(digest)) > _LARGE
+
     def digests(self) -> list[str]:
         """Of every stored file, in order. One that is still being written is not among them."""
         return sorted(found["digest"] for name in self._home.names() if (found := _NAME.fullmatch(name)))
@@ -58,10 +62,7 @@ class Objects:
 
         Ids come back as text, but for the `coded` columns. Those are quicker to write and read, and slower to filter.
         """
-        buffer = io.BytesIO()
-        plain = pl.DataFrame([each if each.name in coded else _to_plain(each) for each in table])
-        plain.write_parquet(buffer, compression_level=1)
-        return self.put(buffer.getvalue())
+        return self.put(table_bytes(table, coded))
 
     def put_readings(self, table: pl.DataFrame) -> str:
         return self.put_table(table, [each.name for each in table if each.dtype == pl.Categorical])
@@ -87,6 +88,19 @@ class Objects:
         ends = lengths.cum_sum().filter(own)
         places = pl.select(pl.int_ranges(ends - lengths.filter(own), ends)).to_series().explode().drop_nulls()
         return Cut(pl.DataFrame([_from_plain(column) for column in table[places]]), everyone.unique(), len(table))
+
+
+def as_parquet(table: pl.LazyFrame) -> bytes:
+    buffer = io.BytesIO()
+    table.sink_parquet(buffer, compression_level=1, engine="streaming")
+    return buffer.getvalue()
+
+
+def table_bytes(table: pl.DataFrame, coded: Container[str] = ()) -> bytes:
+    buffer = io.BytesIO()
+    plain = pl.DataFrame([each if each.name in coded else _to_plain(each) for each in table])
+    plain.write_parquet(buffer, compression_level=1)
+    return buffer.getvalue()
 
 
 def _name(digest: str) -> str:

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 
 import polars as pl
+import polars.selectors as cs
 from sqlmodel import Session, col, insert, select
 
+from engine.settlement.listing import Listing
 from engine.settlement.statements import LINE_COLUMNS, TOTAL_COLUMNS, TOTAL_KEY
-from gridsettle.store.objects import Objects
+from gridsettle.store.objects import Objects, as_parquet
 from gridsettle.store.tables import PinRow, RunRow, TotalRow
 
 
@@ -27,7 +29,7 @@ def add_run(session: Session, run: RunRow, totals: pl.DataFrame, piece_ids: Iter
     session.flush()
     session.add_all(PinRow(run_id=run.id, piece_id=piece) for piece in piece_ids)
     if len(totals):  # a market has thousands, and a model for each would cost more than storing it
-        session.execute(insert(TotalRow), totals.with_columns(run_id=run.id).to_dicts())
+        session.connection().execute(insert(TotalRow), totals.with_columns(run_id=run.id).to_dicts())
 
 
 def stored_totals(session: Session, run: RunRow) -> pl.DataFrame:
@@ -37,9 +39,9 @@ def stored_totals(session: Session, run: RunRow) -> pl.DataFrame:
     return pl.DataFrame([tuple(row) for row in rows], schema=TOTAL_COLUMNS, orient="row").sort(TOTAL_KEY)
 
 
-def put_lines(objects: Objects, lines: pl.DataFrame) -> str:
-    """Customers stay text, so that a reader can skip to one customer's rows."""
-    return objects.put_table(lines, [name for name in lines.columns if name != "customer"])
+def put_lines(objects: Objects, lines: Listing) -> str:
+    """Customers are text, so that a reader can skip to one customer's rows."""
+    return objects.put(as_parquet(lines.packed().cast({"customer": pl.String})))
 
 
 def stored_lines(objects: Objects, run: RunRow, customer: str | None = None) -> pl.DataFrame:
@@ -49,8 +51,10 @@ def stored_lines(objects: Objects, run: RunRow, customer: str | None = None) -> 
 
 
 def stored_part(objects: Objects, run: RunRow, code: str, part: str, columns: Iterable[str]) -> pl.DataFrame:
-    """The lines of one part of a charge type, in the types that they are stored in."""
-    return objects.scan_table(run.lines_digest).filter(charge_type=code, part=part).select(columns).collect()
+    """The lines of one part of a charge type. Customers are text."""
+    wanted = (pl.col(name).cast(pl.String) == word for name, word in (("charge_type", code), ("part", part)))
+    lines = objects.scan_table(run.lines_digest).filter(wanted).select(columns)
+    return lines.cast({cs.enum(): pl.Categorical}).collect()
 
 
 def count_lines(objects: Objects, run: RunRow) -> int:

@@ -24,10 +24,11 @@ from engine.settlement.run import Settlement
 from engine.settlement.statements import lines_table, totals_table
 from engine.tariff.model import Tariff
 from gridsettle.operations import recalling
-from gridsettle.operations.calculating import CALC_RUN, settle_with_progress
+from gridsettle.operations.calculating import CALC_RUN
 from gridsettle.operations.comparing.stored_runs import run_named
 from gridsettle.operations.comparing.whatif import show_days
 from gridsettle.operations.customers import customers_of
+from gridsettle.operations.progress import settle_with_progress
 from gridsettle.operations.recognising import PROFILES, import_profiles
 from gridsettle.operations.rule_sources import charges_of
 from gridsettle.operations.site import Site
