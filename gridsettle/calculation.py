@@ -27,7 +27,7 @@ def calc(
     `parameters` overrides parameters with values as they would be written in a rule file.
     """
     files, operating_day = to_paths(paths), to_day(day)
-    with reading_ahead(files) as ahead:
+    with reading_ahead(files, to_store=False) as ahead:
         from gridsettle.operations.calculating import calculate  # imported while the largest file is being read
 
         return calculate(files, tariff, operating_day, only, parameters, progress, ahead)

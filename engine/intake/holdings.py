@@ -41,6 +41,10 @@ class Holdings:
         }
         return holdings
 
+    def forget_readings(self) -> None:
+        """Free their memory. They are read again if they are needed."""
+        self._readings.clear()
+
     @property
     def pieces_used(self) -> list[Piece]:
         """Every piece that has been looked at. A shelf of these alone gives the same results."""

@@ -1,24 +1,27 @@
 """Importing files into a workspace."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 import polars as pl
 from sqlmodel import Session, col, select
 
 from engine.intake.pieces import Piece, Table
+from gridsettle.operations.intakes import Intakes, Received
 from gridsettle.operations.previewing import preview
 from gridsettle.operations.reading import Reader, Source
-from gridsettle.operations.reading_ahead import ReadAhead
+from gridsettle.operations.reading_ahead import ReadAhead, is_too_much, sizes_of
 from gridsettle.operations.recognising import Formats
-from gridsettle.operations.rights.receiving import turn_away
-from gridsettle.operations.site import Site
+from gridsettle.operations.site import STORE, Site
 from gridsettle.results import Imported, Progress
 from gridsettle.store.inputs import StoredShelf, add_pieces, last_import, standing_files
-from gridsettle.store.objects import digest_of
+from gridsettle.store.objects import piece_bytes
+from gridsettle.store.spool import spool_in
 from gridsettle.store.tables import FileRow, ImportRow, RunRow, WithdrawalRow
+
+_LONG_PIECE = 100_000  # rows
 
 
 def import_files(
@@ -34,7 +37,13 @@ def import_files(
     files = reader.find(paths)
     # The lock is held while the files are checked, so that they are checked against what they will be stored with.
     with site.database.reading() if dry_run else site.database.writing() as session:
-        return import_within(session, site, reader, files, progress, dry_run=dry_run, previewed=dry_run)[0]
+        if dry_run or not is_too_much(sizes_of(files.values()).values()):
+            return import_within(session, site, reader, files, progress, dry_run=dry_run, previewed=dry_run)[0]
+        intakes = _intakes(session, site, reader, progress)
+        with spool_in(site.root / STORE) as spool:
+            received = _news(reader, intakes.in_turn(files, spool))
+            _store(session, site, intakes, received, spool.bytes_of)
+        return _result(reader, received, intakes.order)
 
 
 def import_within(
@@ -48,56 +57,77 @@ def import_within(
     previewed: bool,
 ) -> tuple[Imported, list[Piece]]:
     """With the pieces that were stored, or that would be."""
-    tariff = reader.tariff
-    new = list(reader.new_sources(files, progress, partial(_is_repeat, session, reader, set())))
-    number, unchanged = last_import(session) + 1, reader.unchanged
-    shelf = reader.within_sight(StoredShelf.standing(site.database, site.objects))
-    batch = reader.take_in([source for source, _ in new], shelf, number)
-    pieces = iter(batch.pieces)
-    stored = [(*each, [piece for some in islice(pieces, len(each[0].contents)) for piece in some]) for each in new]
-    unchanged += [source.name for source, _, its in stored if not its and _is_header_only(source)]
-    stored = [each for each in stored if each[0].name not in unchanged]
-    taken = [piece for *_, its in stored for piece in its]
+    intakes = _intakes(session, site, reader, progress)
+    received, sources, batch = intakes.at_once(files)
+    received = _news(reader, received)
+    pieces = [piece for file in received for piece in file.pieces]
     lines: tuple[str, ...] = ()
     if previewed:
-        contents = [each for source, _ in new for each in source.contents]
-        lines = tuple(preview(contents, batch, shelf, set(session.exec(select(col(RunRow.day)).distinct()))))
+        contents = [each for source in sources for each in source.contents]
+        lines = tuple(preview(contents, batch, intakes.shelf, set(session.exec(select(col(RunRow.day)).distinct()))))
     if not dry_run:
-        _store(session, site, number, stored, progress)
-        reader.notices += turn_away(session, site, tariff, taken)
-    daily = [
-        piece for piece in taken if piece.day and not (piece.layout and tariff.inputs[piece.table].type.grain.months)
-    ]
-    imported = Imported(
-        number=number if stored and not dry_run else None,
-        files=tuple(source.name for source, *_ in stored),
-        unchanged=tuple(unchanged),
-        days=tuple(sorted({piece.day for piece in daily if piece.day})),
+        with ThreadPoolExecutor(1) as pool:  # long pieces are packed while the files before them go to disk
+            packed = {piece: pool.submit(piece_bytes, piece) for piece in pieces if len(piece.read()) > _LONG_PIECE}
+            _store(
+                session,
+                site,
+                intakes,
+                received,
+                lambda its: packed[its].result() if its in packed else piece_bytes(its),
+            )
+    return _result(reader, received, None if dry_run else intakes.order, lines), pieces
+
+
+def _intakes(session: Session, site: Site, reader: Reader, progress: Progress) -> Intakes:
+    shelf = reader.within_sight(StoredShelf.standing(site.database, site.objects))
+    return Intakes(reader, progress, partial(_is_repeat, session, reader, set()), shelf, last_import(session) + 1)
+
+
+def _news(reader: Reader, received: Sequence[Received]) -> list[Received]:
+    reader.unchanged += [file.name for file in received if file.is_header_only and not file.pieces]
+    return [file for file in received if file.name not in reader.unchanged]
+
+
+def _result(reader: Reader, stored: Sequence[Received], number: int | None, lines: tuple[str, ...] = ()) -> Imported:
+    days = {
+        piece.day
+        for file in stored
+        for piece in file.pieces
+        if piece.day and not (piece.layout and reader.tariff.inputs[piece.table].type.grain.months)
+    }
+    return Imported(
+        number=number if stored else None,
+        files=tuple(file.name for file in stored),
+        unchanged=tuple(reader.unchanged),
+        days=tuple(sorted(days)),
         notices=tuple(reader.notices),
         preview=lines,
     )
-    return imported, taken
 
 
 def _store(
-    session: Session, site: Site, number: int, files: Sequence[tuple[Source, bytes, list[Piece]]], progress: Progress
+    session: Session, site: Site, intakes: Intakes, files: Sequence[Received], bytes_of: Callable[[Piece], bytes]
 ) -> None:
     if files:
-        session.add(ImportRow(number=number, received_at=site.clock()))
+        session.add(ImportRow(number=intakes.order, received_at=site.clock()))
         session.flush()
-    for done, (source, content, pieces) in enumerate(files):
-        progress(f"Storing {source.name}", done, len(files))
-        sender, message_id = source.message
-        file = FileRow(
-            import_number=number,
-            name=source.name,
-            digest=site.objects.put(content),
-            read_as=source.read_as,
+    for done, file in enumerate(files):
+        intakes.progress(f"Storing {file.name}", done, len(files))
+        sender, message_id = file.message
+        row = FileRow(
+            import_number=intakes.order,
+            name=file.name,
+            digest=site.objects.put(file.content(), file.digest),
+            read_as=file.read_as,
             sender=sender,
             message_id=message_id,
-            fingerprint=source.fingerprint,
+            fingerprint=file.fingerprint,
         )
-        add_pieces(session, site.objects, file, pieces)
+        add_pieces(session, site.objects, row, file.pieces, bytes_of)
+    if (tariff := intakes.reader.tariff).rights_markets:
+        from gridsettle.operations.rights.receiving import turn_away  # no other import needs the auctions' modules
+
+        intakes.reader.notices += turn_away(session, site, tariff, [piece for file in files for piece in file.pieces])
 
 
 def _is_repeat(session: Session, reader: Reader, seen: set[tuple[str, str]], source: Source, content: bytes) -> bool:
@@ -109,15 +139,10 @@ def _is_repeat(session: Session, reader: Reader, seen: set[tuple[str, str]], sou
     if not reader.skips_known_bytes:
         return False
     # Two inputs can have the same bytes, as a tag's fifteen-minute and final schedules may.
-    key = digest_of(content), source.read_as
+    key = reader.digest(source.name, content), source.read_as
     repeated = key in seen or standing_files(session, FileRow.digest == key[0], FileRow.read_as == key[1])
     seen.add(key)
-    return bool(repeated) and not _is_header_only(source)
-
-
-def _is_header_only(source: Source) -> bool:
-    """Such a file speaks of the days that it comes with, so the same bytes can be news on another day."""
-    return all(isinstance(each, Table) and each.rows.is_empty() and "value" in each.rows for each in source.contents)
+    return bool(repeated) and not source.is_header_only
 
 
 def remarks(site: Site, file: FileRow, member: str, column: str) -> dict[int, str]:

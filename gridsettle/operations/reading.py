@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
@@ -9,15 +10,16 @@ from pathlib import Path
 from typing import NoReturn
 
 from adapters.tables.limits import read_file
-from engine.intake.batch import Batch, Content, take_in
+from engine.intake.batch import Batch, Content, Intake, take_in
 from engine.intake.feed import Feed
 from engine.intake.pieces import Origin, Piece, Shelf, Table, shelve
 from engine.problems import Place, Problems, Refusal, refuse
 from engine.tariff.model import Tariff
 from gridsettle.operations.folders import files_under
 from gridsettle.operations.reading_ahead import ReadAhead
-from gridsettle.operations.recognising import Formats
+from gridsettle.operations.recognising import HEAD, Formats
 from gridsettle.results import Progress
+from gridsettle.store.objects import digest_of
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,11 @@ class Source:
         feeds = [each for each in self.contents if isinstance(each, Feed)]
         return (feeds[0].sender, feeds[0].message_id) if feeds else ("", "")
 
+    @property
+    def is_header_only(self) -> bool:
+        """Such a file speaks of the days that it comes with, so the same bytes can be news on another day."""
+        return all(isinstance(each, Table) and each.rows.is_empty() and "value" in each.rows for each in self.contents)
+
     @cached_property
     def fingerprint(self) -> str:
         """Equal for two messages with the same readings, however they are wrapped or ordered."""
@@ -44,6 +51,9 @@ class Source:
             return ""
         feeds = [(each.kind, each.rows.drop("line")) for each in self.contents if isinstance(each, Feed)]
         return sha256("".join(kind + rows.sort(rows.columns).write_csv() for kind, rows in feeds).encode()).hexdigest()
+
+
+IsRepeat = Callable[[Source, bytes], bool]
 
 
 class Reader:
@@ -61,6 +71,7 @@ class Reader:
         self.unchanged: list[str] = []
         self.messages: dict[tuple[str, str], tuple[str, str]] = {}  # the file and fingerprint of each so far
         self._lost_lists: list[Piece] = []
+        self._digests: dict[str, str] = {}
 
     def find(self, paths: Sequence[Path]) -> dict[str, Path]:
         """The files, by the name that messages will use: the file's own, unless two share it."""
@@ -91,6 +102,18 @@ class Reader:
             self._lose(name, refuse(f"the file cannot be read: {error.strerror}", Place(name)))
         return None
 
+    def digest(self, name: str, content: bytes) -> str:
+        if name not in self._digests:
+            self._digests[name] = (self._ahead and self._ahead.digest(content)) or digest_of(content)
+        return self._digests[name]
+
+    def may_hold_list(self, name: str, path: Path) -> bool:
+        with suppress(OSError):  # which is reported when it is read
+            if path.is_file():  # a pipe can be read only once
+                with path.open("rb") as file:
+                    return self._formats.may_hold_list(name, file.read(HEAD))
+        return True
+
     def parse(self, name: str, content: bytes) -> Source | None:
         try:
             return Source(name, self._formats.contents(name, content))
@@ -102,7 +125,7 @@ class Reader:
         self,
         files: Mapping[str, Path | bytes],
         progress: Progress,
-        is_repeat: Callable[[Source, bytes], bool] | None = None,
+        is_repeat: IsRepeat | None = None,
     ) -> Iterator[tuple[Source, bytes]]:
         """Each readable file with its bytes. One that repeats a file or a message is noted in `unchanged` instead."""
         for done, (name, path) in enumerate(files.items()):
@@ -131,8 +154,16 @@ class Reader:
 
     def take_in(self, sources: Sequence[Source], shelf: Shelf, order: int) -> Batch:
         contents = [each for source in sources for each in source.contents]
+        return self.accept(lambda: take_in(self.tariff, shelve(self._lost_lists, shelf), contents, order))
+
+    def intake(self, early: Sequence[Source], shelf: Shelf, order: int, put_away: Callable[[Piece], Piece]) -> Intake:
+        contents = [each for source in early for each in source.contents]
+        return Intake(self.tariff, shelve(self._lost_lists, shelf), contents, order, put_away)
+
+    def accept(self, check: Callable[[], Batch]) -> Batch:
+        """Refuses with the problems of this last check, and all those met in reading."""
         with self.problems.gathering():
-            batch = take_in(self.tariff, shelve(self._lost_lists, shelf), contents, order)
+            batch = check()
             self.notices.extend(batch.notices)
         self.problems.raise_any()
         return batch

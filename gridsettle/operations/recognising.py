@@ -17,7 +17,7 @@ from gridsettle.operations.reading_ahead import ReadAhead
 from gridsettle.operations.rule_sources import read_yaml_files
 
 PROFILES, EIDE_PROFILES = "profiles", "profiles/eide"
-_HEAD = 8192  # bytes by which a format is recognised
+HEAD = 8192  # bytes by which a format is recognised
 _DOCUMENTS = (".md", ".pdf", ".html", ".feature", ".yaml", ".yml", ".toml")  # may lie beside data in a folder
 _FORMATS = (
     ("an EIDE message", eide.recognises),
@@ -63,8 +63,17 @@ class Formats:
         is_named = tables.table_name(name, self._shapes)
         return (path.suffix.lower() in _DOCUMENTS or path.name.upper().startswith("README")) and not is_named
 
+    def may_hold_list(self, name: str, head: bytes) -> bool:
+        """Judged by a file's name and first bytes. A zip or a workbook may hold anything."""
+        named = {
+            self._read_as,
+            tables.table_name(name, self._shapes),
+            *(each.holds for each in self._profiles.of(name)),
+        }
+        return is_zip(head) or not named.isdisjoint(self._tariff.lists)
+
     def contents(self, name: str, content: bytes, archive: str = "") -> Sequence[Content]:
-        head = content[:_HEAD]
+        head = content[:HEAD]
         if not head.strip() and not content.strip():
             raise refuse("the file is empty", Place(name))
         if is_zip(head) and not is_workbook(content):
@@ -90,7 +99,7 @@ class Formats:
         return eide_profiles(self._workspace)
 
     def _feeds(self, name: str, content: bytes, archive: str) -> Sequence[Content]:
-        head = content[:_HEAD]
+        head = content[:HEAD]
         if eide.recognises(head):
             if archive:  # its sender's id for it is kept with the file, so that a retry is known
                 raise refuse("an EIDE message must be a file of its own", Place(name), "Unpack the zip.")
@@ -141,4 +150,4 @@ class Formats:
 
 
 def _is_report(content: bytes) -> bool:
-    return not is_zip(content) and oasis.recognises(content[:_HEAD])
+    return not is_zip(content) and oasis.recognises(content[:HEAD])

@@ -1,6 +1,6 @@
 """Stored input: every import, and the shelf that a calculation reads."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from sqlmodel import Session, col, func, select
 
 from engine.intake.pieces import Origin, Piece
 from gridsettle.store.database import Database
-from gridsettle.store.objects import Objects
+from gridsettle.store.objects import Objects, piece_bytes
 from gridsettle.store.tables import FileRow, ImportRow, PieceRow, PinRow, RunRow, WithdrawalRow
 
 _WITHDRAWN = select(WithdrawalRow.file_id)
@@ -42,7 +42,13 @@ def last_import(session: Session) -> int:
     return session.exec(select(func.max(ImportRow.number))).one() or 0
 
 
-def add_pieces(session: Session, objects: Objects, file: FileRow, pieces: Iterable[Piece]) -> None:
+def add_pieces(
+    session: Session,
+    objects: Objects,
+    file: FileRow,
+    pieces: Iterable[Piece],
+    bytes_of: Callable[[Piece], bytes] = piece_bytes,
+) -> None:
     session.add(file)
     session.flush()
     session.add_all(
@@ -53,7 +59,7 @@ def add_pieces(session: Session, objects: Objects, file: FileRow, pieces: Iterab
             layout=piece.layout,
             member=piece.origin.file,
             issued=piece.origin.issued,
-            digest=(objects.put_readings if piece.layout else objects.put_table)(piece.read()),
+            digest=objects.put(bytes_of(piece)),
         )
         for piece in pieces
     )

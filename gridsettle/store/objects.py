@@ -9,7 +9,7 @@ from pathlib import Path
 
 import polars as pl
 
-from engine.intake.pieces import Cut
+from engine.intake.pieces import Cut, Piece
 from engine.problems import refuse
 from gridsettle.store.bucket import Bucket
 from gridsettle.store.folder import Folder
@@ -27,9 +27,12 @@ class Objects:
     def __init__(self, home: Path | Folder | Bucket) -> None:
         self._home = Folder(home) if isinstance(home, Path) else home
 
-    def put(self, content: bytes) -> str:
-        """Returns once the content is on disk, so that the database never names a file that is not."""
-        digest = digest_of(content)
+    def put(self, content: bytes, digest: str = "") -> str:
+        """Returns once the content is on disk, so that the database never names a file that is not.
+
+        `digest` is the content's `digest_of`, if that is at hand.
+        """
+        digest = digest or digest_of(content)
         if self._home.read(_name(digest)) != content:
             self._home.write(_name(digest), content)
         return digest
@@ -57,27 +60,19 @@ class Objects:
         """Refuses if the files cannot be reached from this machine."""
         self._home.check()
 
-    def put_table(self, table: pl.DataFrame, coded: Container[str] = ()) -> str:
-        """As Parquet, in types that any Parquet reader knows.
-
-        Ids come back as text, but for the `coded` columns. Those are quicker to write and read, and slower to filter.
-        """
-        return self.put(table_bytes(table, coded))
-
-    def put_readings(self, table: pl.DataFrame) -> str:
-        return self.put_table(table, [each.name for each in table if each.dtype == pl.Categorical])
+    def put_table(self, table: pl.DataFrame | pl.LazyFrame) -> str:
+        """A lazy one is streamed, and keeps its types."""
+        return self.put(_table_bytes(table) if isinstance(table, pl.DataFrame) else _parquet(table))
 
     def get_table(self, digest: str) -> pl.DataFrame:
-        content = self.get(digest)
-        return _small_table(content).clone() if len(content) < _SMALL else pl.read_parquet(io.BytesIO(content))
+        return _table_from(self.get(digest))
 
     def scan_table(self, digest: str) -> pl.LazyFrame:
         """For part of a large table."""
         return pl.scan_parquet(io.BytesIO(self.get(digest)))
 
     def get_readings(self, digest: str) -> pl.DataFrame:
-        """A piece of an input, in the engine's types."""
-        return pl.DataFrame([_from_plain(column) for column in self.get_table(digest)])
+        return readings_from(self.get(digest))
 
     def cut_readings(self, digest: str, members: pl.Series) -> Cut:
         """Some members' rows of such a piece."""
@@ -90,17 +85,32 @@ class Objects:
         return Cut(pl.DataFrame([_from_plain(column) for column in table[places]]), everyone.unique(), len(table))
 
 
-def as_parquet(table: pl.LazyFrame) -> bytes:
+def piece_bytes(piece: Piece) -> bytes:
+    rows = piece.read()
+    return _table_bytes(rows, [each.name for each in rows if piece.layout and each.dtype == pl.Categorical])
+
+
+def readings_from(content: bytes) -> pl.DataFrame:
+    """The rows of an input's piece, in the engine's types."""
+    return pl.DataFrame([_from_plain(column) for column in _table_from(content)])
+
+
+def _table_bytes(table: pl.DataFrame, coded: Container[str] = ()) -> bytes:
+    """As Parquet, in types that any Parquet reader knows.
+
+    Ids come back as text, but for the `coded` columns. Those are quicker to write and read, and slower to filter.
+    """
+    return _parquet(pl.DataFrame([each if each.name in coded else _to_plain(each) for each in table]).lazy())
+
+
+def _parquet(table: pl.LazyFrame) -> bytes:
     buffer = io.BytesIO()
     table.sink_parquet(buffer, compression_level=1, engine="streaming")
     return buffer.getvalue()
 
 
-def table_bytes(table: pl.DataFrame, coded: Container[str] = ()) -> bytes:
-    buffer = io.BytesIO()
-    plain = pl.DataFrame([each if each.name in coded else _to_plain(each) for each in table])
-    plain.write_parquet(buffer, compression_level=1)
-    return buffer.getvalue()
+def _table_from(content: bytes) -> pl.DataFrame:
+    return _small_table(content).clone() if len(content) < _SMALL else pl.read_parquet(io.BytesIO(content))
 
 
 def _name(digest: str) -> str:

@@ -10,7 +10,7 @@ from sqlmodel import Session, col, insert, select
 
 from engine.settlement.listing import Listing
 from engine.settlement.statements import LINE_COLUMNS, TOTAL_COLUMNS, TOTAL_KEY
-from gridsettle.store.objects import Objects, as_parquet
+from gridsettle.store.objects import Objects
 from gridsettle.store.tables import PinRow, RunRow, TotalRow
 
 
@@ -41,7 +41,7 @@ def stored_totals(session: Session, run: RunRow) -> pl.DataFrame:
 
 def put_lines(objects: Objects, lines: Listing) -> str:
     """Customers are text, so that a reader can skip to one customer's rows."""
-    return objects.put(as_parquet(lines.packed().cast({"customer": pl.String})))
+    return objects.put_table(lines.packed().cast({"customer": pl.String}))
 
 
 def stored_lines(objects: Objects, run: RunRow, customer: str | None = None) -> pl.DataFrame:

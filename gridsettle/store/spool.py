@@ -1,0 +1,46 @@
+"""Where a large import keeps what it has read until all of it has been accepted."""
+
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from engine.intake.pieces import Piece
+from gridsettle.store.objects import piece_bytes, readings_from
+
+
+class Spool:
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._pieces: dict[Piece, Callable[[], bytes]] = {}
+
+    def keep(self, content: bytes) -> Callable[[], bytes]:
+        start = self._file.seek(0, os.SEEK_END)
+        self._file.write(content)
+        return partial(self._read, start, len(content))
+
+    def keep_piece(self, piece: Piece) -> Piece:
+        """The same piece of an input, holding no rows."""
+        stored = self.keep(piece_bytes(piece))
+        light = replace(piece, read=lambda: readings_from(stored()))
+        self._pieces[light] = stored
+        return light
+
+    def bytes_of(self, piece: Piece) -> bytes:
+        """As `piece_bytes`."""
+        return self._pieces[piece]() if piece in self._pieces else piece_bytes(piece)
+
+    def _read(self, start: int, length: int) -> bytes:
+        self._file.seek(start)
+        return self._file.read(length)
+
+
+@contextmanager
+def spool_in(folder: Path) -> Iterator[Spool]:
+    """Its file has no name, so not even a crash leaves it behind."""
+    with tempfile.TemporaryFile(dir=folder) as file:
+        yield Spool(file)
