@@ -8,5 +8,5 @@ parts:
     quantity: energy((reserve_award - reserve_cut) * forfeited_share) where reserve_award > 0
     price: da_reserve_price at serving_region
   real_time:
-    quantity: energy(rt_reserve_held * forfeited_share) where rt_reserve_award > 0
+    quantity: energy(rt_reserve_held * forfeited_share) where rt_selected > 0
     price: real_time_reserve_price at serving_region

@@ -64,7 +64,7 @@ class Cleared:
             )
 
     def notices(self, local_time: LocalTime) -> tuple[str, ...]:
-        rejected = self.offers.drop_nulls("rejection").sort("file", "line")
+        rejected = self.offers.drop_nulls("rejection").unique(["offer", "file", "line", "rejection"]).sort("file", "line")
         rejected = rejected.with_columns(pl.col("offer").replace("", "(blank)"))
         short = self.needs.filter(pl.col("shortfall") > 0).with_columns(without_zeros(pl.col("shortfall")))
         idle = self.needs.group_by(CELL).agg(pl.sum("need")).filter(pl.col("need") == 0).sort(CELL)
@@ -105,7 +105,7 @@ def clear_day(
     series = evaluator.tariff.inputs[terms.requirement.name] if isinstance(terms.requirement, Reading) else None
     given = bool(series and evaluator.holdings.has_arrived(series, Days(day, day)))
     return Cleared(
-        _in_decimals(everyone.sort("offer", "rejection", "file", "line"), terms),
+        _in_decimals(everyone.sort("offer", "rejection", "file", "line", "t"), terms),
         _in_decimals(needs, terms),
         _in_decimals(_calls(terms, evaluator, day, taking_part, needs), terms),
         {each.series.name: _series(each, terms, evaluator, offers, taking_part, needs) for each in terms.results},

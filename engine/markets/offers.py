@@ -24,7 +24,10 @@ MOST_PRICE = 10**6  # with PLACES, it keeps the solver's costs within 64 bits
 
 @dataclass(frozen=True, eq=False)
 class Offers:
-    """`rows` has MW in steps and prices in millionths. A `rejection` is null on an offer that takes part."""
+    """`rows` has each offer in each of its intervals, with MW in steps and prices in millionths.
+
+    A `rejection` is null on an offer that takes part.
+    """
 
     frame: Frame
     rows: pl.DataFrame
@@ -40,9 +43,13 @@ def screen(
     holdings, declared = evaluator.holdings, terms.offers
     entries = holdings.entries(declared.name, day)
     t = cast(Exact, entries.roster.attributes[declared.event_time]).scaled(Fraction(3600)).whole_numbers()
-    keys = entries.roster.rows.select(pl.col("id").alias(declared.id), t=t - t % terms.grain.seconds)
+    length, standing = terms.offer_grain.seconds, entries.standing
+    keys = entries.roster.rows.select(pl.col("id").alias(declared.id), t=t - t % length)
+    if len(offsets := range(0, length, terms.grain.seconds)) > 1:
+        keys = pl.concat(keys.with_columns(pl.col("t") + offset) for offset in offsets)
+        t, standing = pl.concat(t + offset for offset in offsets), pl.concat([standing] * len(offsets))
     frame = Frame(evaluator.tariff.local_time, Days(day, day), terms.grain, keys)
-    standing, wanted = entries.standing, require(evaluator, terms.where, frame).series
+    wanted = require(evaluator, terms.where, frame).series
     wanted = wanted if starts is None else wanted & keys["t"].is_in(starts.implode())
     if not wanted.all():
         t, keys, standing = t.filter(wanted), keys.filter(wanted), standing.filter(wanted)
@@ -65,7 +72,7 @@ def screen(
     prices = _within(price, -MOST_PRICE * 10**PLACES, MOST_PRICE * 10**PLACES)
     faults = [
         (keys[declared.id].cast(pl.String).str.contains(r"\p{Cc}"), "its id holds a control character"),
-        (t != keys["t"], f"its time is not the start of an interval of the market, which is {terms.grain.adjective}"),
+        (t != keys["t"], f"its time is not the start of an interval of the market, which is {terms.offer_grain.adjective}"),
         *((column.fill_null("") == "", f"it has no {role} on {day}") for role, column in names.items()),
         *((~value(check.holds).series, check.title) for check in terms.checks),
         (size.is_null(), "it has no quantity"),

@@ -54,6 +54,7 @@ class MarketVersion(InForce):
     offers: str | None = None
     where: str | None = None
     every: str | None = None
+    offers_every: str | None = None
     seller: str | None = None
     customer: str | None = None
     product: str | None = None
@@ -112,6 +113,7 @@ class Round:
 class Terms:
     offers: ListTable
     grain: Grain
+    offer_grain: Grain  # an offer stands in each interval of one of these
     where: Node  # by offer, like the next six
     seller: Node
     customer: Node
@@ -157,6 +159,10 @@ def _terms(entry: Entry[Any], book: Rulebook) -> Terms:
         raise refuse(f"{offers.name} must be a list with `daily: yes` and an event_time", entry.place("offers"))
     if not (grain := book.every(entry)).seconds:
         raise refuse("a market clears by the hour, or by an even part of one", entry.place("every"))
+    offer_grain = book.grain(text, entry.place("offers_every")) if (text := entry.get("offers_every")) else grain
+    if not (offer_grain.seconds and grain.within(offer_grain)):
+        cause = "an offer must be for a whole number of the market's intervals, within an hour"
+        raise refuse(cause, entry.place("offers_every"))
 
     def formula(holder: Entry[Any], key: str, kind: Kind, *by: str) -> Node:
         node = within_dimensions(book.check(holder, key, kind), by, key)
@@ -199,6 +205,7 @@ def _terms(entry: Entry[Any], book: Rulebook) -> Terms:
     return Terms(
         offers,
         grain,
+        offer_grain,
         formula(entry, "where", Kind.TRUTH, offers.id) if entry.get("where") else YES,
         seller,
         customer,

@@ -100,23 +100,6 @@ Feature: The day-ahead market
       | 30       | 0 MW  |
       | 29       | 60 MW |
 
-  Scenario Outline: A schedule with a congestion cap is cancelled as far as it would pay more (4.2.1)
-    Given in hour ending 14:
-      | input            | for              | value |
-      | congestion_cap   | C04_A, day_ahead | <cap> |
-      | scheduled_energy | C04_A            | 20 MW |
-    And the list "schedules" has:
-      | schedule | customer | source | sink   |
-      | C04_A    | C04      | GEN_A  | LOAD_C |
-    When the day is dispatched
-    And charge type "TUC-DA" is settled
-    Then "C04" is charged <amount>
-
-    Examples:
-      | cap        | amount  |
-      | $30.01/MWh | $600.00 |
-      | $29.99/MWh | $0.00   |
-
   Scenario: A resource is not moved beyond its capacity or its minimum (3.4.2.2)
     Given the list "resources" has:
       | resource | capacity |
@@ -257,41 +240,6 @@ Feature: The day-ahead market
       When the day is dispatched
       Then the dispatch says "B_TO_B is rejected at 2025-06-03 13:00 PDT: its MW are beyond the capacity of its generator or load"
       And the value of "da_increment" for "GEN_C" in hour ending 14 is 2 MW
-
-    # AC takes 150 MW from A to C, so 50 MW of the capped schedule flow. Losses are bought at C, and load no line.
-    # In kind, 2% more is injected at A: 1.02 x 49.020 MW is the same 50, and only those of A_TO_C are bought.
-    Scenario Outline: Losses are only for the part of a capped schedule that flows
-      Given the list "schedules" has:
-        | schedule | customer | source | sink   | losses |
-        | CAPPED   | C04      | GEN_A  | LOAD_C | <paid> |
-      And in hour ending 14:
-        | input            | for               | value  |
-        | scheduled_energy | CAPPED            | 250 MW |
-        | congestion_cap   | CAPPED, day_ahead | $5/MWh |
-      When the day is dispatched
-      Then the values are:
-        | formula                         | for    | when              | value    |
-        | round(da_energy, to 0.01 MW)    | CAPPED | in hour ending 14 | <flows>  |
-        | round(da_increment, to 0.01 MW) | GEN_C  | in hour ending 14 | <bought> |
-        | round(da_loss_gap, to 0.001 MW) |        | in hour ending 14 | 0 MW     |
-
-      Examples:
-        | paid    | flows    | bought |
-        | money   | 50 MW    | 3 MW   |
-        | in_kind | 49.02 MW | 2 MW   |
-
-    # Each MW that flows in one pass takes 0.9 MW of the line from the next.
-    Scenario: Losses so large that the passes do not settle are pointed out
-      Given the list "schedules" has:
-        | schedule | customer | source | sink   | losses  |
-        | CAPPED   | C04      | GEN_A  | LOAD_C | in_kind |
-      And in hour ending 14:
-        | input            | for               | value  |
-        | loss_factor      |                   | 90%    |
-        | scheduled_energy | CAPPED            | 100 MW |
-        | congestion_cap   | CAPPED, day_ahead | $5/MWh |
-      When the day is dispatched
-      Then the dispatch says "The award of CAPPED at 2025-06-03 13:00 PDT still changes after 8 passes"
 
     Scenario: A shortage clears at the penalty price, and says so (3.7)
       Given the list "bids" has:

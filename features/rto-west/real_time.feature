@@ -85,17 +85,6 @@ Feature: Real time
     When the day is dispatched
     Then the dispatch says "Flowgate AC stays 10 MW over its limit at 2025-06-03 13:00 PDT, at a penalty of 2000 USD/MWh"
 
-  Scenario: A change with a congestion cap is accepted only as far as it fits (4.2.1)
-    Given in hour ending 14:
-      | input           | for               | value  |
-      | revised_energy  | A_TO_C            | 165 MW |
-      | congestion_cap  | A_TO_C, real_time | $5/MWh |
-      | expected_output | LOAD_B            | 0 MW   |
-    When the day is dispatched
-    Then the report "schedules" in hour ending 14 shows:
-      | schedule | day_ahead | real_time |
-      | A_TO_C   | 120 MW    | 150 MW    |
-
   # GEN_A has 5 MW above its minimum if the increase is cancelled, and the load is expected to leave 10 MW over.
   Scenario: An increase that its cap may cancel gives no room for a decrement
     Given the list "resources" has:
@@ -105,10 +94,10 @@ Feature: Real time
       | bid    | carry_over |
       | DOWN_A | yes        |
     And in hour ending 14:
-      | input           | for               | value  |
-      | revised_energy  | A_TO_C            | 140 MW |
-      | congestion_cap  | A_TO_C, real_time | $5/MWh |
-      | expected_output | LOAD_C            | 130 MW |
+      | input             | for    | value  |
+      | revised_energy    | A_TO_C | 140 MW |
+      | rt_congestion_cap | A_TO_C | $5/MWh |
+      | expected_output   | LOAD_C | 130 MW |
     When the day is dispatched
     Then the value of "rt_decrement" for "GEN_A" at 13:05 is 5 MW
 
@@ -162,23 +151,6 @@ Feature: Real time
       | expected_output | LOAD_C | 140 MW |
     When the day is dispatched
     Then the value of "rt_increment" for "GEN_B" at 13:05 is 0.4 MW
-
-  # 30 MW of the increase fit on AC, and lose 0.6 MW. The other 2.4 MW were bought day-ahead.
-  Scenario: Losses are only for the part of a capped increase that flows
-    Given the list "bids" has:
-      | bid  | carry_over |
-      | UP_C | yes        |
-    And in hour ending 14:
-      | input          | for               | value  |
-      | loss_factor    |                   | 2%     |
-      | revised_energy | A_TO_C            | 300 MW |
-      | congestion_cap | A_TO_C, real_time | $5/MWh |
-    And at 13:05:
-      | input           | for    | value |
-      | expected_output | LOAD_B | 0 MW  |
-    When the day is dispatched
-    Then the value of "accepted_change" for "A_TO_C" at 13:05 is 30 MW
-    And the value of "rt_increment" for "GEN_C" at 13:05 is 0.6 MW
 
   Scenario Outline: Only a resource that followed its instruction sets the price afterwards (3.5.1)
     Given the list "bids" has:

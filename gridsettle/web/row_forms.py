@@ -112,7 +112,7 @@ class RowForm:
 
     def _grain_of(self, declared: ListTable) -> Grain:
         terms = (version.rule for market in self._tariff.markets.values() if (version := market.version_on(self._day)))
-        return next((each.grain for each in terms if each.offers.name == declared.name), HOUR)
+        return next((each.offer_grain for each in terms if each.offers.name == declared.name), HOUR)
 
     def _intervals(self, grain: Grain) -> dict[str, str] | None:
         local_time = self._tariff.local_time

@@ -39,14 +39,15 @@ stages:
     notify: no
     blocks: &day_ahead_blocks
       schedules:
-        title: Schedules from one point to another. One with a congestion cap flows only as far as it is worth that.
+        title: Schedules from one point to another. One with a congestion cap is cancelled if it would pay more.
         by: schedule
         customer: schedule.customer
         injects_at: schedule.source.node
         withdraws_at: schedule.sink.node
         quantity: scheduled_energy where exists(scheduled_energy)
-        firm: not exists(congestion_cap at market = "day_ahead")
-        price: -congestion_cap at market = "day_ahead"
+        firm: not exists(congestion_cap)
+        price: -congestion_cap
+        fill_or_kill: cancel_in_full
         trial: trial_energy
         checks:
           listed: &listed {title: &unlisted a resource or customer that it involves is not listed that day, holds: schedule_is_listed}
@@ -62,15 +63,23 @@ stages:
         injects_at: leg.resource.node
         quantity: leg_injection
         balanced_by: leg.bundle
-        checks:
-          listed: &leg_listed {title: *unlisted, holds: leg_is_listed}
+        checks: &leg_checks
+          listed: {title: *unlisted, holds: leg_is_listed}
           size: {title: its MW are below zero, holds: leg.mw >= 0}
-          fits: &leg_fits {title: its MW are beyond its resource's capacity, holds: leg_fits}
+          fits: {title: its MW are beyond its resource's capacity, holds: leg_fits}
+          right: {title: the right that it names is not its customer's CTR with that end at its node, holds: leg_fits_its_right}
+          ends: {title: the legs that name its right do not inject what they withdraw, holds: right_balances}
+          losses: {title: other legs of its bundle provide their losses in kind, holds: losses_agree}
       in_kind: &in_kind
         title: Losses that schedules provide themselves
         by: schedule
         injects_at: schedule.source.node
         quantity: (sound_energy - cancelled_energy) * in_kind_factor
+      legs_in_kind: &legs_in_kind
+        title: Losses that legs provide themselves
+        by: resource
+        injects_at: resource.node
+        quantity: submitted_leg_losses
       losses:
         title: The area's losses, shared among its withdrawals
         by: resource
@@ -160,44 +169,36 @@ stages:
       da_energy_price: {of: energy_prices}
       accepted_energy: {of: schedules, by: schedule}
       accepted_legs: {of: legs, by: [leg.customer, leg.resource]}
+      accepted_in_kind: {of: legs, where: leg_is_in_kind, by: [leg.customer, leg.resource]}
+      accepted_right_use: {of: legs, where: leg_injects and exists(leg.right), by: [leg.customer, leg.right]}
       da_losses: {of: losses, by: resource}
       da_increment: {of: increments, by: bid.resource}
       da_decrement: {of: decrements, by: bid.resource}
       da_award: {of: [increments, decrements], by: bid}
 
-  real-time-reserves:
-    title: Real-time reserve market
-    source: RTO West 2.1, 5.4.3 and 5.6.2
-    auction: real-time-reserves
-    needs: [available_capacity, rt_reserve_requirement]
-    when: any(rt_purchase > 0)
-    takes: [offers]
+  real-time-merit-order: &real_time_stage
+    title: Real-time merit order
+    description: A dispatch that holds only the day-ahead reserve. It is run only to find the opportunity cost of holding more.
+    source: RTO West 5.5, 6.5.1 and 7.5.1
+    needs: &lacking [available_capacity, rt_reserve_requirement]
+    when: any(rt_need > 0) and any(exists(expected_output))
+    takes: [revised_energy, rt_congestion_cap, legs, bids]
     closes: hour_close
-    clears: hour_close
-    admits: *network
-
-  ex-ante: &real_time_stage
-    title: Real-time dispatch
-    description: It gives the instructions, and a forecast of the price.
-    source: RTO West 2.2 and 3.5.1
-    needs: [expected_output]
-    when: any(exists(expected_output))
-    takes: [revised_energy, congestion_cap, legs, bids]
-    closes: hour_close
-    clears: start_of(5min) - 5 min
+    clears: &ahead start_of(5min) - 5 min
     admits: *network
     every: 5min
     step: 0.001 MW
     shortage_price: shortage_price
     surplus_price: surplus_price
     overload_price: overload_price
-    blocks:
+    notify: no
+    blocks: &real_time_blocks
       positions:
         title: Each resource's day-ahead injection, and how far it is expected to stray from its schedules
         by: resource
         where: is_connected
         injects_at: resource.node
-        quantity: &position da_position + (direction * expected_output - position_now where exists(expected_output))
+        quantity: &position da_position + (direction * expected_output - asked_position where exists(expected_output))
       unconnected: &unconnected
         title: The same for a resource that is not in the network. It is its customer's, and so is rejected alone.
         by: resource
@@ -212,8 +213,9 @@ stages:
         injects_at: schedule.source.node
         withdraws_at: schedule.sink.node
         quantity: requested_change
-        firm: requested_change < 0 or not exists(congestion_cap at market = "real_time")
-        price: -congestion_cap at market = "real_time"
+        firm: requested_change < 0 or not exists(rt_congestion_cap)
+        price: -rt_congestion_cap
+        fill_or_kill: cancel_in_full
         trial: trial_change
         checks:
           listed: *listed
@@ -225,38 +227,80 @@ stages:
         <<: *legs
         where: leg.market == "real_time"
         checks:
-          listed: *leg_listed
+          <<: *leg_checks
           size: {title: it cuts more than the customer's day-ahead legs have there, holds: cut_fits}
-          fits: *leg_fits
       in_kind:
         <<: *in_kind
         quantity: (sound_change - cancelled_change) * in_kind_factor
+      legs_in_kind:
+        <<: *legs_in_kind
+        quantity: asked_leg_losses
       losses:
         title: The area's losses, shared among its withdrawals
         by: resource
         withdraws_at: resource.node
         quantity: round(rt_expected_losses * (asked_load / sum(asked_load)), to 0.000000001 MW) where asked_load > 0
-      increments: &rt_increments
+      increments: &merit_increments
         <<: *increments
         where: is_real_time_bid and bid.side == "increment"
         quantity: bid_left
-        most: rt_room_up at bid.resource
+        most: min(ramp_room, spare_up) at bid.resource
         checks: &rt_checks
           <<: *bid_checks
           inside: {title: an interface point keeps its schedule in real time, holds: not bid.resource.external}
-      decrements: &rt_decrements
+      decrements: &merit_decrements
         <<: *decrements
         where: is_real_time_bid and bid.side == "decrement"
         quantity: bid_left
-        most: rt_room_down at bid.resource
+        most: min(ramp_room, spare_down) at bid.resource
         checks:
           <<: *rt_checks
           rising: {title: *crossed, holds: bid.price <= lowest_rt_increment at bid.resource}
+    results:
+      rt_merit_price: {of: prices}
+      rt_merit_award: {of: increments, by: bid}
+
+  real-time-reserves:
+    title: Real-time reserve market
+    source: RTO West 2.1, 5.4.3 and 5.6.2
+    auction: real-time-reserves
+    needs: *lacking
+    when: any(rt_need > 0)
+    takes: [revised_energy, rt_congestion_cap, legs, bids, offers, rt_self_supply]
+    closes: hour_close
+    clears: *ahead
+    admits:
+      <<: *network
+      rt_reserves_cleared: {of: intervals}
+      accepted_rt_self_supply:
+        of: rt_self_supply
+        checks:
+          size: {title: *size, holds: rt_self_supply >= 0 and rt_self_supply <= unlimited}
+          region: *region
+
+  ex-ante:
+    <<: *real_time_stage
+    title: Real-time dispatch
+    description: The same dispatch, with all reserve left out. It gives the instructions, and a forecast of the price.
+    source: &dispatch RTO West 2.2 and 3.5.1
+    needs: [expected_output]
+    when: any(exists(expected_output))
+    notify: yes
+    blocks:
+      <<: *real_time_blocks
+      increments: &rt_increments
+        <<: *merit_increments
+        most: rt_room_up at bid.resource
+      decrements: &rt_decrements
+        <<: *merit_decrements
+        most: rt_room_down at bid.resource
     results:
       ex_ante_price: {of: prices}
       ex_ante_energy_price: {of: energy_prices}
       accepted_change: {of: changes, by: schedule}
       accepted_leg_change: {of: legs, by: [leg.customer, leg.resource]}
+      accepted_in_kind_change: {of: legs, where: leg_is_in_kind, by: [leg.customer, leg.resource]}
+      accepted_right_change: {of: legs, where: leg_injects and exists(leg.right), by: [leg.customer, leg.right]}
       rt_increment: {of: increments, by: bid.resource}
       rt_decrement: {of: decrements, by: bid.resource}
 
@@ -264,10 +308,10 @@ stages:
     <<: *real_time_stage
     title: Real-time pricing
     description: The dispatch of what really happened. Only resources that followed their instructions can set the price.
+    source: *dispatch
     needs: [actual_output]
     when: any(exists(actual_output))
     clears: end_of(5min)
-    notify: no
     blocks:
       positions:
         title: What each resource injected, less any instruction that it followed

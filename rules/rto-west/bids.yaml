@@ -49,6 +49,13 @@ inputs:
     every: hour
     missing: zero
     visible: operator
+  rt_merit_award:
+    title: What it would win in real time if no more were
+    unit: MW
+    by: [bid_id]
+    every: 5min
+    missing: zero
+    visible: operator
   da_award:
     title: What a bid won in the day-ahead market
     unit: MW
@@ -170,17 +177,28 @@ determinants:
     title: A resource's capacity after any trip or de-rate
     source: RTO West 5.4.3 and 6.9
     formula: if(exists(available_capacity), min(available_capacity, capacity_or_unlimited), capacity_or_unlimited)
+  spare_up:
+    title: What a resource has left for increments and reserve, after its changes and its day-ahead reserve
+    source: *again
+    formula: >
+      if(resource.kind == "generator", capacity_now, -may_be_cancelled) - asked_position - sum(reserve_award, over product)
+  spare_down:
+    title: The same in the other direction
+    source: *again
+    formula: >
+      asked_position - if(resource.kind == "generator", resource.minimum + may_be_cancelled, -capacity_or_unlimited)
+      - reserve_award at product = "regulation"
   rt_room_up:
     title: How far a resource can be moved up in real time. What was selected before cannot be offered again.
     source: *again
     formula: >
-      min(ramp_room, if(resource.kind == "generator", capacity_now, -in_doubt) - position_now - sum(held_reserve, over product))
+      min(ramp_room, if(resource.kind == "generator", capacity_now, -in_doubt) - position_now - sum(set_aside, over product))
   rt_room_down:
     title: The same in the other direction
     source: *again
     formula: >
       min(ramp_room, position_now - if(resource.kind == "generator", resource.minimum + in_doubt, -capacity_or_unlimited)
-                     - held_reserve at product = "regulation")
+                     - set_aside at product = "regulation")
 
   rt_instruction:
     title: Real-time redispatch

@@ -11,51 +11,35 @@ determinants:
     source: *changes
     visible: owner
     formula: has_network and not exists(ex_ante_energy_price) and requested_change != 0 and sound_change == 0
-  is_real_time_leg:
-    title: Whether a leg is a change for the hour
-    source: *changes
-    formula: occurs(leg, per hour) and leg.market == "real_time"
-  legs_left:
-    title: What remains of a customer's day-ahead legs at a resource, after all its cuts
-    source: *changes
-    formula: >
-      direction * accepted_legs + sum(min(0, leg.mw) where is_real_time_leg and leg_is_listed, by [leg.customer, leg.resource])
-  cut_fits:
-    title: Whether a leg cuts nothing, or no more than there is
-    source: *changes
-    formula: leg.mw >= 0 or legs_left at leg.customer at leg.resource >= 0
-  bundle_change_is_sound:
-    title: Whether a bundle of changes balances, and all its legs pass their checks
-    source: *changes
-    formula: >
-      sum(leg_injection where is_real_time_leg and leg_is_listed, by [leg.customer, leg.bundle]) == 0
-      and sum(1 where is_real_time_leg and exists(leg.customer.kind) and not (leg_can_flow and cut_fits),
-              by [leg.customer, leg.bundle]) == 0
   asked_change:
     title: What all sound changes would add to a resource's injection
     source: *changes
     formula: >
-      sum(sound_change * (1 + in_kind_factor), by schedule.source) - sum(sound_change, by schedule.sink)
-      + sum(leg_injection where is_real_time_leg and leg_is_listed and bundle_change_is_sound at leg.customer at leg.bundle,
-            by leg.resource)
+      sum(sound_change * (1 + in_kind_factor), by schedule.source) - sum(sound_change, by schedule.sink) + asked_legs + asked_leg_losses
   capped_increase:
     title: An increase that its congestion cap may cancel
     source: *changes
-    formula: max(0, sound_change) where exists(congestion_cap at market = "real_time")
+    formula: max(0, sound_change) where exists(rt_congestion_cap)
   cancelled_change:
     title: The part of that which it does cancel, as far as the stage's passes have found
     source: *changes
     formula: capped_increase - trial_change
+  asked_position:
+    title: A resource's injection under its schedules, with the changes that were asked for
+    source: &real_time RTO West 3.4.1 and 3.5.1
+    formula: da_position + asked_change
+  may_be_cancelled:
+    title: The MW of that which congestion caps may cancel
+    source: *real_time
+    formula: sum(capped_increase, by schedule.source) + sum(capped_increase, by schedule.sink)
   position_now:
     title: A resource's injection under its schedules, with the changes that were accepted or, until then, asked for
-    source: &real_time RTO West 3.4.1 and 3.5.1
-    formula: if(exists(ex_ante_energy_price), rt_position, da_position + asked_change)
+    source: *real_time
+    formula: if(exists(ex_ante_energy_price), rt_position, asked_position)
   in_doubt:
     title: The MW of that which may yet be cancelled
     source: *real_time
-    formula: >
-      (sum(capped_increase, by schedule.source) + sum(capped_increase, by schedule.sink))
-      where not exists(ex_ante_energy_price)
+    formula: may_be_cancelled where not exists(ex_ante_energy_price)
   asked_load:
     title: The withdrawal of a load or an export under its final schedules and the changes that flow
     source: *changes

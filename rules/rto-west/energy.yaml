@@ -93,10 +93,10 @@ determinants:
     visible: public
     formula: sum(-metered_injection * rt_hourly_price at resource.node where resource.kind == "load") / sum(-metered_injection where resource.kind == "load")
   leg_load:
-    title: What a customer's legs withdraw in the day-ahead market
+    title: What a customer's legs withdraw in the day-ahead market, less that whose losses they provide
     source: *losses
     visible: owner
-    formula: sum(-accepted_legs where resource.kind == "load", over resource)
+    formula: sum(-accepted_legs where resource.kind == "load", over resource) - sum(accepted_in_kind, over resource)
   da_owed_losses:
     title: The losses that a customer pays for day-ahead
     source: &choice RTO West 4.2.1
@@ -107,12 +107,13 @@ determinants:
     visible: owner
     formula: >
       loss_factor * (sum(hourly_change where schedule.losses == "money" and hourly_change != 0, by schedule.customer)
-                     - sum(mean(accepted_leg_change, per hour) where resource.kind == "load", over resource))
+                     - sum(mean(accepted_leg_change, per hour) where resource.kind == "load", over resource)
+                     - sum(mean(accepted_in_kind_change, per hour), over resource))
   da_loss_gap:
     title: The losses that the day-ahead market provided for, beyond those of the loss factor
     source: &gap RTO West 1 and 3.1
     visible: public
-    formula: sum(da_losses) - sum(da_owed_losses) - sum(da_energy * in_kind_factor) where was_cleared
+    formula: sum(da_losses) - sum(da_owed_losses) - sum(da_energy * in_kind_factor) - sum(da_leg_losses) where was_cleared
   rt_loss_gap:
     title: Actual losses, beyond all that were scheduled or paid for
     source: *gap

@@ -78,7 +78,7 @@ postings:
     template: systemdata
     by: [region, product]
     every: hour
-    where: was_auctioned at market = "day_ahead"
+    where: was_auctioned
     columns:
       <<: *hour
       SYSTEM_ELEMENT_TYPE: REGION
@@ -135,14 +135,14 @@ postings:
     market: real-time-reserves
     template: systemdata
     by: [region, product]
-    every: hour
+    every: 5min
     where: has_rt_price
     columns:
-      <<: *hour
+      <<: &five_minutes {START_TIME: "{start_of(5min)}", STOP_TIME: "{end_of(5min)}", ATTRIBUTE_UNITS: $/MWH}
       SYSTEM_ELEMENT_TYPE: REGION
       SYSTEM_ELEMENT: "{region}"
       SYSTEM_ATTRIBUTE: "RT_{product_code}_PRICE"
-      ATTRIBUTE_VALUE: "{real_time_reserve_price}"
+      ATTRIBUTE_VALUE: "{rt_auction_price}"
       ATTRIBUTE_UNITS: $/MW-HOUR
   ex_ante_prices:
     title: The forecast of real-time prices
@@ -153,7 +153,7 @@ postings:
     every: 5min
     where: exists(ex_ante_price)
     columns:
-      <<: &five_minutes {START_TIME: "{start_of(5min)}", STOP_TIME: "{end_of(5min)}", ATTRIBUTE_UNITS: $/MWH}
+      <<: *five_minutes
       SYSTEM_ELEMENT_TYPE: NODE
       SYSTEM_ELEMENT: "{node}"
       SYSTEM_ATTRIBUTE: EX_ANTE_PRICE

@@ -19,9 +19,12 @@ inputs:
     by: [node]
     every: 5min
     visible: public
+  rt_merit_price:
+    <<: *five_minute_price
+    title: What it would be if no more reserve were bought in real time
   rt_energy_price:
     <<: *five_minute_price
-    title: The same at the reference bus
+    title: The real-time price at the reference bus
     by: []
   ex_ante_price:
     <<: *five_minute_price

@@ -1,50 +1,5 @@
 # The two auctions of reserves. protocols/rto-west/stages.yaml says when each is held.
-lists:
-  offers:
-    title: Offers of reserve
-    id: offer
-    daily: yes
-    event_time: interval_start
-    fixed: [resource]
-    sent_by: owner
-    attributes:
-      resource: {refers_to: resource}
-      product: {refers_to: product}
-      interval_start: {type: time}
-      mw: {unit: MW}
-      price: {unit: USD/MWh, title: "The availability bid, for each MW and hour"}
-      market: {refers_to: market, default: day_ahead}
-      carry_over: {type: yes/no, default: no, title: What the day-ahead market leaves is offered in real time}
-
 determinants:
-  merit_bid:
-    title: Whether a bid is an increment that would run if no reserve were held
-    source: &opportunity RTO West 5.5, 6.5.1 and 7.5.1
-    formula: is_day_ahead_bid and bid.side == "increment" and merit_award at bid_id = bid > 0
-  merit_increment:
-    title: The MW of those at a resource
-    source: *opportunity
-    formula: sum(merit_award at bid_id = bid where merit_bid, by bid.resource)
-  merit_margin:
-    title: What the dearest of them would earn on each MWh
-    source: *opportunity
-    formula: max(0, merit_price at resource.node - max(bid_cost where merit_bid, by bid.resource))
-  offer_size:
-    title: An offer's MW. Regulation must have room to move down as well.
-    source: RTO West 5.4.2
-    formula: if(offer.product == "regulation", min(offer.mw, room_down at offer.resource), offer.mw)
-  displaced:
-    title: The MW of such increments that an offer would keep from running
-    source: *opportunity
-    formula: >
-      max(0, min(offer_size, room_up at offer.resource) - (room_up - merit_increment) at offer.resource)
-      where merit_increment at offer.resource > 0
-  opportunity_cost:
-    title: What those would have earned, for each MW that is offered
-    source: *opportunity
-    formula: >
-      round(merit_margin at offer.resource * (displaced / min(offer_size, room_up at offer.resource)), to 0.0001 USD/MWh)
-      where displaced > 0
   has_resources:
     title: Whether a region has any resource, and so is no slip of the pen
     source: RTO West 6.5.2
@@ -62,20 +17,9 @@ determinants:
     source: &meeting RTO West 5.3, 6.3 and 7.3
     formula: max(0, da_requirement - sum(standing_self_supply, over customer))
   rt_purchase:
-    title: What it must buy in real time, to replace what was cut or meet a higher requirement
-    source: RTO West 2.1 and 5.6.2
-    formula: >
-      max(0, if(exists(rt_reserve_requirement),
-                rt_reserve_requirement - sum(standing_self_supply, over customer)
-                - sum(reserve_award, by [serving_region, product]), 0)
-             + sum(reserve_cut, by [serving_region, product]))
-  selected_before:
-    title: What the day-ahead auction took of an offer, with a resource's cheapest offers taken first
-    source: RTO West 5.4.1 and 5.4.3
-    formula: >
-      waterfall(reserve_award,
-                into (max(0, offer.mw) where occurs(offer, per hour) and offer.market == "day_ahead" and offer.price >= 0),
-                order offer.price, by [offer.resource, offer.product])
+    title: What it must buy in a real-time interval
+    source: *meeting
+    formula: max(0, rt_need - sum(accepted_rt_self_supply, over customer))
 
 markets:
   reserves: &reserves
@@ -128,11 +72,11 @@ markets:
     <<: *reserves
     title: Real-time reserve market
     where: offer.market == "real_time" or offer.carry_over
-    quantity: offer.mw - (selected_before where offer.market == "day_ahead")
-    price: offer.price + offer.resource.delivery_cost
-    capacity: >
-      max(0, min(ramp_room, if(resource.kind == "generator", capacity_now, 0) - da_position)
-             - sum(reserve_award, over product))
+    every: 5min
+    offers_every: hour
+    quantity: rt_offer_size
+    price: offer.price + offer.resource.delivery_cost + rt_opportunity_cost
+    capacity: rt_reserve_room
     requirement: rt_purchase
     results:
       rt_reserve_award: {of: awards}

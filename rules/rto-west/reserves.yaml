@@ -1,4 +1,4 @@
-# Reserves: what is held, its price, who owes it, and what follows when it is not provided.
+# Reserves: what is held, who owes it, and what follows when it is not provided.
 lists:
   reserve_contracts:
     title: Bilateral contracts for reserve
@@ -20,14 +20,7 @@ inputs:
   rt_reserve_requirement:
     <<: *by_location
     title: What it needs in real time, if that has changed
-  reserve_price: &price
-    <<: *by_location
-    title: The day-ahead price of a reserve that was cleared elsewhere
-    unit: USD/MWh
-  rt_reserve_price:
-    <<: *price
-    title: The same in real time
-  self_supply:
+  self_supply: &self_supply
     title: Capacity that a customer has placed under the operator's control
     unit: MW
     by: [customer, region, product]
@@ -35,6 +28,9 @@ inputs:
     missing: zero
     sent_by: owner
     sent_between: [0 MW, 20000 MW]
+  rt_self_supply:
+    <<: *self_supply
+    title: More of it, placed there after the day-ahead market
   contracted_reserve:
     title: The MW of a bilateral contract
     unit: MW
@@ -64,29 +60,25 @@ inputs:
   rt_reserve_award:
     <<: *award
     title: Reserve that was selected in real time, beyond that
+    every: 5min
   reserves_cleared:
     title: 1 for each hour whose day-ahead auction was held here
     every: hour
     visible: public
-  accepted_self_supply:
+  accepted_self_supply: &accepted
     title: The self-supply that came in time for it, and passed its checks
     unit: MW
     by: [customer, region, product]
     every: hour
     missing: zero
-  highest_offer:
-    <<: *price
-    title: The highest accepted day-ahead offer, with its opportunity cost
-  rt_highest_offer:
-    <<: *price
-    title: The same in real time
-  reserve_shortfall: &shortfall
-    <<: *by_location
-    title: The reserve that day-ahead offers did not cover
-    missing: zero
-  rt_reserve_shortfall:
-    <<: *shortfall
-    title: The same in real time
+  rt_reserves_cleared:
+    title: 1 for each interval whose real-time auction was held here
+    every: 5min
+    visible: public
+  accepted_rt_self_supply:
+    <<: *accepted
+    title: The rt_self_supply that came in time for it, and passed its checks
+    every: 5min
 
 parameters:
   quality:
@@ -95,11 +87,6 @@ parameters:
     type: number
     by: [product]
     values: {regulation: 4, spinning: 3, supplemental: 2, replacement: 1}
-  reserve_shortage_price:
-    title: The price of a reserve whose offers fall short, and the most that an offer may ask
-    source: RTO West 5.7, 6.7 and 7.7, which set no figure
-    value: 250 USD/MWh
-    placeholder: yes
   withdrawal_penalty_rate:
     title: The penalty on reserve that is bought back, as a share of its price
     source: RTO West 6.6.2 and 6.8.3, which set no figure
@@ -111,79 +98,25 @@ parameters:
     value: 100%
     placeholder: yes
 
-dimensions:
-  lesser:
-    title: A product, as one that may be of lower quality than another
-    members: [regulation, spinning, supplemental, replacement]
-
 determinants:
   serving_region:
     title: The region whose reserve a resource supplies
     source: RTO West 6.5.3 and 7.5.3
     formula: if(exists(resource.reserve_region), resource.reserve_region, resource.region)
 
-  # Prices
-  was_auctioned:
-    title: Whether gridsettle's own auction bought or lacked any reserve in the hour
-    source: &clearing RTO West 5.5, 6.5.1 and 7.5.1
-    formula: >
-      if(market == "day_ahead", any(exists(highest_offer) or reserve_shortfall > 0),
-         any(exists(rt_highest_offer) or rt_reserve_shortfall > 0))
-  offer_price:
-    title: The highest accepted offer, or zero if none was
-    source: *clearing
-    formula: >
-      if(market == "day_ahead", highest_offer where exists(highest_offer), rt_highest_offer where exists(rt_highest_offer))
-  is_congested:
-    title: Whether nodal prices differ day-ahead. It is taken that they do until that market has cleared.
-    source: &locations RTO West 6.5.2 and 7.5.2
-    formula: not was_cleared or any(exists(da_price) and da_congestion != 0)
-  own_price:
-    title: A product's price before the cascade. With no congestion the regions have one, unless one is short.
-    source: *locations
-    formula: >
-      if(if(market == "day_ahead", reserve_shortfall, rt_reserve_shortfall) > 0,
-         max(reserve_shortage_price, offer_price),
-         if(is_congested, offer_price, max(offer_price, over region)))
-  cascaded_price:
-    title: The highest price of the product and of those of lower quality
-    source: *clearing
-    formula: max(own_price at product = lesser where quality at product = lesser <= quality, over lesser)
-  auction_price:
-    title: The clearing price. Regulation has one for the whole area.
-    source: *clearing
-    visible: public
-    formula: if(product == "regulation", max(cascaded_price, over region), cascaded_price)
-  da_reserve_price:
-    title: The day-ahead price of a reserve
-    source: *clearing
-    formula: >
-      if(exists(reserve_price) or not was_auctioned at market = "day_ahead", reserve_price,
-         auction_price at market = "day_ahead")
-  has_rt_price:
-    title: Whether a reserve was bought or lacking in real time
-    source: *clearing
-    formula: exists(rt_highest_offer) or rt_reserve_shortfall > 0
-  real_time_reserve_price:
-    title: The real-time price of a reserve
-    source: *clearing
-    formula: if(exists(rt_reserve_price) or not has_rt_price, rt_reserve_price, auction_price at market = "real_time")
-  buy_back_price:
-    title: The real-time price or, with none, the day-ahead one. Regulation is never bought back for less than it was paid.
-    source: RTO West 5.6.2, 6.8.3 and 6.9
-    formula: >
-      if(not exists(rt_reserve_price) and not has_rt_price, da_reserve_price,
-         if(product == "regulation", max(da_reserve_price, real_time_reserve_price), real_time_reserve_price))
-
   # Failure to provide
   reserve_room:
     title: What a resource's available capacity leaves for reserves, once its energy is served
     source: &failure RTO West 5.4.3 and 6.9
     formula: max(0, available_capacity - max(0, da_position))
+  rt_selected:
+    title: The hour's mean of the reserve that was selected from it in real time
+    source: RTO West 3.5.1.4
+    formula: mean(rt_reserve_award, per hour)
   selected_reserve:
     title: The reserve that was selected from it, day-ahead and in real time
     source: *failure
-    formula: reserve_award + rt_reserve_award
+    formula: reserve_award + rt_selected
   lost_reserve:
     title: The part that it can no longer hold, with the lowest quality cut first
     source: *failure
@@ -194,15 +127,19 @@ determinants:
   reserve_cut:
     title: The day-ahead reserve that is lost. Of one product, what was selected in real time goes first.
     source: *failure
-    formula: max(0, lost_reserve - rt_reserve_award)
+    formula: max(0, lost_reserve - rt_selected)
   rt_reserve_held:
     title: What it still holds of the reserve that was selected in real time
     source: *failure
-    formula: max(0, rt_reserve_award - lost_reserve)
+    formula: max(0, rt_selected - lost_reserve)
   held_reserve:
     title: The reserve that it holds in real time
     source: *failure
     formula: selected_reserve - lost_reserve
+  set_aside:
+    title: The reserve that one interval's dispatch must leave it
+    source: *failure
+    formula: reserve_award - reserve_cut + rt_reserve_award
   due_from_reserve:
     title: The energy that was called for from its reserves, within what it still held
     source: &called RTO West 6.9
@@ -223,12 +160,32 @@ determinants:
     title: The self-supply that counts. Where the auction was held here, that is what it accepted.
     source: &meeting RTO West 5.3, 6.3 and 7.3
     formula: if(exists(reserves_cleared), accepted_self_supply, self_supply)
-  own_supply:
-    title: That, with what the customer has bought and sold by contract
+  rt_need:
+    title: What the operator lacks in real time, since reserve was cut or the requirement rose
+    source: RTO West 2.1 and 5.6.2
+    formula: >
+      max(0, if(exists(rt_reserve_requirement),
+                rt_reserve_requirement - sum(standing_self_supply, over customer)
+                - sum(reserve_award, by [serving_region, product]), 0)
+             + sum(reserve_cut, by [serving_region, product]))
+  standing_rt_self_supply:
+    title: The self-supply that was added after the day-ahead market, as the real-time auction accepted it if one was held
+    source: *meeting
+    formula: >
+      if(any(exists(rt_reserves_cleared), per hour), max(accepted_rt_self_supply, per hour), max(0, rt_self_supply))
+  spared_purchase:
+    title: The part of that which spared the operator a purchase. Customers share the need pro rata.
     source: *meeting
     visible: owner
     formula: >
-      standing_self_supply + sum(contracted_reserve, by [contract.customer, contract.region, contract.product])
+      standing_rt_self_supply * min(1, rt_need / sum(standing_rt_self_supply, over customer))
+      where standing_rt_self_supply > 0
+  own_supply:
+    title: All the self-supply that counts, with what the customer has bought and sold by contract
+    source: *meeting
+    visible: owner
+    formula: >
+      standing_self_supply + spared_purchase + sum(contracted_reserve, by [contract.customer, contract.region, contract.product])
       - sum(contracted_reserve, by [contract.seller, contract.region, contract.product])
   customer_load:
     title: A customer's metered load in a region
@@ -239,18 +196,25 @@ determinants:
     source: *shares
     visible: public
     formula: sum(load_meter, by resource.region)
+  final_requirement:
+    title: A region's requirement, with any rise in real time
+    source: *shares
+    visible: public
+    formula: >
+      if(exists(rt_reserve_requirement), max(rt_reserve_requirement, reserve_requirement where exists(reserve_requirement)),
+         reserve_requirement)
   net_obligation:
     title: A customer's share of a region's requirement, less its own supply
     source: *shares
-    formula: max(0, (reserve_requirement * (customer_load / region_load) where customer_load != 0) - own_supply)
+    formula: max(0, (final_requirement * (customer_load / region_load) where customer_load != 0) - own_supply)
   area_regulation:
     title: The whole area's regulation requirement
     source: RTO West 5.8.1
     visible: public
     formula: >
-      if(any(exists(reserve_requirement at product = "regulation")),
-         sum(reserve_requirement at product = "regulation" where exists(reserve_requirement at product = "regulation")),
-         sum(reserve_requirement at product = "regulation"))
+      if(any(exists(final_requirement at product = "regulation")),
+         sum(final_requirement at product = "regulation" where exists(final_requirement at product = "regulation")),
+         sum(final_requirement at product = "regulation"))
   regulation_obligation:
     title: A customer's share of that, less its own supply
     source: RTO West 5.8.1
@@ -300,7 +264,7 @@ assertions:
   reserves_are_not_negative:
     title: Awards, and energy that was called for, are not below zero
     source: &awards RTO West 5.8.2 and 6.8.2
-    holds: min(reserve_award, rt_reserve_award) >= 0 and reserve_called >= 0
+    holds: min(reserve_award, min(rt_reserve_award, per hour)) >= 0 and reserve_called >= 0
   own_supply_is_not_negative:
     title: Self-supply is not below zero
     source: *meeting
@@ -311,6 +275,12 @@ assertions:
     when: exists(reserves_cleared)
     holds: self_supply == accepted_self_supply
     warns: This self_supply was rejected, or came after the reserve market closed. Only what that market accepted counts.
+  rt_self_supply_was_needed:
+    title: Self-supply that was added in real time counts in full
+    source: *meeting
+    when: rt_self_supply != 0
+    holds: rt_self_supply == spared_purchase
+    warns: This rt_self_supply was rejected, came after its hour closed, or was more than the operator still had to buy.
   contracts_are_not_negative:
     title: A contract's MW are not below zero
     source: *meeting
@@ -322,22 +292,10 @@ assertions:
     holds: regulation_score >= 0 and regulation_score <= 100%
 
 reports:
-  reserve_prices:
-    title: Reserve prices, after the cascade
-    source: *clearing
-    by: [region, product]
-    every: hour
-    where: exists(reserve_price) or was_auctioned at market = "day_ahead" or has_rt_price
-    columns:
-      highest_offer: highest_offer
-      shortfall: reserve_shortfall
-      day_ahead: da_reserve_price
-      real_time: real_time_reserve_price
-    optional: [highest_offer, day_ahead, real_time]
   reserves:
     title: The reserve that each resource holds
     source: *failure
     by: [resource, product]
     every: hour
     where: selected_reserve > 0
-    columns: {day_ahead: reserve_award, cut: lost_reserve, real_time: rt_reserve_award}
+    columns: {day_ahead: reserve_award, cut: lost_reserve, real_time: rt_selected}

@@ -1,24 +1,4 @@
 # Balanced schedules, their changes and their losses. An injection is above zero, and a withdrawal below.
-lists:
-  legs:
-    title: The points of schedules that run from a set of generators to a set of loads
-    description: The legs of one bundle must balance in each hour. Those for real time are changes, and may be below zero.
-    id: leg
-    daily: yes
-    event_time: interval_start
-    fixed: [customer]
-    sent_by: owner
-    attributes:
-      customer: {refers_to: customer}
-      bundle: {refers_to: bundle}
-      resource: {refers_to: resource}
-      interval_start: {type: time}
-      mw: {unit: MW, title: "Injected at a generator, or withdrawn at a load"}
-      market: {refers_to: market, default: day_ahead}
-
-dimensions:
-  bundle: {title: A schedule that is made of legs}
-
 inputs:
   scheduled_energy:
     title: The day-ahead schedule, as it was submitted
@@ -43,14 +23,17 @@ inputs:
     by: [schedule]
     every: 5min
     only_for: schedule.dynamic
-  congestion_cap:
-    title: The most that a schedule will pay for congestion. With no row it pays whatever it costs.
+  congestion_cap: &cap
+    title: The most that a schedule will pay for congestion day-ahead. With no row it pays whatever it costs.
     unit: USD/MWh
-    by: [schedule, market]
+    by: [schedule]
     every: hour
     sent_by: owner
     sent_between: [-10000 USD/MWh, 10000 USD/MWh]
     sent_for: schedule.source.customer == schedule.customer and schedule.sink.customer == schedule.customer
+  rt_congestion_cap:
+    <<: *cap
+    title: The same for an increase after the day-ahead market
   loss_factor:
     title: Losses as a share of each withdrawal
     unit: "%"
@@ -101,24 +84,19 @@ inputs:
     by: [schedule]
     every: hour
     missing: zero
-  accepted_legs:
-    title: The injection of the legs that it accepted
-    unit: MW
-    by: [customer, resource]
-    every: hour
-    missing: zero
   accepted_change:
     title: The part of a change that was accepted in real time
     unit: MW
     by: [schedule]
     every: 5min
     missing: zero
-  accepted_leg_change:
-    title: The injection of the legs that were accepted in real time
-    unit: MW
-    by: [customer, resource]
-    every: 5min
-    missing: zero
+
+parameters:
+  cancel_in_full:
+    title: Whether a congestion cap cancels all of a schedule, and not just the MW that would raise the spread above it
+    source: RTO West 4.2.1
+    type: yes/no
+    value: yes
 
 determinants:
   direction:
@@ -167,51 +145,20 @@ determinants:
   cancelled_energy:
     title: The part of that which its congestion cap cancels, as far as the stage's passes have found
     source: *request
-    formula: sound_energy - trial_energy where exists(congestion_cap at market = "day_ahead")
-  leg_is_listed:
-    title: Whether a leg's resource, and the customers of both, are on their lists that day
-    source: *points
-    formula: exists(leg.customer.kind) and exists(leg.resource.customer.kind)
-  leg_fits:
-    title: Whether a leg is within its resource's capacity
-    source: *points
-    formula: leg.mw <= min(capacity_or_unlimited at leg.resource, unlimited)
-  leg_can_flow:
-    title: Whether a leg starts on the hour, is in the network and fits
-    source: *points
-    formula: >
-      leg_is_listed and leg.interval_start == start_of(hour, leg.interval_start) and is_connected at leg.resource and leg_fits
-  leg_injection:
-    title: What a leg injects
-    source: *points
-    formula: leg.mw * direction at leg.resource
-  is_day_ahead_leg:
-    title: Whether a leg is for the hour, in the day-ahead market
-    source: *points
-    formula: occurs(leg, per hour) and leg.market == "day_ahead"
-  bundle_is_sound:
-    title: Whether a bundle balances, and all its legs pass their checks
-    source: *points
-    formula: >
-      sum(leg_injection where is_day_ahead_leg and leg_is_listed, by [leg.customer, leg.bundle]) == 0
-      and sum(1 where is_day_ahead_leg and exists(leg.customer.kind) and not (leg.mw >= 0 and leg_can_flow),
-              by [leg.customer, leg.bundle]) == 0
-  submitted_legs:
-    title: The MW of sound legs at a resource
-    source: *points
-    formula: sum(leg.mw where is_day_ahead_leg and leg_is_listed and bundle_is_sound at leg.customer at leg.bundle, by leg.resource)
+    formula: sound_energy - trial_energy where exists(congestion_cap)
   submitted_output:
     title: What a generator is scheduled to inject, or a load to withdraw
     source: *points
     formula: >
-      sum(sound_energy * (1 + in_kind_factor), by schedule.source) + sum(sound_energy, by schedule.sink) + submitted_legs
+      sum(sound_energy * (1 + in_kind_factor), by schedule.source) + sum(sound_energy, by schedule.sink)
+      + submitted_legs + submitted_leg_losses
   firm_output:
     title: The part of that which no congestion cap can cancel
     source: *request
     formula: >
       submitted_output
-      - sum(sound_energy where exists(congestion_cap at market = "day_ahead"), by schedule.source)
-      - sum(sound_energy where exists(congestion_cap at market = "day_ahead"), by schedule.sink)
+      - sum(sound_energy where exists(congestion_cap), by schedule.source)
+      - sum(sound_energy where exists(congestion_cap), by schedule.sink)
   submitted_load:
     title: The scheduled withdrawal of a load or an export
     source: *points
@@ -253,7 +200,7 @@ determinants:
     visible: owner
     formula: >
       sum(da_energy * (1 + in_kind_factor) where da_energy != 0, by schedule.source)
-      - sum(da_energy where da_energy != 0, by schedule.sink) + sum(accepted_legs, over customer)
+      - sum(da_energy where da_energy != 0, by schedule.sink) + sum(accepted_legs + da_leg_losses, over customer)
   da_load:
     title: The withdrawal of a load or an export under them
     source: *posting
@@ -277,7 +224,7 @@ determinants:
     visible: owner
     formula: >
       da_position + sum(schedule_change * (1 + in_kind_factor) where schedule_change != 0, by schedule.source)
-      - sum(schedule_change where schedule_change != 0, by schedule.sink) + sum(accepted_leg_change, over customer)
+      - sum(schedule_change where schedule_change != 0, by schedule.sink) + sum(accepted_leg_change + rt_leg_losses, over customer)
 
 assertions:
   schedules_are_sound:
@@ -293,16 +240,6 @@ assertions:
     warns: >
       Its change is rejected, and is not settled. It must run from a listed generator to a listed load, both in the network,
       fit any right that it names, and stay between zero and their capacity.
-  leg_changes_were_cleared:
-    title: Legs for real time count only once accepted, so an hour that has any must be dispatched in real time
-    source: *points
-    when: any(is_real_time_leg)
-    holds: any(exists(ex_ante_energy_price) or any(exists(accepted_leg_change)), per hour)
-  legs_were_cleared:
-    title: Legs count only once a market has accepted them, so a day that has any must be dispatched
-    source: *points
-    when: any(occurs(leg, per hour))
-    holds: was_cleared or any(exists(accepted_legs))
 
 reports:
   schedules:

@@ -35,7 +35,7 @@ def random_case(seed):
     return (
         Grid(factors, limits),
         Firm(injected, withdrawn),
-        Bids(source, sink, draw.integers(5, 90, len(price)) * 1.0, price * 1.0, no, no),
+        Bids(source, sink, draw.integers(5, 90, len(price)) * 1.0, price * 1.0, no, no, no),
     )
 
 
@@ -98,6 +98,6 @@ def test_the_order_of_the_bids_does_not_matter():
 @pytest.mark.parametrize(("needed", "price", "shortage"), [(9, 40, 0), (10, 40, 0), (10.001, 1000, 0.001)])
 def test_the_penalty_applies_only_once_the_bids_fall_short(needed, price, shortage):
     one, no = np.ones(1), np.zeros(1, bool)
-    bids = Bids(np.array([0]), np.array([NOWHERE]), 10 * one, 40 * one, no, no)
+    bids = Bids(np.array([0]), np.array([NOWHERE]), 10 * one, 40 * one, no, no, no)
     found = dispatch(Grid(np.zeros((1, 0)), np.zeros(0)), Firm(0 * one, needed * one), bids, PENALTIES)
     assert (found.energy_price, found.shortage) == pytest.approx((price, shortage), abs=1e-5)

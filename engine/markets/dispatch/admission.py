@@ -43,10 +43,11 @@ def admit(admissions: Sequence[Admission], evaluator: Evaluator, intervals: Fram
 
 
 def handed_in(admission: Admission, given: Input, evaluator: Evaluator, intervals: Frame) -> pl.DataFrame:
-    """Each row for these intervals, with an `id` in words. A `rejection` is null on one that is sound."""
+    """Each row in each of these intervals, with an `id` in words. A `rejection` is null on one that is sound."""
     readings, names, days = evaluator.holdings.series(given, intervals.days), given.type.dimensions, intervals.days
-    places = readings.rows["t"].is_in(intervals.rows["t"].implode()).arg_true()
-    frame, mw = intervals.with_rows(readings.rows[places].select(*names, "t")), readings.values.gather(places)
+    times = intervals.rows.select("t", (pl.col("t") - pl.col("t") % given.type.grain.seconds).alias("#start"))
+    held = readings.rows.select(*names, pl.col("t").alias("#start")).with_row_index("#").join(times, on="#start")
+    frame, mw = intervals.with_rows(held.select(*names, "t")), readings.values.gather(held["#"])
     beyond = ((abs(mw) - Exact.constant(MOST_MW, len(frame))).signs() > 0).fill_null(False)
     verdicts = [(evaluator.evaluate(check.holds, frame).series, check.title) for check in admission.checks]
     faults = [

@@ -28,6 +28,7 @@ from engine.tariff.model import ListTable
 
 MOST_MW = 10**6
 MW_PLACES = 9
+FLAGS = ("whole", "fill_or_kill", "last_resort")  # of a block that has a price
 _NONE = Decimal(0)
 
 
@@ -79,6 +80,7 @@ def screen(blocks: Blocks, evaluator: Evaluator, intervals: Frame, points: Colle
             "price": price,
             "firm": flag(blocks.firm, default=blocks.price is None),
             "whole": flag(blocks.whole),
+            "fill_or_kill": flag(blocks.fill_or_kill),
             "last_resort": flag(blocks.last_resort),
             "seller": text(blocks.seller),
             "most": most,
@@ -96,7 +98,7 @@ def screen(blocks: Blocks, evaluator: Evaluator, intervals: Frame, points: Colle
         *((~end.is_in(list(points)), pl.format("the network has no point {}", end)) for end in ends),
         (no_size, "it has no quantity"),
         (pl.col("size").is_null(), f"its quantity is beyond {show_number(MOST_MW)} MW"),
-        (pl.any_horizontal(pl.col("firm", "whole", "last_resort").is_null()), "a rule on its kind lacks data"),
+        (pl.any_horizontal(pl.col("firm", *FLAGS).is_null()), "a rule on its kind lacks data"),
         (priced & (pl.col("size") < 0), "its quantity is below zero"),
         (priced & no_price, "it has no price"),
         (priced & pl.col("price").is_null(), f"its price is beyond {MOST_PRICE:,} USD/MWh"),
@@ -203,10 +205,11 @@ def _balanced(rows: pl.DataFrame, blocks: Blocks) -> pl.DataFrame:
 
 
 def _within_limits(rows: pl.DataFrame) -> pl.DataFrame:
-    """A seller's cheapest blocks get its room first. A whole block that does not fit gets none."""
+    """A seller's cheapest blocks get its room first. One that cannot be split, and does not fit, gets none."""
     live = rows.with_row_index("#").filter(pl.col("rejection").is_null(), ~pl.col("firm"))
     room, left, holder = rows["size"].to_list(), _NONE, None
-    ordered = live.sort("seller", "t", "last_resort", "price", "id").select("#", "seller", "t", "size", "most", "whole")
+    ordered = live.sort("seller", "t", "last_resort", "price", "id")
+    ordered = ordered.select("#", "seller", "t", "size", "most", pl.col("whole") | pl.col("fill_or_kill"))
     is_tight = (pl.col("size").sum().over("seller", "t") > pl.col("most")).fill_null(False)
     for place, seller, t, size, most, whole in ordered.filter(is_tight).iter_rows():
         if holder != (seller, t):

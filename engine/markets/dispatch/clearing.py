@@ -13,7 +13,7 @@ from engine.evaluation.evaluator import Evaluator
 from engine.evaluation.frame import Frame
 from engine.formula.nodes import Node
 from engine.local_time import LocalTime
-from engine.markets.dispatch.blocks import MW_PLACES, Screened, screen, unreadable
+from engine.markets.dispatch.blocks import FLAGS, MW_PLACES, Screened, screen, unreadable
 from engine.markets.dispatch.program import NOWHERE, Bids, Conflict, Dispatched, Firm, Grid, Penalties, dispatch
 from engine.markets.dispatch.terms import ENERGY_PRICES, PRICES, Redispatch
 from engine.markets.dispatch.wording import conflict_of, notices_of
@@ -26,6 +26,7 @@ from engine.problems import Problem, Refusal, at_most
 from engine.tariff.model import Input
 
 PRICE_PLACES, FLOW_PLACES = 5, 3
+BLOCK_KEY = ("kind", "id", "t")
 _MOST_CONFLICTS = 6
 _BLOCK_COLUMNS = ("kind", "id", "customer", "t", "source", "sink", "size", "price", "accepted", "rejection")
 
@@ -50,17 +51,24 @@ class Redispatched:
     tables: dict[str, pl.DataFrame]  # blocks (those of customers), flowgates (those that bind) and intervals
     series: dict[str, pl.DataFrame]  # each of the results, as a plain table
     notices: tuple[str, ...]
-    won: pl.DataFrame  # the kind, id, t and value of each block that has a price and won anything
+    won: pl.DataFrame  # the kind, id, t, value and fill_or_kill of each block that has a price and won anything
 
     @property
     def is_short(self) -> bool:
         return bool((self.tables["intervals"]["shortage"] != 0).any() or self.tables["flowgates"]["overload"].sum())
 
 
-def redispatch(terms: Redispatch, evaluator: Evaluator, intervals: Frame, lines: Lines) -> Redispatched:
-    """`intervals` has no dimensions. An interval whose flowgates cannot be kept to refuses them all."""
+def redispatch(
+    terms: Redispatch, evaluator: Evaluator, intervals: Frame, lines: Lines, killed: pl.DataFrame
+) -> Redispatched:
+    """`intervals` has no dimensions. An interval whose flowgates cannot be kept to refuses them all.
+
+    `killed` has the kind, id and t of blocks that may win nothing.
+    """
     screened = [screen(each, evaluator, intervals, lines.points) for each in terms.blocks]
     rows = pl.concat(each.rows for each in screened)
+    if len(killed):
+        rows = rows.update(killed.with_columns(room=pl.lit(0, rows["room"].dtype)), on=BLOCK_KEY)
     solved, mw = _solve(terms, evaluator, intervals, lines, rows)
     steps = np.floor(mw / float(terms.step) + 0.5).astype(np.int64)
     won = to_decimals(exact(fixed(steps.astype(np.float64), 0)).scaled(terms.step), MW_PLACES)
@@ -85,7 +93,8 @@ def redispatch(terms: Redispatch, evaluator: Evaluator, intervals: Frame, lines:
     blocks = blocks.unique(maintain_order=True).sort("t", "kind", "id", maintain_order=True)
     tables = {"blocks": blocks, "flowgates": _binding(times, solved, lines), "intervals": summary}
     series = dict(_results(terms, evaluator, screened, rows, summary, solved, lines))
-    winners = rows.filter(~pl.col("firm"), pl.col("accepted") != 0).select("kind", "id", "t", value="accepted")
+    winners = rows.filter(~pl.col("firm"), pl.col("accepted") != 0)
+    winners = winners.select(*BLOCK_KEY, "fill_or_kill", value="accepted")
     return Redispatched(tables, series, notices_of(tables, intervals.local_time), winners)
 
 
@@ -107,8 +116,7 @@ def _solve(
         "#",
         "t",
         "firm",
-        "whole",
-        "last_resort",
+        *FLAGS,
         places("source"),
         places("sink"),
         pl.col("room", "price").cast(pl.Float64),
@@ -119,7 +127,7 @@ def _solve(
     for place, t in enumerate(intervals.rows["t"]):
         own = by_time.get((t,), live.clear())
         open_ = own.filter(~pl.col("firm"))
-        bids = Bids(*(open_[name].to_numpy() for name in ("source", "sink", "room", "price", "whole", "last_resort")))
+        bids = Bids(*(open_[name].to_numpy() for name in ("source", "sink", "room", "price", *FLAGS)))
         penalties = Penalties(shortage[place], surplus[place], overload[place])
         try:
             solved.append(dispatch(lines.grid, _firm(own.filter("firm"), len(lines.points)), bids, penalties))
@@ -184,6 +192,7 @@ def _results(
             for each in (each for each in screened if each.blocks.name in result.of):
                 own = rows.filter(kind=each.blocks.name)
                 taken = (own["accepted"] != 0).arg_true()
+                taken = taken.filter(require(evaluator, result.where, each.frame.take(taken)).series)
                 keys = [require(evaluator, key, each.frame.take(taken)).series.cast(pl.String) for key in result.keys]
                 parts.append(own[taken].select(*map(pl.Series.alias, keys, names), "t", "accepted"))
             table = pl.concat(parts).group_by(*names, "t").agg(value=pl.sum("accepted"))

@@ -17,7 +17,7 @@ from engine.metering.metered import Metered
 from engine.tariff.model import Input, Tariff
 
 _KEYS = {"customer": pl.String(), "id": pl.String(), "t": pl.Int64()}
-_TERMS = ("kind", "source", "sink", "size", "price", "firm", "whole", "last_resort", "group")
+_TERMS = ("kind", "source", "sink", "size", "price", "firm", *blocks.FLAGS, "group")
 
 
 def left_out(

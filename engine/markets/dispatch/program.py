@@ -15,6 +15,7 @@ Flags = NDArray[np.bool_]
 NOWHERE = -1
 _NUDGE = 1e-6  # MW more that is asked for, so that a price between two bids is that of the next MW
 _TOLERANCE = 1e-5  # MW
+_FAVOUR = 5e-7  # USD/MWh, less than a price can differ by, so that a fill-or-kill bid wins a tie
 _ADDED_AT_ONCE = 30  # overloaded flowgates; relieving the worst few relieves most of the rest
 
 
@@ -32,7 +33,8 @@ class Bids:
     sink: Places
     size: Floats
     price: Floats
-    whole: Flags  # all or nothing
+    whole: Flags  # all or nothing, whatever the price then is
+    fill_or_kill: Flags  # all at its price or better, or nothing
     last_resort: Flags
 
 
@@ -83,10 +85,10 @@ def dispatch(grid: Grid, firm: Firm, bids: Bids, penalties: Penalties) -> Dispat
     problem = _Problem(grid, firm, bids, penalties)
     if bids.last_resort.any():
         with suppress(Conflict):
-            found = problem.with_whole_bids_settled(np.where(bids.last_resort, 0, bids.size))
+            found = problem.filled_or_killed(np.where(bids.last_resort, 0, bids.size))
             if not found.shortage and not found.overloads(grid).any():
                 return found
-    return problem.with_whole_bids_settled(bids.size)
+    return problem.filled_or_killed(bids.size)
 
 
 class _Problem:
@@ -99,7 +101,8 @@ class _Problem:
     def __init__(self, grid: Grid, firm: Firm, bids: Bids, penalties: Penalties) -> None:
         self.grid, self.bids, self.penalties = grid, bids, penalties
         alone = np.where(bids.whole, np.arange(len(bids.size)), -1)
-        kinds = np.column_stack([bids.source, bids.sink, bids.price, alone])
+        price = bids.price - _FAVOUR * bids.fill_or_kill
+        kinds = np.column_stack([bids.source, bids.sink, price, alone])
         _, first, self.column = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
         self.source, self.sink = bids.source[first], bids.sink[first]
         self.gap = float(firm.withdrawn.sum() - firm.injected.sum())
@@ -107,10 +110,25 @@ class _Problem:
         cut = firm.withdrawn if self.gap > 0 else firm.injected
         self.cut = np.sign(self.gap) * cut / (cut.sum() or 1)
         self.balance = np.append((self.source != NOWHERE) * 1.0 - (self.sink != NOWHERE), np.sign(self.gap))
-        self.price = np.append(bids.price[first], penalties.shortage if self.gap > 0 else -penalties.surplus)
+        self.price = np.append(price[first], penalties.shortage if self.gap > 0 else -penalties.surplus)
         self.watched = np.zeros(0, np.int64)
 
-    def with_whole_bids_settled(self, most: Floats) -> Dispatched:
+    def filled_or_killed(self, most: Floats) -> Dispatched:
+        """Fill-or-kill bids that would be split are taken out one at a time, since each leaves room for the rest.
+
+        The one that gets the least share goes first, and of equals the largest. At the end those that won nothing are
+        taken out too, so that none sets a price. The winners stay free to move, so none pays more than it bid.
+        """
+        while True:
+            found = self._with_whole_bids_settled(most)
+            unfilled = np.flatnonzero(self.bids.fill_or_kill & (found.mw < most - _TOLERANCE))
+            if not len(unfilled):
+                return found
+            split, most = unfilled[found.mw[unfilled] > _TOLERANCE], most.copy()
+            shares = (found.mw[split] / most[split]).round(6)
+            most[split[np.lexsort((-split, -most[split], shares))[0]] if len(split) else unfilled] = 0
+
+    def _with_whole_bids_settled(self, most: Floats) -> Dispatched:
         """A whole bid that would be split goes the cheaper way. Then all are fixed, so that none sets a price."""
         least, whole = np.zeros_like(most), self.bids.whole
         found = self._solved(least, most)

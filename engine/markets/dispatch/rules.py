@@ -98,8 +98,9 @@ def _admission(entry: Entry[AdmissionRule], book: Rulebook, grain: Grain) -> Adm
         return Admission(series, name, ())
     given: Input = book.rule("inputs", name, entry.place("of"))
     by = given.type.dimensions
-    if given.type.unit != POWER or given.type.grain != grain or CUSTOMER not in by:
-        raise refuse(f"to be admitted, {name} must be MW every {grain}, by {CUSTOMER}", entry.place("of"))
+    if given.type.unit != POWER or given.type.grain not in (grain, HOUR) or CUSTOMER not in by:
+        every = " or ".join(dict.fromkeys(map(str, (grain, HOUR))))
+        raise refuse(f"to be admitted, {name} must be MW every {every}, by {CUSTOMER}", entry.place("of"))
     if name == series.name or series.type.dimensions != by:
         raise refuse(f"the rows of {name} need another input that is by {', '.join(by)}", entry.place())
     _need_shape(series, name, POWER, grain, len(by), entry.place())
@@ -160,7 +161,7 @@ def _blocks(entry: Entry[BlockRule], book: Rulebook, grain: Grain) -> Blocks:
     for given, needed in (
         (True, ("injects_at", "withdraws_at")),
         (rule.checks or rule.balanced_by or rule.price, ("customer",)),
-        (rule.firm or rule.whole or rule.last_resort or rule.most or rule.trial, ("price",)),
+        (rule.firm or rule.whole or rule.fill_or_kill or rule.last_resort or rule.most or rule.trial, ("price",)),
         (rule.most, ("seller",)),
         (rule.seller, ("most",)),
     ):
@@ -182,7 +183,7 @@ def _blocks(entry: Entry[BlockRule], book: Rulebook, grain: Grain) -> Blocks:
         lambda: read("quantity", Kind.NUMBER, POWER),
         *(partial(read, key, Kind.TEXT) for key in (CUSTOMER, "injects_at", "withdraws_at")),
         lambda: read("price", Kind.NUMBER, PRICE),
-        *(partial(read, key, Kind.TRUTH) for key in ("firm", "whole", "last_resort")),
+        *(partial(read, key, Kind.TRUTH) for key in ("firm", "whole", "fill_or_kill", "last_resort")),
         lambda: read("seller", Kind.TEXT),
         lambda: read("most", Kind.NUMBER, POWER),
         lambda: read("balanced_by", Kind.TEXT),
@@ -203,10 +204,13 @@ def _result(entry: Entry[StageResultRule], book: Rulebook, grain: Grain, kinds: 
                 did_you_mean(name, [*kinds, *_OF_THE_NETWORK]),
             )
     dimensions = {kinds[name].dimension for name in rule.of if name in kinds}
+    if rule.where and not dimensions:
+        raise refuse("only blocks can be picked with `where`", entry.place("where"))
     if len(dimensions) > 1 or (rule.by and not dimensions):
         raise refuse("only blocks that are by one dimension can be summed together", entry.place())
     unit, count = _OF_THE_NETWORK.get(rule.of[0], (POWER, len(rule.by)))
     _need_shape(series, rule.of[0], unit, grain, count, entry.place())
     formulas = (Formula(text, lambda start, end: entry.place("by")) for text in rule.by)
     keys = (need(check_formula(formula, book), Kind.TEXT) for formula in formulas)
-    return StageResult(series, rule.of, tuple(within_dimensions(key, tuple(dimensions), "by") for key in keys))
+    where = _formula(entry, "where", book, grain, Kind.TRUTH, *dimensions) or YES
+    return StageResult(series, rule.of, where, tuple(within_dimensions(key, tuple(dimensions), "by") for key in keys))

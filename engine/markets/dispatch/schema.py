@@ -17,6 +17,7 @@ class BlockRule(Described):
     price: str | None = None
     firm: str | None = None
     whole: str | None = None
+    fill_or_kill: str | None = None
     last_resort: str | None = None
     seller: str | None = None
     most: str | None = None
@@ -27,6 +28,7 @@ class BlockRule(Described):
 
 class StageResultRule(Strict):
     of: Names
+    where: str | None = None
     by: Names = ()
 
 

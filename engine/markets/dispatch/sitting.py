@@ -13,7 +13,7 @@ from engine.intake.holdings import Holdings
 from engine.intake.pieces import Origin, Piece, Shelf, shelve
 from engine.markets.auction import Cleared, clear_day
 from engine.markets.dispatch.admission import admit
-from engine.markets.dispatch.clearing import Lines, Redispatched, plain_table, redispatch
+from engine.markets.dispatch.clearing import BLOCK_KEY, Lines, Redispatched, plain_table, redispatch
 from engine.markets.dispatch.terms import POINTS, Redispatch, StageTerms
 from engine.markets.dispatch.wording import notices_of_rejections
 from engine.markets.results import result_pieces
@@ -54,9 +54,13 @@ def sit(terms: StageTerms, tariff: Tariff, shelf: Shelf, intervals: Frame, lines
 
 
 def _passes(terms: Redispatch, tariff: Tariff, shelf: Shelf, intervals: Frame, lines: Lines) -> Redispatched:
-    """The first pass takes every trial as zero, so that a block which cannot flow never weighs on the rest."""
+    """The first pass takes every trial as zero, so that a block which cannot flow never weighs on the rest.
+
+    A fill-or-kill block that no longer fits once it weighs on the rest stays out, or it would come and go for ever.
+    """
     trials = {each.name: each.trial for each in terms.blocks if each.trial}
-    tried = pl.DataFrame(schema={"kind": pl.String, "id": pl.String, "t": pl.Int64, "value": pl.Decimal(38, 0)})
+    killed = pl.DataFrame(schema={"kind": pl.String, "id": pl.String, "t": pl.Int64})
+    tried = killed.with_columns(fill_or_kill=False, value=Decimal(0)).clear()
     step = Decimal(terms.step.numerator) / terms.step.denominator
     for _ in range(_MOST_PASSES):
         tables = {
@@ -66,12 +70,13 @@ def _passes(terms: Redispatch, tariff: Tariff, shelf: Shelf, intervals: Frame, l
             for kind, series in trials.items()
         }
         evaluator = Metered(Holdings(tariff, _in_place(tariff, shelf, tables, intervals.days.last)))
-        found = redispatch(terms, evaluator, intervals, lines)
+        found = redispatch(terms, evaluator, intervals, lines, killed)
         won = found.won.filter(pl.col("kind").is_in(list(trials)))
         both = pl.concat([won, tried.with_columns(-pl.col("value").cast(won["value"].dtype))])
-        moved = both.group_by("kind", "id", "t").agg(pl.sum("value")).filter(pl.col("value").abs() > step)
+        moved = both.group_by(BLOCK_KEY).agg(pl.sum("value")).filter(pl.col("value").abs() > step)
         if moved.is_empty():
             return found
+        killed = pl.concat([killed, tried.filter("fill_or_kill").join(won, on=BLOCK_KEY, how="anti").select(BLOCK_KEY)])
         tried = won
     name, t = moved.sort("t", "id").select("id", "t").row(0)
     note = (

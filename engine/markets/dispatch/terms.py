@@ -26,6 +26,7 @@ class Blocks:
     price: Node | None
     firm: Node | None
     whole: Node | None
+    fill_or_kill: Node | None
     last_resort: Node | None
     seller: Node | None
     most: Node | None  # that all the seller's blocks of this kind can win
@@ -47,6 +48,7 @@ class Admission:
 class StageResult:
     series: Input
     of: tuple[str, ...]  # kinds of block, or one result of the network
+    where: Node
     keys: tuple[Node, ...]
 
 

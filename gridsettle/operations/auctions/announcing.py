@@ -14,23 +14,26 @@ if TYPE_CHECKING:  # every import needs `listed`, and none needs the solver
     from gridsettle.auction import Auction
 
 MOST_LINES = 50
+_HANDED_IN = ("offer", "file", "line")  # an offer has a row for each interval that it stands in
 _WHERE = "{product} in {region} at {interval_start:%H:%M %Z}"
 
 
-def announce(session: Session, now: datetime, market: Market, auction: "Auction", reopens: datetime | None) -> None:
-    """`reopens` is when the next round closes, if there is one."""
+def announce(
+    session: Session, now: datetime, market: Market, auction: "Auction", reopens: datetime | None, *, offers_too: bool = True
+) -> None:
+    """`reopens` is when the next round closes, if there is one. Without `offers_too`, only a shortfall is news."""
 
     def tell(recipient: str, subject: str, *lines: str) -> None:
         notify(session, now, recipient, f"{subject} for {auction.day}", "\n".join(lines), f"auction {auction.number}")
 
-    offers = auction.offers()
+    offers = auction.offers() if offers_too else auction.offers().clear()
     for (customer,), own in offers.sort("customer").group_by("customer", maintain_order=True):
-        rejected = listed("{offer} was rejected: {reason}", own.filter(outcome="rejected"))
+        faulty = own.filter(outcome="rejected").unique([*_HANDED_IN, "reason"], keep="first", maintain_order=True)
+        rejected = listed("{offer} was rejected: {reason}", faulty)
         if customer:
-            won = listed(
-                f"{{offer}} won {{award}} MW of {_WHERE}", own.filter(pl.col("award") > 0).sort("interval_start")
-            )
-            count = f"{(own['award'] > 0).sum():,} of your {len(own):,} offers won."
+            winners = own.filter(pl.col("award") > 0).sort("interval_start")
+            won = listed(f"{{offer}} won {{award}} MW of {_WHERE}", winners)
+            count = f"{winners.n_unique(_HANDED_IN):,} of your {own.n_unique(_HANDED_IN):,} offers won."
             tell(str(customer), f"{market.title}: your results", count, *rejected, *won)
         else:
             tell(OPERATOR, f"{market.title}: offers that are no customer's", *rejected)

@@ -20,7 +20,7 @@ from gridsettle.operations.auctions import posting
 from gridsettle.operations.auctions.clearing import as_input, times_received, with_files, without_results
 from gridsettle.operations.dispatch.networks import base_case_for, lines_for
 from gridsettle.operations.dispatch.records import clearings, is_provisional, stage_named
-from gridsettle.operations.dispatch.telling import announce, tell_of_rejected_rows
+from gridsettle.operations.dispatch.telling import announce
 from gridsettle.operations.site import Site
 from gridsettle.store.auction_tables import BY_HAND, DISPATCH, RESERVES, AuctionRow
 from gridsettle.store.auctions import add_postings, auctions_of, has_tables, next_number, put_tables
@@ -126,8 +126,7 @@ def hold(site: Site, tariff: Tariff, stage: Stage, day: date, *, by_hand: bool) 
         after = Metered(Holdings(tariff, with_files(files, below)))
         add_postings(session, site.objects, row, posting.written(site, after, row, intervals.rows["t"]))
         if terms.notify:
-            announce(session, tariff, stage, row, cleared, notices)
-            tell_of_rejected_rows(session, stage, row, sitting)
+            announce(session, tariff, stage, row, sitting, intervals.rows["t"], notices)
     return row, notices
 
 

@@ -26,7 +26,11 @@ _FIRST_RANK = -100  # stages that are due together go in the order of the rules,
 
 
 def due_jobs(site: Site, tariff: Tariff, now: datetime) -> Iterator[Job]:
-    """A day is dispatched if it has a network and what the stage needs, unless its results were imported."""
+    """A day is dispatched if it has a network and what the stage needs, unless its results were imported.
+
+    After a pause, a stage has many intervals to clear. It is then due no sooner than those before it, which it reads.
+    """
+    latest: dict[date, datetime] = {}
     for rank, stage in enumerate(tariff.stages.values(), _FIRST_RANK):
         for day in _days(site, tariff, stage):
             terms = stage.required_on(day).rule
@@ -47,6 +51,7 @@ def due_jobs(site: Site, tariff: Tariff, now: datetime) -> Iterator[Job]:
             except Refusal:  # the job meets the same refusal, and reports it
                 pass
             if not any(has_waiting(site, table, due) for table in terms.takes):
+                due = latest[day] = max(due, latest.get(day, due))
                 name = f"dispatch {stage.name} {day} part {parts + 1}"
                 yield Job(name, due, partial(_hold, site, tariff, stage, day), rank)
 

@@ -3,8 +3,7 @@
 import polars as pl
 from sqlmodel import Session
 
-from engine.markets.auction import Cleared
-from engine.markets.dispatch.clearing import Redispatched
+from engine.grains import HOUR
 from engine.markets.dispatch.sitting import Sitting
 from engine.markets.dispatch.terms import Redispatch, Stage
 from engine.markets.dispatch.wording import rejections
@@ -15,50 +14,47 @@ from gridsettle.operations.dispatch.records import is_provisional
 from gridsettle.operations.notices import OPERATOR, notify
 from gridsettle.store.auction_tables import AuctionRow
 
-_REJECTED = "{id} was rejected: {rejection}."
-
-
-def tell_of_rejected_rows(session: Session, stage: Stage, row: AuctionRow, sitting: Sitting) -> None:
-    subject = f"{stage.title} for {row.day}: rows that were rejected"
-    for (customer,), own in sitting.rejected.sort("customer", maintain_order=True).group_by(
-        "customer", maintain_order=True
-    ):
-        text = "\n".join(announcing.listed(_REJECTED, rejections(own)))
-        notify(session, row.cleared_at, str(customer), subject, text, f"auction {row.number}")
-
 
 def announce(
-    session: Session, tariff: Tariff, stage: Stage, row: AuctionRow, cleared: Redispatched | Cleared, notices: list[str]
+    session: Session,
+    tariff: Tariff,
+    stage: Stage,
+    row: AuctionRow,
+    sitting: Sitting,
+    starts: pl.Series,
+    notices: list[str],
 ) -> None:
-    """Each customer is told only of its own. After a day's first clearing, it is told only of rejections, hourly."""
-    work, reference = stage.required_on(row.day).rule.work, f"auction {row.number}"
-    if not isinstance(work, Redispatch):
-        shown = Auction(stage.name, cleared.tables, tariff.local_time, row.number, row.day)
-        announcing.announce(session, row.cleared_at, work, shown, None)
-        return
-    subject = f"{stage.title} for {row.day}{' (provisional)' * is_provisional(tariff, row)}"
-    for (customer,), own in (
-        cleared.tables["blocks"].drop_nulls("customer").sort("customer").group_by("customer", maintain_order=True)
-    ):
-        rejected = list(announcing.listed(_REJECTED, rejections(own)))
-        starts_an_hour = (own["t"] % 3600 == 0).any() or own["t"].has_nulls()
-        if row.round <= 1 or (rejected and starts_an_hour):
-            won = own.filter(pl.col("accepted") != 0)["id"].n_unique()
-            count = f"Of your {own['id'].n_unique():,} schedules and bids, {won:,} were accepted in whole or part."
-            notify(
-                session,
-                row.cleared_at,
-                str(customer),
-                f"{subject}: your results",
-                "\n".join([count, *rejected]),
-                reference,
-            )
-    if notices and (row.round <= 1 or row.short):
-        notify(
-            session,
-            row.cleared_at,
-            OPERATOR,
-            f"{subject}: {'a shortage' if row.short else 'notes'}",
-            "\n".join(notices),
-            reference,
-        )
+    """Each customer is told only of its own, and at most hourly. `starts` has the intervals that were cleared.
+
+    After a day's first dispatch, it is told only of rejections.
+    """
+    work, tables, is_first = stage.required_on(row.day).rule.work, sitting.cleared.tables, row.round <= 1
+    is_news = is_first or (starts % HOUR.seconds == 0).any()
+    subject = f"{stage.title} for {row.day}"
+
+    def tell(recipient: str, about: str, *lines: str) -> None:
+        notify(session, row.cleared_at, recipient, about, "\n".join(lines), f"auction {row.number}")
+
+    if isinstance(work, Redispatch):
+        about = subject + " (provisional)" * is_provisional(tariff, row)
+        for customer, own in _by_customer(tables["blocks"]) if is_news else ():
+            if (rejected := _rejected(own)) or is_first:
+                won = own.filter(pl.col("accepted") != 0)["id"].n_unique()
+                count = f"Of your {own['id'].n_unique():,} schedules and bids, {won:,} were accepted in whole or part."
+                tell(customer, f"{about}: your results", count, *rejected)
+        if notices and (is_first or row.short):
+            tell(OPERATOR, f"{about}: {'a shortage' if row.short else 'notes'}", *notices)
+    else:
+        shown = Auction(stage.name, tables, tariff.local_time, row.number, row.day)
+        announcing.announce(session, row.cleared_at, work, shown, None, offers_too=is_news)
+    for customer, own in _by_customer(sitting.rejected) if is_news else ():
+        tell(customer, f"{subject}: rows that were rejected", *_rejected(own))
+
+
+def _by_customer(rows: pl.DataFrame) -> list[tuple[str, pl.DataFrame]]:
+    ordered = rows.drop_nulls("customer").sort("customer", maintain_order=True)
+    return [(str(customer), own) for (customer,), own in ordered.group_by("customer", maintain_order=True)]
+
+
+def _rejected(rows: pl.DataFrame) -> list[str]:
+    return list(announcing.listed("{id} was rejected: {rejection}.", rejections(rows)))
