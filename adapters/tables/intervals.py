@@ -1,38 +1,27 @@
 """However a table gives its intervals, the columns interval_start and interval_end."""
 
-import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import time, timedelta, tzinfo
 from itertools import pairwise
 
-from adapters.tables.clock import Faults, end_after, ends_in_order, instants_at, starts_in_order
-from adapters.tables.dating import Dating
-from adapters.tables.headings import DATE, END_DATE, HOUR, HOUR_BEGINNING, HOUR_ENDING, PART, TIME, ZONE, hour_label
-from adapters.tables.hours import Hours
-from adapters.tables.profiles import Profile
-from adapters.tables.shapes import END, START, VALUE, Holds, Shape
-from adapters.tables.sheet import Body, converted, refuse_rows
+from adapters.tables.clock import end_after, ends_in_order, starts_in_order
+from adapters.tables.headings import DATE, END_DATE, HOUR, HOUR_BEGINNING, HOUR_ENDING, PART, TIME, ZONE
+from adapters.tables.numbered_hours import NumberedHours
+from adapters.tables.shapes import END, START
+from adapters.tables.sheet import refuse_rows
 from adapters.tables.stamps import Stamp
-from engine.grains import DAY, part_of_hour
+from adapters.tables.time_columns import AN_HOUR, Instants, TimeColumns
+from engine.grains import DAY
 from engine.intake.grid import FINEST_STAMP
 from engine.local_time import LocalTime, period_of
 from engine.problems import refuse
 
-Instants = list[int | None]
-_HOUR = 3600
 _OFFSET = "Give such times their offset from UTC, as in 2024-11-03T01:00-07:00, or name the file's zone in a profile."
 
 
-class Intervals:
-    def __init__(self, body: Body, shape: Shape, profile: Profile, dating: Dating) -> None:
-        self._body, self._shape, self._profile, self._dating = body, shape, profile, dating
-        self._keys = body.keys(shape.holding(Holds.ID))
-        self._values = body.columns.get(VALUE) or ["-"] * len(body.lines)
-        self._series = shape.series
-        self._grain = shape.series.type.grain if shape.series else part_of_hour(_HOUR)
-        # An amount on a bill is stamped at an instant, and has no length.
-        self._sparse = bool(shape.series and shape.series.type.flows and shape.series.missing_is_zero)
+class Intervals(TimeColumns):
+    """Times are read here, and numbered hours are handed on."""
 
     def tidy(self) -> None:
         columns = self._body.columns
@@ -41,13 +30,13 @@ class Intervals:
             columns[DATE] = columns.pop(START)
         if self._series and hour and hour != HOUR and not {DATE, START, END} & columns.keys():
             columns[END if hour == HOUR_ENDING else START] = columns.pop(hour)
-            self._from_stamps(hour, length=_HOUR)
+            self._from_stamps(hour, length=AN_HOUR)
         elif not self._series and START in columns:
             return
         elif START in columns or END in columns:
             self._from_stamps(START, END)
         elif hour and DATE in columns:
-            self._from_hours(hour)
+            NumberedHours(self._body, self._shape, self._profile, self._dating).tidy(hour)
         elif TIME in columns and self._series:
             self._from_times(TIME)
         elif DATE in columns and (not self._grain.seconds or self._sparse):
@@ -135,7 +124,7 @@ class Intervals:
                 times[key].add(instant)
         gaps = {key: min((b - a for a, b in pairwise(sorted(its))), default=0) for key, its in times.items()}
         return {
-            key: gap for key, gap in gaps.items() if gap and _HOUR % gap == 0 and not any(t % gap for t in times[key])
+            key: gap for key, gap in gaps.items() if gap and AN_HOUR % gap == 0 and not any(t % gap for t in times[key])
         }
 
     def _finer_ends(self, starts: Instants, length: int) -> Instants | None:
@@ -158,7 +147,7 @@ class Intervals:
             if length or (step and (step < own or spreads or not own) and not self._sparse):
                 return end - (length or step)
             if own or not local:
-                return end - (FINEST_STAMP if self._sparse and end % (own or _HOUR) else own)
+                return end - (FINEST_STAMP if self._sparse and end % (own or AN_HOUR) else own)
             day = local.moment(end - 1).date()
             if local.span(period_of(DAY, day))[1] != end:
                 return end - FINEST_STAMP
@@ -168,101 +157,3 @@ class Intervals:
         daily = any(later - earlier < 27 * 86400 for earlier, later in pairwise(distinct))
         pairs = zip(ends, self._keys, strict=True)
         return [None if end is None else start(end, steps.get(key, 0)) for end, key in pairs]
-
-    def _from_hours(self, name: str) -> None:
-        body, dating, columns = self._body, self._dating, self._body.columns
-        stamps, texts, zone = dating.stamps(DATE), columns[name], dating.zone(name, DATE)
-        labels = converted(texts, hour_label)
-        # One zone for every row is the file's, so that its long and short days are read as any other file's are.
-        stated = {each.zone for each in stamps if each} if ZONE in columns else set()
-        if len(stated) == 1 and (only := stated.pop()):
-            zone, stamps = only, [each and each._replace(zone=None) for each in stamps]
-        days = [self._day(each, zone) for each in stamps]
-        faults = [
-            (row, f"{columns[DATE][row]!r} is not a date like 2024-06-03") for row, its in enumerate(days) if not its
-        ]
-        faults += [(row, f"{texts[row]!r} is not an hour from 1 to 25") for row, its in enumerate(labels) if not its]
-        numbers = {each[0] for each in labels if each}
-        if name == HOUR and numbers and (0 in numbers) == (max(numbers) >= 24):
-            hint = "Name the column hour_ending or hour_beginning, in the file or in a profile."
-            raise refuse("nothing says whether the hours are numbered by their ends or starts", body.header, hint)
-        if beginning := name == HOUR_BEGINNING or (name == HOUR and 0 in numbers):
-            labels = [each and (each[0] + 1, each[1]) for each in labels]
-        body.notes.append(f"each row has a date and an hour {'beginning' if beginning else 'ending'}")
-        is_zoned = ZONE in columns and all(columns[ZONE])
-        dating.note_zones([each and each._replace(zone=zone if is_zoned else None) for each in stamps], zone)
-        parts, length = self._parts()
-        # A list's rows stand alone. Those of one request in a tag's history run in order, as a series' do.
-        owners = self._keys if self._series else body.keys(self._shape.holding(Holds.ID, Holds.TIME))
-        in_order = self._series or (VALUE in columns and not self._shape.stands_alone)
-        keys = list(zip(owners, parts, strict=True)) if in_order else list(range(len(parts)))
-        hours = Hours(body, zone, labels, keys, self._values, self._profile.hour_25)
-        zoned = [each.zone if each and ZONE in columns else None for each in stamps]
-        hours.place([None if its else day for day, its in zip(days, zoned, strict=True)])
-        for row, its in enumerate(zoned):
-            if its and (day := days[row]) and (label := labels[row]):
-                found = instants_at(datetime.combine(day, time.min) + timedelta(hours=label[0] - 1), its)
-                hours.starts[row] = found[0] if len(found) == 1 and 1 <= label[0] <= 24 else None
-                faults += [(row, f"hour {texts[row]} of {day} is not one hour in {its}")] * (hours.starts[row] is None)
-        starts = [None if at is None else at + part * length for at, part in zip(hours.starts, parts, strict=True)]
-        self._check_whole_hours(starts, (name, DATE, PART, ZONE))
-        has_ends = END in self._shape.columns and not self._sparse
-        columns[START] = [""] * len(starts)
-        self._write(starts, [at and at + length for at in starts] if has_ends else None, faults + hours.faults, "")
-        for each in (name, DATE, PART, ZONE):
-            body.columns.pop(each, None)
-        if not all(body.columns[START]):
-            body.notes.append("blanks and zeros in hours that their day does not have are passed over")
-            body.keep([bool(text) for text in body.columns[START]])
-
-    def _day(self, stamp: Stamp | None, zone: tzinfo) -> date | None:
-        """A date may be written as its midnight, with or without the offset that the zone then has."""
-        if not stamp or stamp.month_only or stamp.clock.time() != time.min:
-            return None
-        elsewhere = stamp.zone and stamp.zone.utcoffset(stamp.clock) != zone.utcoffset(stamp.clock)
-        return None if elsewhere and ZONE not in self._body.columns else stamp.clock.date()
-
-    def _check_whole_hours(self, starts: Instants, used: Sequence[str]) -> None:
-        """Equal quarters told apart by a column that is not understood would pass for copies of one hour."""
-        body = self._body
-        spare = [name for name in body.columns if name not in (*self._shape.columns, *used)]
-        seen: dict[Hashable, int] = {}
-        for row, key in enumerate(zip(self._keys, starts, strict=True) if spare and self._series else ()):
-            first = seen.setdefault(key, row)
-            for name in (each for each in spare if key[1] and body.columns[each][row] != body.columns[each][first]):
-                cause = f"this has the same hour as line {body.lines[first]}, but another {name.lstrip('#')}"
-                hint = "Number the parts of an hour in a column named interval, or give each row its own time."
-                refuse_rows(body.file, [(body.lines[row], cause)], hint)
-
-    def _parts(self) -> tuple[list[int], int]:
-        """Each row's place in its hour, from 0, and the length of the parts."""
-        body = self._body
-        if PART not in body.columns or set(body.columns[PART]) <= {"", "0"}:
-            return [0] * len(body.lines), self._profile.seconds or _HOUR
-        parts = converted(body.columns[PART], lambda text: int(text) if re.fullmatch("[0-9]{1,3}", text) else 0)
-        most, own = max(parts), _HOUR // (self._grain.seconds or _HOUR)
-        if not (length := self._profile.seconds):
-            if most in (4, 12) and most >= own:
-                length = _HOUR // most
-            elif most <= own and (most == own or most not in (1, 4)):
-                length = _HOUR // own
-            else:
-                cause = f"the intervals of an hour are numbered up to {most}, which does not tell how long they are"
-                raise refuse(cause, body.header, "Give a profile with `length`.")
-        rows = zip(body.lines, parts, body.columns[PART], strict=True)
-        count = _HOUR // length
-        strays = (
-            (line, f"{text!r} is not an interval from 1 to {count}") for line, at, text in rows if not 0 < at <= count
-        )
-        refuse_rows(body.file, strays)
-        return [part - 1 for part in parts], length
-
-    def _write(self, starts: Instants, ends: Instants | None, faults: Faults, hint: str) -> None:
-        """A time that cannot be read stays as written, to be named with the file's other faults."""
-        body = self._body
-        refuse_rows(body.file, ((body.lines[row], cause) for row, cause in faults if self._values[row]), hint)
-        for name, instants in ((START, starts), (END, ends)):
-            if instants is not None:
-                texts = {each: self._dating.written(each) for each in set(instants) if each is not None}
-                pairs = zip(instants, body.columns.get(name, body.columns[START]), strict=True)
-                body.columns[name] = [written if each is None else texts[each] for each, written in pairs]
