@@ -11,11 +11,13 @@ import polars as pl
 
 from engine.columns import positions
 from engine.evaluation.column import Column
+from engine.formula.types import Kind
 from engine.intake.faults import MOST_OF_A_KIND, Faults
 from engine.intake.pieces import Origin, Piece, Table
 from engine.intake.rosters import Roster, attribute_value, list_rows, needed_columns
 from engine.keyed import ByCode, distinct, ids
 from engine.local_time import EARLIEST, LATEST, LocalTime
+from engine.numbers.decimals import parse_numbers
 from engine.problems import Place, refuse
 from engine.tariff.model import ListTable, Value
 from engine.tariff.values import parse_instant
@@ -66,6 +68,9 @@ def read_entries(declared: ListTable, pieces: Sequence[Piece], check: MemberChec
     rows = rows.sort(declared.id, "#order", "#file", "#line")
     columns, faults = {}, [rows[FAULT], rows[declared.id].replace_strict("", f"{declared.id} is blank", default=None)]
     for name, column in declared.attributes.items():
+        if column.type.kind is Kind.NUMBER and not (numbers := parse_numbers(rows[name])).has_nulls():
+            columns[name] = Column(numbers.scaled(column.type.unit.size))  # bare numbers need no parsing one by one
+            continue
         known = check(column.type.refers_to) if column.type.refers_to else str
         known = partial(_checked_day, name) if name == declared.dated_by else known
         values, places, its = _parsed(rows[name], partial(_value, partial(attribute_value, name, column), known))

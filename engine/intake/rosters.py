@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, partial
+from itertools import groupby
 from typing import cast
 
 import polars as pl
@@ -57,7 +58,7 @@ def list_rows(table: Table) -> pl.DataFrame:
 
 def merge_list(declared: ListTable, pieces: Sequence[Piece]) -> Roster:
     """A later import corrects an earlier one's row with the same id and `from`."""
-    texts = [piece.read() for piece in pieces]
+    pieces, texts = _still_in_use(declared, pieces)
     keys = all_of(*(partial(_keys, declared, piece, rows) for piece, rows in zip(pieces, texts, strict=True)))
     schema = {"id": pl.Categorical, "from": pl.Date, "to": pl.Date, "file": pl.String, "line": pl.UInt32}
     if not pieces:
@@ -83,6 +84,31 @@ def merge_list(declared: ListTable, pieces: Sequence[Piece]) -> Roster:
     roster = roster.take(distinct)
     _check_overlaps(declared, roster)
     return roster
+
+
+def _still_in_use(declared: ListTable, pieces: Sequence[Piece]) -> tuple[list[Piece], list[pl.DataFrame]]:
+    """The pieces and their rows, but for those whose every row a later import gives again.
+
+    A list that is sent whole each day then costs a glance at each old copy, and not a check of all its rows.
+    """
+    if len({piece.origin.order for piece in pieces}) <= 1:
+        return list(pieces), [piece.read() for piece in pieces]
+    used: dict[Piece, pl.DataFrame] = {}
+    later = pl.Series(dtype=pl.String)
+    for _, together in groupby(sorted(pieces, key=lambda piece: -piece.origin.order), lambda piece: piece.origin.order):
+        given = []
+        for piece in together:
+            rows = piece.read()
+            if declared.id not in rows or rows.is_empty():
+                used[piece] = rows
+                continue
+            keys = rows["from"] + "/" + rows[declared.id] if "from" in rows else "/" + rows[declared.id]
+            if not keys.is_in(later.implode()).all():
+                used[piece] = rows
+                given.append(keys)
+        later = pl.concat([later, *given]).unique() if given else later
+    in_order = [piece for piece in pieces if piece in used]
+    return in_order, [used[piece] for piece in in_order]
 
 
 def _once_each(rows: pl.DataFrame) -> bool:

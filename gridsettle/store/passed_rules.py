@@ -1,4 +1,4 @@
-"""Which rule files have passed every check. This only saves time, so the folder may be deleted or be read-only."""
+"""Which rule files have passed every check. This only saves time, so the record may be deleted or be read-only."""
 
 import json
 from collections.abc import Mapping
@@ -11,9 +11,9 @@ import engine
 
 
 class PassedRules:
-    """An empty file for each set of rules, named by a hash of them and of the code that checked them.
+    """An empty folder for each set of rules, named by a hash of them and of the code that checked them.
 
-    Nothing is read from such a file, so it cannot be corrupt, and two writers cannot disagree.
+    Nothing is read from one, so it cannot be corrupt, and two writers cannot disagree.
     """
 
     def __init__(self, folder: Path) -> None:
@@ -27,7 +27,7 @@ class PassedRules:
     def add(self, name: str, texts: Mapping[str, str]) -> None:
         with suppress(OSError):
             self._folder.mkdir(exist_ok=True)
-            self._path(name, texts).touch()
+            self._path(name, texts).mkdir()
 
     def _path(self, name: str, texts: Mapping[str, str]) -> Path:
         return self._folder / sha256(json.dumps([_engine_stamp(), name, sorted(texts.items())]).encode()).hexdigest()
