@@ -74,7 +74,8 @@ def to_decimals(numbers: Exact, places: int) -> pl.Series:
     if units.dtype == pl.Int64:
         return units.cast(pl.Int128).reinterpret(dtype=pl.Decimal(38, places))
     units = units.cast(pl.Decimal(38, 0), strict=False)
-    return units * pl.Series([Decimal(1).scaleb(-places)], dtype=pl.Decimal(38, places))
+    # From text, since Polars imports NumPy to make a column of Python decimals.
+    return units * pl.Series([f"{Decimal(1).scaleb(-places):f}"]).cast(pl.Decimal(38, places))
 
 
 def without_zeros(decimals: pl.Expr) -> pl.Expr:
