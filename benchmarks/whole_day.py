@@ -12,15 +12,19 @@ from measuring import COMMAND, DAY, HERE, MOST_BYTES, TARIFF, Run, judge, make_d
 
 ROUNDS, DAYS = 3, 10
 FLAT = 1.2  # the growth in peak memory that still counts as none
+BOTH = "import gridsettle, sys; _, w, f, d = sys.argv; w = gridsettle.Workspace(w); w.import_files(f); w.settle(d)"
 
 Steps = Sequence[Run]
 
 
+def new_office(scratch: Path) -> Path:
+    shutil.rmtree(scratch / "office", ignore_errors=True)
+    return shutil.copytree(scratch / "empty", scratch / "office")
+
+
 def store(scratch: Path, days: Sequence[Path]) -> Steps:
     """Imports the days' folders in one call, and settles them in another, in a new workspace."""
-    office = scratch / "office"
-    shutil.rmtree(office, ignore_errors=True)
-    shutil.copytree(scratch / "empty", office)
+    office = new_office(scratch)
     span = f"{DAY}..{DAY + timedelta(len(days) - 1)}"
     return measure(COMMAND, "-w", office, "import", *days), measure(COMMAND, "-w", office, "settle", span)
 
@@ -40,12 +44,14 @@ def compare(scratch: Path, resources: int) -> None:
     market, tenth = make_day(scratch / "market", DAY, resources), resources // 10
     days = [make_day(scratch / f"day-{number}", DAY + timedelta(number), tenth) for number in range(DAYS)]
     print(f"{f'Best of {ROUNDS}':44}{'wall':>9}{'CPU':>9}   each step's wall time and peak memory", flush=True)
-    ours, theirs = [], []
+    ours, joined, theirs = [], [], []
     for _ in range(ROUNDS):
+        joined.append([measure(sys.executable, "-c", BOTH, new_office(scratch), market, DAY)])
         ours.append(store(scratch, [market]))
         theirs.append([measure(sys.executable, HERE / "polars_day.py", market, scratch / "lines.parquet")])
     agreement = measure(sys.executable, HERE / "same_lines.py", scratch / "office", DAY, scratch / "lines.parquet")
     large, peaks = best(f"import, settle: {resources:,} resources", ours)
+    in_one, _ = best("the same in one process, from Python", joined)
     peer, _ = best(f"Polars by hand: {resources:,} resources", theirs)
     small, one = best(f"import, settle: {tenth:,} resources", [store(scratch, days[:1]) for _ in range(ROUNDS)])
     long, many = best(
@@ -53,6 +59,7 @@ def compare(scratch: Path, resources: int) -> None:
     )
     print(agreement.output, end="")
     judge("Files to stored statements, in times the script's time", large / peer, at_most=2)
+    print(f"The same in one process, from Python: {in_one / peer:.2f} (no target)")
     judge("Files to stored statements, peak memory in GB", max(peaks) / 10**9, at_most=MOST_BYTES / 10**9)
     judge("Ten times the resources, in times the time", large / small, at_most=11)
     judge("Ten times the days, in times the time", long / small, at_most=11)

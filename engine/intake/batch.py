@@ -76,7 +76,8 @@ class Intake:
 
     def add(self, content: Content) -> list[Piece]:
         """Its pieces, which are complete only after `finish`."""
-        self._pieces.append(its := [])
+        its: list[Piece] = []
+        self._pieces.append(its)
         self._of_files += content.notices
         if isinstance(content, Table):
             with self._in_columns.gathering():

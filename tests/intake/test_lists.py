@@ -1,3 +1,6 @@
+from engine.intake.holdings import Holdings
+from gridsettle.operations.site import Site
+from gridsettle.store.inputs import StoredShelf
 from tests.intake.area import DAY, METER, RESOURCES, USUAL, amounts, at, refusal, series, starts, table
 
 RETIRED = {"resources.csv": table(RESOURCES, "GEN_A,ALDER,generator,HUB,no,,,2024-06-02")}
@@ -49,3 +52,18 @@ def test_a_timeless_value_waits_for_its_member(loaded):
         }
     )
     assert amounts(loaded.settled()) == USUAL | {("PDP", "5024"): "8.00"}
+
+
+def test_a_row_that_later_copies_of_a_list_leave_out_still_stands(empty):
+    header = "customer,name,kind,from,to"
+    copies = (
+        ("A,First,customer,,2024-05-31", "A,Renamed,customer,2024-06-01,", "B,Only here,customer,,"),
+        ("A,Second,customer,,2024-05-31", "C,Second,customer,,"),
+        ("A,Third,customer,,2024-05-31", "C,Third,customer,,"),
+        ("C,Fourth,customer,,",),
+    )
+    for rows in copies:
+        empty.take({"customers.csv": table(header, *rows)})
+    site = Site(empty.path)
+    roster = Holdings(site.tariff(), StoredShelf.standing(site.database, site.objects)).whole_list("customers")
+    assert list(roster.attributes["name"]) == ["Renamed", "Only here", "Third", "Fourth"]
