@@ -84,6 +84,7 @@ def faulty_rows():
         "bids": table(BIDS, *(f"{name},{name},increment,{HOUR},10,1,yes" for name in strays)),
         "offers": table(OFFERS, *(f"{name},{name},spinning,{HOUR},10,1,yes" for name in strays)),
         "self_supply": table(SUPPLY, f"DOGWOOD,ALL,spinning,{HOUR},-{10**20}"),
+        "rt_self_supply": table(SUPPLY, f"DOGWOOD,ALL,spinning,{HOUR},{10**20}"),
         "customer_forecast": table("customer,region,interval_start,value", f"DOGWOOD,ALL,{HOUR},{10**20}"),
     }
 
@@ -92,7 +93,7 @@ def test_faulty_rows_of_every_kind_change_no_ones_bill(tmp_path):
     sound_day(market := Market(tmp_path))
     market.take("10:00", EVE, **faulty_rows())
     now = market.at("09:00", "2024-06-20")
-    assert len([line for line in now.dispatch.run(DAY) if ": auction " in line]) == 6
+    assert len([line for line in now.dispatch.run(DAY) if ": auction " in line]) == 7
     for stage in ("merit-order", "day-ahead", "ex-ante", "ex-post"):
         reasons = dict(now.dispatch.blocks(stage, DAY).select("id", "rejection").rows())
         assert [name for name, (_, reason) in FAULTY.items() if reason not in reasons[name]] == []

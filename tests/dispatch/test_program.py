@@ -85,6 +85,29 @@ def test_the_cost_is_the_least_and_the_rent_is_shadow_prices_times_limits():
     assert refused > 10
 
 
+def test_a_fill_or_kill_bid_is_never_split_and_never_pays_more_than_it_bid():
+    filled = killed = 0
+    for seed in range(150):
+        grid, firm, bids = random_case(seed)
+        capped = (bids.source != NOWHERE) & (bids.sink != NOWHERE)
+        found = dispatch(grid, firm, replace(bids, fill_or_kill=capped), replace(PENALTIES, overload=2000))
+        won, prices = capped & (found.mw > 1e-4), found.prices(grid)
+        assert found.mw[won] == pytest.approx(bids.size[won]), seed
+        assert (prices[bids.sink[won]] - prices[bids.source[won]] <= 1e-5 - bids.price[won]).all(), seed
+        best = by_highs(grid, firm, replace(bids, size=np.where(capped & ~won, 0, bids.size)))
+        if not (found.shortage or found.overloads(grid).any()):
+            assert found.mw @ bids.price == pytest.approx(best.fun, abs=0.02), seed
+        filled, killed = filled + won.sum(), killed + (capped & ~won).sum()
+    assert min(filled, killed) > 50
+
+
+def test_of_equal_fill_or_kill_bids_that_do_not_all_fit_the_largest_goes_first():
+    size, yes = np.array([30.0, 40, 20]), np.ones(3, bool)
+    bids = Bids(np.zeros(3, int), np.ones(3, int), size, np.full(3, -5.0), ~yes, yes, ~yes)
+    found = dispatch(Grid(np.array([[1.0], [0]]), np.array([50.0])), Firm(np.zeros(2), np.zeros(2)), bids, PENALTIES)
+    assert found.mw == pytest.approx([30, 0, 20])
+
+
 def test_the_order_of_the_bids_does_not_matter():
     for seed in range(40):
         grid, firm, bids = random_case(seed)

@@ -211,6 +211,15 @@ def random_day(draw, day, *, losses):
         for product in (*products, "replacement")
     ]
     return tables | {
+        "legs": table(
+            "leg,customer,bundle,resource,interval_start,mw,market,right,losses",
+            *(
+                f"{end}{market}{hour},CEDAR,SET,{end},{t},{hour % 7},{market},OLD,{('money', 'in_kind')[hour % 2]}"
+                for hour, t in enumerate(hours)
+                for end in ("GEN_A", "LOAD_C")
+                for market in ("day_ahead", "real_time")
+            ),
+        ),
         "loss_factor": table("interval_start,value", *(f"{t},{draw.randint(1, 4)}" for t in hours)),
         "load_forecast": table("region,interval_start,value", *(f"ALL,{t},{draw.randint(100, 200)}" for t in hours)),
         "offers": table("offer,resource,product,interval_start,mw,price,carry_over", *offers),
@@ -247,7 +256,7 @@ def test_the_billed_surplus_is_the_shadow_prices_times_the_limits(market, day):
 def test_a_whole_days_lines_net_to_zero_in_every_hour(market, day):
     market.take("09:00", EVE, **random_day(random.Random(day), day, losses=True))
     now = market.at("09:00", "2025-06-01")
-    assert len([line for line in now.dispatch.run(day) if "auction" in line]) == 6
+    assert len([line for line in now.dispatch.run(day) if "auction" in line]) == 7
     now.settle(day)
     lines = now.statement(day).detail()
     assert {"TUC-RT", "IMBALANCE", "LOSS-GAP", "REG-CHG", "REPL-CHG", "RESERVE-BUYBACK", "UNDER-GEN"} <= set(
@@ -259,12 +268,13 @@ def test_a_whole_days_lines_net_to_zero_in_every_hour(market, day):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("merit_price: {of: prices}", "merit_price: {of: prizes}", "Did you mean prices"),
-        ("merit_price: {of: prices}", "rt_price: {of: prices}", "must be USD/MWh every hour"),
+        (" merit_price: {of: prices}", " merit_price: {of: prizes}", "Did you mean prices"),
+        (" merit_price: {of: prices}", " rt_price: {of: prices}", "must be USD/MWh every hour"),
         ("        quantity: leg_injection\n", "        quantity: load_meter\n", "quantity"),
         ("        seller: bid.resource\n        most: room_up", "        most: room_up", "these blocks need seller"),
         ("network_point: {of: points}", "loss_factor: {of: points}", "to hold points, loss_factor must be"),
         ("        of: self_supply\n", "        of: scheduled_energy\n", "must be MW every hour, by customer"),
+        (" merit_price: {of: prices}", " merit_price: {of: prices, where: yes}", "only blocks"),
         ("trial: trial_energy", "trial: revised_energy", "with `missing: zero`"),
         ("needs: [actual_output]", "needs: [resources]", "must be hourly or finer"),
         ("    auction: reserves\n", "    auction: reserves\n    every: hour\n", "takes no every"),

@@ -171,6 +171,17 @@ def test_a_dispatch_bid_closes_with_the_first_stage_that_it_was_in_time_for(mark
     assert send(market, "alder", "bids", moved)[0].endswith(f"closed at {DAY} 15:30 PDT")
 
 
+@pytest.mark.parametrize("market", ["rto-west"], indirect=True)
+def test_each_congestion_cap_closes_with_its_own_market(market):
+    town = table("resource,customer,kind,node,region", "TOWN,ALDER,load,A,WEST")
+    imported(
+        market, {"resources.csv": town, "schedules.csv": table("schedule,customer,source,sink", "OWN,ALDER,DAM,TOWN")}
+    )
+    cap, market.now = {"schedule": "OWN", "interval_start": HOUR, "value": "5"}, f"{DAY}T15:29"
+    assert send(market, "alder", "congestion_cap", cap)[0].endswith(f"closed at {EVE} 12:00 PDT")
+    assert send(market, "alder", "rt_congestion_cap", cap) == []
+
+
 @pytest.mark.parametrize("market", ["grid-west", "rto-west"], indirect=True)
 def test_everything_that_can_be_sent_has_a_form_that_names_nothing_of_another_s(market):
     alder = market.person("alder")
