@@ -27,9 +27,20 @@ class Cases:
     def __init__(self, site: Site) -> None:
         self._site = site
 
-    def open(self, protocol: str, fields: Fields | None = None, *, role: str, customer: str | None = None) -> Case:
-        """Send a protocol's opening event. `customer` is the one whose case it is."""
-        return self._view(sending.open_case(self._site, protocol, role, _named(customer), _texts(fields)))
+    def open(
+        self,
+        protocol: str,
+        fields: Fields | None = None,
+        *,
+        role: str,
+        customer: str | None = None,
+        reference: str = "",
+    ) -> Case:
+        """Send a protocol's opening event. `customer` is the one whose case it is.
+
+        With a `reference`, a retry is harmless: it gives the earlier case.
+        """
+        return self._view(sending.open_case(self._site, protocol, role, _named(customer), _texts(fields), reference))
 
     def advance(
         self, case: str, event: str, fields: Fields | None = None, *, role: str, customer: str | None = None

@@ -38,13 +38,14 @@ def open_(
     role: Role,
     fields: Fields = None,
     customer: Annotated[str | None, typer.Option(metavar="C", help="The customer whose case it is.")] = None,
+    reference: Annotated[str, typer.Option(metavar="REF", help="Your own. A repeat records nothing more.")] = "",
 ) -> None:
     """Open a case. `gridsettle case protocols PROTOCOL` lists its fields."""
     from gridsettle.operations.cases.wording import latest
 
     given = parse_pairs(fields, "FIELD=VALUE")
     with working_in(context) as workspace:
-        case = workspace.cases.open(protocol, given, role=role, customer=customer)
+        case = workspace.cases.open(protocol, given, role=role, customer=customer, reference=reference)
     say(latest(case))
 
 

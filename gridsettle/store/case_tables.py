@@ -19,6 +19,17 @@ class CaseRow(SQLModel, table=True):
     rules_digest: str
 
 
+class CaseReferenceRow(SQLModel, table=True):
+    """The opener's own name for a case, by which a retry is known."""
+
+    __tablename__ = "case_references"
+
+    customer: str = Field(primary_key=True)
+    reference: str = Field(primary_key=True)
+    case_number: int = Field(foreign_key="cases.number")
+    request: str  # JSON: the protocol, role and fields, as they were given
+
+
 class StepRow(SQLModel, table=True):
     __tablename__ = "case_steps"
 

@@ -38,6 +38,7 @@ class UploadRow(SQLModel, table=True):
 
 class FileRow(SQLModel, table=True):
     __tablename__ = "files"
+    __table_args__ = (Index("ix_files_sender_message_id", "sender", "message_id"),)
 
     id: int = Field(default=None, primary_key=True)
     import_number: int = Field(foreign_key="imports.number")

@@ -276,3 +276,21 @@ def test_tables_are_on_the_tariffs_clock_and_own_up_to_a_passed_deadline(office)
         office.at("2024-06-18T09:00").cases.list(customer="C09")
     office.edit("rules/wapa-dsw-eim/tariff.yaml", "time_zone:", "zone:")
     assert "2024-06-17 15:00 UTC" in run(after, "runs")
+
+
+def test_opening_a_case_again_with_its_reference_records_nothing_more(office):
+    cases = office.at("2024-06-18T09:00").cases
+    first = cases.open("billing-dispute", FACTS, **CUSTOMER, reference="L-1")
+    cases.advance(first.id, "grant", {"credit": "4.07", "resolution": "In part"}, **STAFF)
+    before = [len(office.rows(table)) for table in (CaseRow, StepRow, NoticeRow)]
+    fields = (f"{name}={value}" for name, value in reversed(FACTS.items()))
+    words = ["-w", str(office.root), "case", "open", "billing-dispute", "--as", "customer", "--customer", "C01"]
+    assert CliRunner().invoke(app, [*words, "--reference", " L-1", *fields]).stdout.startswith(first.id)
+    with pytest.raises(gridsettle.Refusal, match="L-1 is the reference of CASE-000001, which differs"):
+        cases.open("billing-dispute", {**FACTS, "reasons": "Others"}, **CUSTOMER, reference="L-1")
+    assert [len(office.rows(table)) for table in (CaseRow, StepRow, NoticeRow)] == before
+
+    with pytest.raises(gridsettle.Refusal, match="C02 has no statement"):  # which leaves C02's reference free
+        cases.open("billing-dispute", FACTS, role="customer", customer="C02", reference="L-1")
+    own = {"bill": "2024-06-03/initial/C02"}
+    assert cases.open("billing-dispute", own, role="customer", customer="C02", reference="L-1").id == "CASE-000002"
