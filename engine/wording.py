@@ -1,5 +1,6 @@
 """Counts, dollars and headings, said one way by messages, commands and pages."""
 
+from datetime import date
 from decimal import Decimal
 
 _ABBREVIATIONS = {"mw": "MW", "mwh": "MWh", "afc": "AFC", "puf": "PUF", "hhi": "HHI", "usd": "USD"}
@@ -11,6 +12,10 @@ def counted(count: int, noun: str) -> str:
 
 def show_dollars(amount: Decimal) -> str:
     return f"{'-' if amount < 0 else ''}${amount.copy_abs():,.2f}"
+
+
+def reversed_days(first: date, last: date) -> str:
+    return f"the last day, {last}, is before the first, {first}"
 
 
 def heading(name: str) -> str:

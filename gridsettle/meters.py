@@ -5,7 +5,7 @@ from datetime import date, datetime
 import polars as pl
 
 from engine.metering.rulings import ACCEPT, REJECT
-from gridsettle.operations.arguments import to_day
+from gridsettle.operations.arguments import to_day, to_days
 from gridsettle.operations.metering.report import report
 from gridsettle.operations.metering.ruling import rule
 from gridsettle.operations.site import Site
@@ -17,7 +17,7 @@ class Meters:
 
     def report(self, first: date | str, last: date | str | None = None, *, customer: str | None = None) -> pl.DataFrame:
         """A row for each finding on each interval of these operating days, under the input and rules that stand."""
-        return report(self._site, to_day(first), to_day(first if last is None else last), customer)
+        return report(self._site, to_days(first, last), customer)
 
     def reject(
         self,

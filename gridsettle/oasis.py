@@ -2,8 +2,7 @@
 
 from datetime import date
 
-from engine.local_time import Days
-from gridsettle.operations.arguments import to_day
+from gridsettle.operations.arguments import to_days
 from gridsettle.operations.site import Site
 from gridsettle.results import Imported, Progress
 
@@ -19,4 +18,4 @@ class Oasis:
         """
         from gridsettle.operations.fetching.prices import fetch  # no other job by hand needs HTTP
 
-        return fetch(self._site, Days(to_day(first), to_day(first if last is None else last)), self._progress)
+        return fetch(self._site, to_days(first, last), self._progress)

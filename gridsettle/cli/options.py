@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 import gridsettle
+from engine.wording import reversed_days
 from gridsettle.cli.contents import Group
 from gridsettle.cli.terminal import showing_progress
 
@@ -65,7 +66,7 @@ def parse_days(text: str) -> tuple[date, date]:
     start, dots, end = text.partition("..")
     first, last = parse_day(start), parse_day(end if dots else start)
     if last < first:
-        raise typer.BadParameter(f"{text} ends before it starts")
+        raise typer.BadParameter(reversed_days(first, last))
     return first, last
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from engine.local_time import EARLIEST, LATEST, Days, LocalTime
 from engine.numbers.decimals import parse_number
 from engine.problems import refuse
+from engine.wording import reversed_days
 
 PathLike = str | os.PathLike[str]
 
@@ -34,9 +35,14 @@ def to_day(day: date | str) -> date:
 
 def to_days(first: date | str, last: date | str | None) -> Days:
     days = Days(to_day(first), to_day(first if last is None else last))
-    if days.last < days.first:
-        raise refuse(f"{days.last} is before {days.first}")
+    check_order(*days)
     return days
+
+
+def check_order(first: date | None, last: date | None) -> None:
+    """Either end may be open."""
+    if first and last and last < first:
+        raise refuse(reversed_days(first, last))
 
 
 def to_instant(at: datetime | str, day: date, local_time: LocalTime) -> int:

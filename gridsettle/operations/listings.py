@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +10,7 @@ import polars as pl
 import sqlalchemy
 from sqlmodel import Session, false, func, select, tuple_
 
+from gridsettle.operations.arguments import check_order
 from gridsettle.operations.site import Site
 
 
@@ -40,6 +42,7 @@ class Listing:
         return [tuple_(*self.key) >= low, tuple_(*self.key) <= high]
 
 
-def within(column: Any, first: object, last: object) -> list[Any]:
+def within(column: Any, first: date | None, last: date | None) -> list[Any]:
     """The conditions for a range, either end of which may be open."""
+    check_order(first, last)
     return [*([] if first is None else [column >= first]), *([] if last is None else [column <= last])]

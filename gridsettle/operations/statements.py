@@ -9,6 +9,7 @@ from sqlmodel import col, select
 
 from engine.numbers.decimals import dollars
 from gridsettle.operations.billing.invoices import invoice_id
+from gridsettle.operations.listings import within
 from gridsettle.operations.site import Site
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.store.ledger_tables import InvoicedRow
@@ -28,8 +29,8 @@ class Wanted:
 
 def list_statements(site: Site, wanted: Wanted) -> pl.DataFrame:
     """The last to be issued first, each with its invoice if it is on one."""
-    days = col(RunRow.day).between(wanted.first or date.min, wanted.last or date.max)
-    runs = select(RunRow.id).where(days).order_by(col(RunRow.id).desc()).limit(wanted.latest_runs).correlate(None)
+    days = within(RunRow.day, wanted.first, wanted.last)
+    runs = select(RunRow.id).where(*days).order_by(col(RunRow.id).desc()).limit(wanted.latest_runs).correlate(None)
     own = [] if wanted.customers is None else [col(InvoicedRow.customer).in_(wanted.customers)]
     billed = select(InvoicedRow.run_id, InvoicedRow.customer, InvoicedRow.invoice)
     with site.database.reading() as session:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from engine.grains import DAY, HOUR, Grain, parse_grain
 from engine.local_time import EARLIEST, LATEST, ONE_DAY, Days, LocalTime, period_of
+from engine.wording import reversed_days
 
 # Steps match a period loosely, so that a slip in one is answered with the forms and not with "unknown step".
 PERIOD = r"(?:in|at|on|from|for the) [^\"]+?"
@@ -115,7 +116,7 @@ class Clock:
         first = parse_day(found["day"]) if found["day"] else self.day
         last = parse_day(found["last_day"]) if found["last_day"] else first
         if last < first:
-            raise ValueError(f"{last} is before {first}")
+            raise ValueError(reversed_days(first, last))
         return list(Days(first, last).each())
 
     def _hours(self, found: re.Match[str]) -> list[Span]:

@@ -117,7 +117,7 @@ def test_a_bad_ruling_or_report_is_refused_and_stores_nothing(area):
         with pytest.raises(Refusal, match=message):
             area.workspace.meters.reject(**sound | change)
     assert area.workspace.imports()["import"].max() == 2
-    for days, message in [((MONDAY, "2024-06-02"), "ends before it starts"), (("2020-01-01",), "not in force")]:
+    for days, message in [((MONDAY, "2024-06-02"), "is before the first"), (("2020-01-01",), "not in force")]:
         with pytest.raises(Refusal, match=message):
             area.workspace.meters.report(*days)
     with pytest.raises(Refusal, match="unknown customer C09"):

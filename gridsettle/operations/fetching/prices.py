@@ -38,8 +38,6 @@ class Outcome:
 
 def fetch(site: Site, days: Days, progress: Progress) -> Imported:
     """If a query fails, what the others brought is imported before the refusal is raised."""
-    if days.last < days.first:
-        raise refuse(f"{days} ends before it starts")
     tariff = site.tariff()
     server, known = Server(site, tariff.local_time), catalogue().queries
     if not routes(tariff):

@@ -23,17 +23,15 @@ from gridsettle.store.inputs import StoredShelf
 from gridsettle.store.tables import ImportRow
 
 
-def report(site: Site, first: date, last: date, customer: str | None) -> pl.DataFrame:
+def report(site: Site, days: Days, customer: str | None) -> pl.DataFrame:
     tariff = site.tariff()
-    if last < first:
-        raise refuse(f"{first}..{last} ends before it starts")
-    for day in (first, last):
+    for day in days:
         if not tariff.first_day <= day <= tariff.last_day:
             raise refuse(f"{tariff.name} is not in force on {day}")
     if customer is not None:
         check_customer(site, tariff, customer)
     reporter = Reporter(site, tariff)
-    tables = (table for day in Days(first, last).each() for table in reporter.on(day))
+    tables = (table for day in days.each() for table in reporter.on(day))
     found = pl.concat([reporter.columns.to_frame(), *tables])
     found = found if customer is None else found.filter(customer=customer)
     return found.sort(

@@ -12,14 +12,13 @@ from sqlmodel import Session, col
 
 from engine.evaluation.evaluator import Evaluator
 from engine.intake.holdings import Holdings
-from engine.local_time import Days
 from engine.markets.reconfiguration import participants
 from engine.markets.reconfiguration.hours import Block, Mask, Whole, parse_hours
 from engine.markets.reconfiguration.inventory import MOST_MW, Entry, Inventory, Position, to_mw, to_units
 from engine.markets.reconfiguration.terms import terms_on
 from engine.numbers.decimals import parse_number, show_number
 from engine.problems import Refusal, refuse
-from gridsettle.operations.arguments import to_day
+from gridsettle.operations.arguments import to_days
 from gridsettle.operations.audience import discreetly
 from gridsettle.operations.notices import notify
 from gridsettle.operations.rights import networks
@@ -41,9 +40,7 @@ Megawatts = Decimal | int | str
 
 
 def to_block(first: date | str, last: date | str, hours: str) -> Block:
-    days = Days(to_day(first), to_day(last))
-    if days.first > days.last:
-        raise refuse(f"the last day, {days.last}, is before the first")
+    days = to_days(first, last)
     try:
         return Block(days, parse_hours(hours))
     except ValueError as error:
