@@ -30,7 +30,7 @@ class Refused(BaseModel):
 def answer_error(error: BaseException, request: Request, visit: Visit | None, rule: Rule) -> Response:
     """There is no visit if the store could not say who is asking."""
     if isinstance(error, RequestValidationError):
-        status, faults = 422, [Fault(cause=f"{_where(each['loc'])}: {each['msg']}") for each in error.errors()]
+        status, faults = 422, [_invalid(each["loc"], each["msg"]) for each in error.errors()]
     else:
         status, faults = faults_of(error, request.app.state.portal.root)
     if visit:
@@ -50,5 +50,6 @@ def answer_error(error: BaseException, request: Request, visit: Visit | None, ru
     return visit.page("error.html", heading=_HEADINGS.get(status, HTTPStatus(status).phrase))
 
 
-def _where(location: tuple[object, ...]) -> str:
-    return ".".join(map(str, location[1:] or location)).encode(errors="replace").decode()
+def _invalid(location: tuple[object, ...], message: str) -> Fault:
+    where = ".".join(map(str, location[1:] or location)).encode(errors="replace").decode()
+    return Fault(cause=f"{where}: {message.removeprefix('Value error, ')}")

@@ -10,13 +10,15 @@ from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.types import Message
 
+from engine.problems import refuse
 from gridsettle.operations.accounts import audit
 from gridsettle.web import identity
+from gridsettle.web.api.unknown_names import query_names, refuse_unknown
 from gridsettle.web.errors import answer_error
 from gridsettle.web.faults import LOG
 from gridsettle.web.portal import Portal
 from gridsettle.web.repeats import Once
-from gridsettle.web.routes import Caller, Rule
+from gridsettle.web.routes import API, Caller, Rule
 from gridsettle.web.visit import Visit
 
 MEGABYTE = 2**20
@@ -32,7 +34,16 @@ class GuardedRoute(APIRoute):
         super().__init__(rule.path, endpoint, methods=[rule.method], **options)
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        handle, rule = super().get_route_handler(), self.rule
+        answer, rule, known = super().get_route_handler(), self.rule, query_names(self)
+        bodiless = rule.method == "POST" and not (self.body_field or rule.uploads)
+
+        async def strictly(request: Request) -> Response:
+            refuse_unknown(request.query_params, known, "parameter")
+            if bodiless and (request.state.visit.form or (await request.body()).strip() not in (b"", b"{}")):
+                raise refuse("this address takes no body")
+            return await answer(request)
+
+        handle = strictly if rule.path.startswith(API) else answer
 
         async def guarded(request: Request) -> Response:
             portal: Portal = request.app.state.portal

@@ -1,7 +1,6 @@
 """The statement that an address names, for the pages and the API alike."""
 
 from dataclasses import dataclass
-from datetime import date
 from typing import Annotated, Literal
 
 import polars as pl
@@ -11,6 +10,7 @@ from adapters.documents.wording import code_order, with_times_as_text
 from engine.explanation.tree import Explanation
 from gridsettle.statement import Statement
 from gridsettle.store.statements import StatementRecord, find_statement, statement_id
+from gridsettle.web.api.shapes import Day
 from gridsettle.web.downloads import csv_download, download
 from gridsettle.web.faults import NotFound
 from gridsettle.web.links import link
@@ -63,7 +63,7 @@ class Opened:
             return download(statement.document(form, detail=form == "xml"), f"{name}.{form}")
 
 
-def _opened(visit: Visiting, day: date, run: str, customer: str) -> Opened:
+def _opened(visit: Visiting, day: Day, run: str, customer: str) -> Opened:
     with visit.site.database.reading() as session:
         record, own = find_statement(session, statement_id(day, run, customer)), visit.scope()
     if not record or (own is not None and record.customer not in own):

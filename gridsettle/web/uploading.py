@@ -5,7 +5,8 @@ from datetime import date, datetime
 from functools import partial
 from pathlib import Path
 
-from pydantic import BaseModel
+import polars as pl
+from pydantic import BaseModel, Field
 from starlette.datastructures import UploadFile
 
 from engine.intake.owners import sent_by_owners
@@ -15,11 +16,14 @@ from gridsettle.operations.site import Site
 from gridsettle.operations.submitting import history, validation
 from gridsettle.operations.submitting.sending import Sender, Sent, send_files
 from gridsettle.results import Progress
+from gridsettle.web.cycle_work import from_json
 from gridsettle.web.faults import NotFound, faults_of
 from gridsettle.web.jobs import Outcome, Work
 from gridsettle.web.links import link
-from gridsettle.web.visit import Visit
+from gridsettle.web.tables import Table
+from gridsettle.web.visit import Row, Visit
 
+UPLOAD_VIEW = "upload_result.html"
 MOST_FINDINGS = 200
 _MOST_IMPORTS = 10**9
 
@@ -34,8 +38,8 @@ class Finding(BaseModel):
     finding: str
     detail: str
     intervals: int
-    first: datetime
-    until: datetime
+    interval_start: datetime = Field(validation_alias="first")  # of the first of them
+    interval_end: datetime = Field(validation_alias="until")  # of the last
 
 
 class Receipt(BaseModel):
@@ -104,7 +108,7 @@ def _upload(
         links["See the import"] = link("/uploads", receipt.number)
     else:
         summary = "No errors. Nothing was stored, since this was only a check." if dry_run else "Nothing was new."
-    return Outcome(summary=summary, notes=notes, links=links, data=data, view="upload_result.html")
+    return Outcome(summary=summary, notes=notes, links=links, data=data, view=UPLOAD_VIEW)
 
 
 def _refused(refusal: Refusal, root: Path) -> Outcome:
@@ -125,6 +129,35 @@ def _findings(site: Site, sent: Sent, notes: list[str]) -> tuple[list[object] | 
     if skipped:
         notes.append(f"Only the last {validation.MOST_DAYS} days were validated here. Meter data shows any day.")
     return [Finding(**row).model_dump(mode="json") for row in found.head(MOST_FINDINGS).to_dicts()], len(found)
+
+
+def findings_table(visit: Visit, outcome: Outcome) -> Table | None:
+    """Of an upload's job, if it had readings to validate."""
+    if outcome.view != UPLOAD_VIEW or (found := outcome.data["findings"]) is None:
+        return None
+
+    def readings(row: Row) -> str | None:
+        """Only stored ones can be shown."""
+        if not (outcome.data["number"] and row["customer"]):
+            return None
+        return link("/meter-data", day=row["day"], customer=row["customer"], meter=row["meter"], id=row["id"])
+
+    text = pl.String()
+    schema = dict.fromkeys(("operating_day", "customer", "meter", "id", "finding"), text) | {"intervals": pl.Int64()}
+    rows = from_json(found, schema | dict.fromkeys(("interval_start", "interval_end", "detail"), text))
+    start, end = (pl.col(name).str.slice(11, 5) for name in ("interval_start", "interval_end"))
+    between = pl.format("{} and {}", start, end.replace("00:00", "24:00")).alias("between")
+    return Table(
+        visit,
+        rows.select(
+            pl.col("operating_day").alias("day"), "customer", "meter", "id", "finding", "intervals", between, "detail"
+        ),
+        "Meter validation",
+        "No reading of these meters is missing, late, flagged or estimated.",
+        links={"id": readings},
+        hide=["customer", "meter"],
+        badges=["finding"],
+    )
 
 
 def chosen_customer(visit: Visit, customer: str) -> str:

@@ -103,9 +103,7 @@ def test_no_data_at_all_is_refused(area, mirror):
 def test_nothing_is_asked_without_a_base_or_nodes(empty, mirror):
     assert "downloading is off" in refusal(empty.workspace.oasis.fetch, DAY)
     assert "name no node" in refusal(connect(empty, mirror).workspace.oasis.fetch, DAY)
-    assert "the last day, 2024-06-02, is before the first, 2024-06-03" in refusal(
-        empty.workspace.oasis.fetch, DAY, "2024-06-02"
-    )
+    assert "is before the first" in refusal(empty.workspace.oasis.fetch, DAY, "2024-06-02")
     assert mirror.queries == []
 
 

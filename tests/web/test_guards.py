@@ -93,8 +93,45 @@ def test_a_malformed_body_is_refused_in_the_usual_shape(unchanged, body):
     assert response.status_code == 422 and len(causes(response)) == 1
 
 
+def test_what_a_route_would_pass_over_is_refused(unchanged):
+    program, file = unchanged.program("settlement"), {"files": ("customers.csv", "customer,name\nELM,Elm\n")}
+    for response, cause in [
+        (program.get("/statements?custmer=ALDER"), "no parameter 'custmer'"),
+        (program.post("/runs?dry_run=true", json={"operating_day": "2024-06-03"}), "no parameter 'dry_run'"),
+        (program.post("/imports", data={"dry_run": "true"}, files=file), "no field 'dry_run'"),
+        (
+            program.post("/payments/files", data={"dry_run": "true"}, files={"file": file["files"]}),
+            "no field 'dry_run'",
+        ),
+        (program.post("/invoices", json={"customer": "ALDER"}), "no body"),
+        (program.post("/invoices", data={"customer": "ALDER"}), "no body"),
+    ]:
+        assert (response.status_code, causes(response)) == (422, [f"this address takes {cause}"])
+    assert program.json("/jobs")["total"] == 0
+
+
+def test_every_route_reads_days_alike(unchanged):
+    program = unchanged.program("settlement")
+    for address in (
+        "/statements",
+        "/runs",
+        "/days",
+        "/invoices",
+        "/payments",
+        "/ledger",
+        "/auctions",
+        "/rights/patterns",
+    ):
+        reversed_, number = (program.get(f"{address}?first={first}&last=2024-06-03") for first in ("2024-06-04", 86400))
+        assert causes(reversed_) == ["the last day, 2024-06-03, is before the first, 2024-06-04"]
+        assert causes(number) == ["first: 86400 is not a day like 2024-06-03"]
+    assert causes(program.post("/runs", json={"operating_day": 86400})) == [
+        "operating_day: give a day as text, like 2024-06-03"
+    ]
+
+
 def test_a_fault_of_ours_is_logged_and_not_shown(office, monkeypatch, caplog):
-    monkeypatch.setattr("gridsettle.web.api.statements.list_statements", lambda *_: {}["a secret"])
+    monkeypatch.setattr("gridsettle.operations.statements.list_statements", lambda *_: {}["a secret"])
     response = office.program("alder").get("/statements")
     assert (response.status_code, causes(response)) == (500, ["gridsettle failed unexpectedly"])
     assert "a secret" in caplog.text

@@ -12,12 +12,12 @@ def test_a_program_takes_a_change_to_publication_and_later_edits_are_no_part_of_
     asked = {"reason": "<b>Order 7</b>", "version": author.json("/draft")["version"]}
     with scenarios_taken_as_read():
         proposed = author.finished(author.post("/proposals", json=asked))
-    assert proposed["result"] == {"proposal": CASE, "state": "assessed"}
+    assert proposed["result"] == {"case": CASE, "state": "assessed"}
     desk.area.edit(CHARGE, "1.1 *", "9 *")
     assert "edited after" in author.finished(author.post("/proposals", json=asked))["problems"][0]["cause"]
 
     analyst = desk.program("analyst")
-    assert [each["id"] for each in analyst.json("/proposals")["items"]] == [CASE, "CASE-000001"]
+    assert [each["case"] for each in analyst.json("/proposals")["items"]] == [CASE, "CASE-000001"]
     assert f"+        {NEW}" in analyst.json(f"/proposals/{CASE}")["edits"]
     assert analyst.json(f"/proposals/{CASE}/impact")["paid_more"] == "480.00"
     page = desk.person("analyst").open(f"/proposals/{CASE}")

@@ -109,7 +109,7 @@ def test_clearing_again_replaces_the_results_and_their_postings(office):
     whole_day = read_posting("day", public.get(f"/oasis/days/{DAY}/systemdata").content)
     assert set(whole_day.rows["POSTING_REF"]) == {"2"}
     program = office.program("settlement")
-    assert program.finished(program.post("/auctions", json={"day": DAY}))["result"] == {"auction": 2}
+    assert program.finished(program.post("/auctions", json={"day": DAY}))["result"] == {"number": 2}
 
 
 def test_a_price_that_the_rules_keep_private_is_named_nowhere(cleared, monkeypatch):

@@ -82,7 +82,7 @@ def test_a_customer_gets_nothing_of_another(cleared):
     texts = [seller.open(each).text for each in (*pages, *(f"{AUCTION}?view={view}" for view in views))]
     lists = ["/rights/holdings", "/rights/history", "/rights/transfers", "/rights/credit"]
     lists += [f"{AUCTION}/{name}" for name in ("awards", "rejections", "releases")]
-    texts += [str(program.json(each, day="2025-09-02")) for each in lists]
+    texts += [str(program.json(each)) for each in (*lists, "/rights/holdings?day=2025-09-02")]
     assert not [name for name in ("C01", "C04", "BUY", "ODD", "ETR1", "IWR-0", "900.00") if name in " ".join(texts)]
     assert {program.get(f"{each}?customer=C04").status_code for each in lists} == {404}
     for address, (theirs, nobodys) in {

@@ -3,13 +3,13 @@
 from datetime import date, datetime
 
 from fastapi import Response
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from engine.local_time import EARLIEST, LATEST
 from gridsettle.operations.arguments import to_days
 from gridsettle.operations.auctions import overview
 from gridsettle.web.api.jobs import JobStatus, accepted
-from gridsettle.web.api.shapes import Body, Exact, Page, Paging, Text
+from gridsettle.web.api.shapes import Body, Day, Exact, Page, Paging, Text
 from gridsettle.web.markets import finding, work
 from gridsettle.web.markets.finding import IN_THE_MARKET, Clearing, Hour
 from gridsettle.web.markets.paging import page_of
@@ -20,14 +20,14 @@ routes = Routes(tag="auctions")
 
 
 class ReserveAuction(BaseModel):
-    """`state` is `open`, `due`, `cleared`, `short`, `provisional` or `imported`. `auction` is its latest clearing."""
+    """`state` is `open`, `due`, `cleared`, `short`, `provisional` or `imported`. `number` is its latest clearing."""
 
     day: date
     market: str
     title: str
     state: str
-    closes: datetime | None
-    auction: int | None
+    closes_at: datetime | None = Field(validation_alias="closes")
+    number: int | None = Field(validation_alias="auction")
     cleared_at: datetime | None
 
 
@@ -74,13 +74,13 @@ class ReserveCall(BaseModel):
 
 
 class ReserveClearing(Body):
-    day: Text
+    day: Day
     market: Text | None = None
 
 
 @routes.get("/auctions", IN_THE_MARKET)
 def list_reserve_auctions(
-    visit: Visiting, paging: Paging, first: str | None = None, last: str | None = None
+    visit: Visiting, paging: Paging, first: Day | None = None, last: Day | None = None
 ) -> Page[ReserveAuction]:
     """Each operating day's auctions of reserves, newest first."""
     days = to_days(first or EARLIEST, last or LATEST)
@@ -95,7 +95,7 @@ def clear_reserve_auction(visit: Visiting, response: Response, body: ReserveClea
 
 @routes.get("/auctions/{market}/{day}/prices", IN_THE_MARKET)
 def list_reserve_prices(
-    visit: Visiting, paging: Paging, market: str, day: str, number: Clearing = None
+    visit: Visiting, paging: Paging, market: str, day: Day, number: Clearing = None
 ) -> Page[ReservePrice]:
     """Each requirement and its clearing price. Totals and the size of a shortfall are for staff."""
     return paging.of(finding.reserve_auction(visit, market, day, number).prices(), ReservePrice)
@@ -106,7 +106,7 @@ def list_reserve_offers(
     visit: Visiting,
     paging: Paging,
     market: str,
-    day: str,
+    day: Day,
     number: Clearing = None,
     customer: str | None = None,
     hour: Hour = None,
@@ -119,7 +119,7 @@ def list_reserve_offers(
 
 @routes.get("/auctions/{market}/{day}/calls", IN_THE_MARKET)
 def list_reserve_calls(
-    visit: Visiting, paging: Paging, market: str, day: str, number: Clearing = None, customer: str | None = None
+    visit: Visiting, paging: Paging, market: str, day: Day, number: Clearing = None, customer: str | None = None
 ) -> Page[ReserveCall]:
     """The calls for more offers that followed a shortfall."""
     return paging.of(finding.reserve_auction(visit, market, day, number).calls(visit.scope(customer)), ReserveCall)

@@ -110,7 +110,7 @@ class Assignment(Body):
 
 
 @routes.get("/protocols", CUSTOMER | SETTLEMENT)
-def get_protocols(visit: Visiting, paging: Paging) -> Page[ProtocolEntry]:
+def list_protocols(visit: Visiting, paging: Paging) -> Page[ProtocolEntry]:
     """The protocols in which you can open a case, with the fields of each event."""
     entries = [
         {"protocol": name, "title": visit.tariff.protocols[name].title, "fields": views.list_events(its).to_dicts()}
@@ -120,7 +120,7 @@ def get_protocols(visit: Visiting, paging: Paging) -> Page[ProtocolEntry]:
 
 
 @routes.get("/cases", PARTIES)
-def get_cases(
+def list_cases(
     visit: Visiting, paging: Paging, customer: str = "", protocol: str = "", only_open: OnlyOpen = False
 ) -> Page[CaseEntry]:
     """Your cases, the soonest deadline first."""
@@ -129,7 +129,7 @@ def get_cases(
 
 
 @routes.post("/cases", CUSTOMER | SETTLEMENT, status_code=201)
-def post_case(visit: Visiting, response: Response, body: NewCase) -> CaseInFull:
+def open_case(visit: Visiting, response: Response, body: NewCase) -> CaseInFull:
     """Open a case. Every field is text."""
     customer = whose(visit, procedure_of(visit, body.protocol), body.customer)
     case = party_of(visit).open(body.protocol, customer, body.fields)
@@ -144,14 +144,14 @@ def get_case(visit: Visiting, case: str) -> CaseInFull:
 
 
 @routes.post("/cases/{case}/events", PARTIES)
-def post_event(visit: Visiting, case: str, body: NewEvent) -> CaseInFull:
+def send_event(visit: Visiting, case: str, body: NewEvent) -> CaseInFull:
     """Send an event in a case or a dispute."""
     visit.detail = body.event
     return _in_full(visit, party_of(visit).advance(case_of(visit, case), body.event, body.fields))
 
 
 @routes.post("/cases/{case}/arbitrator", SETTLEMENT)
-def post_arbitrator(visit: Visiting, case: str, body: Assignment) -> Assignment:
+def assign_arbitrator(visit: Visiting, case: str, body: Assignment) -> Assignment:
     """Put a case before an arbitrator, in place of any other."""
     visit.detail = body.arbitrator
     assignments.assign(visit.site, case_of(visit, case).id, body.arbitrator)
@@ -159,19 +159,19 @@ def post_arbitrator(visit: Visiting, case: str, body: Assignment) -> Assignment:
 
 
 @routes.get("/disputes", PARTIES)
-def get_disputes(visit: Visiting, paging: Paging, customer: str = "", only_open: OnlyOpen = False) -> Page[CaseEntry]:
+def list_disputes(visit: Visiting, paging: Paging, customer: str = "", only_open: OnlyOpen = False) -> Page[CaseEntry]:
     """Those of your cases that can come before an arbitrator."""
     found = in_local_time(visit.site, party_of(visit).cases(customer, only_open=only_open))
     return paging.of(found.filter(pl.col("protocol").is_in(dispute_protocols(visit.tariff))), CaseEntry)
 
 
 @routes.post("/disputes", CUSTOMER, status_code=201)
-def post_dispute(visit: Visiting, response: Response, body: NewDispute) -> CaseInFull:
+def open_dispute(visit: Visiting, response: Response, body: NewDispute) -> CaseInFull:
     """Open a dispute. Every field is text."""
     usual = next((name for name, its in party_of(visit).procedures().items() if names_a_bill(its)), None)
     if (protocol := body.protocol or usual) not in (known := dispute_protocols(visit.tariff)):
         raise refuse("name a protocol for disputes", hint=f"The tariff has: {', '.join(known) or 'none'}.")
-    return post_case(visit, response, NewCase.model_validate(body.model_dump() | {"protocol": protocol}))
+    return open_case(visit, response, NewCase.model_validate(body.model_dump() | {"protocol": protocol}))
 
 
 @routes.get("/disputes/{case}", PARTIES)

@@ -7,12 +7,12 @@ from fastapi import Response
 from pydantic import BaseModel
 
 from engine.local_time import ONE_DAY, Days
-from gridsettle.operations.arguments import to_day, to_days
+from gridsettle.operations.arguments import to_days
 from gridsettle.operations.days.inputs import inputs_on
 from gridsettle.operations.days.states import Almanac, DayState, State, state_on
 from gridsettle.web import cycle_work
 from gridsettle.web.api.jobs import JobStatus, accepted
-from gridsettle.web.api.shapes import Body, Exact, Page, Paging, Text
+from gridsettle.web.api.shapes import Body, Day, Exact, Page, Paging, Text
 from gridsettle.web.routes import SETTLEMENT, Routes
 from gridsettle.web.visit import Visit, Visiting
 
@@ -94,9 +94,7 @@ class SchedulerItem(BaseModel):
 
 
 @routes.get("/days", SETTLEMENT)
-def list_days(
-    visit: Visiting, paging: Paging, first: date | None = None, last: date | None = None
-) -> Page[OperatingDay]:
+def list_days(visit: Visiting, paging: Paging, first: Day | None = None, last: Day | None = None) -> Page[OperatingDay]:
     """Each day's state. `last` is by default the latest day with input, and `first` the start of its month."""
     tariff, almanac = visit.tariff, Almanac(visit.site, visit.tariff)
     last = last or max(almanac.latest_day(), first or date.min)
@@ -109,21 +107,21 @@ def list_days(
 
 
 @routes.get("/days/{day}", SETTLEMENT)
-def get_day(visit: Visiting, day: date) -> OperatingDayInFull:
+def get_day(visit: Visiting, day: Day) -> OperatingDayInFull:
     """A day's state, which inputs have come for it, and its dates."""
-    state = _fields(visit, state_on(visit.site, visit.tariff, to_day(day)))
+    state = _fields(visit, state_on(visit.site, visit.tariff, day))
     tables = {"inputs": inputs_on(visit.site, visit.tariff, day), "timeline": visit.workspace.timeline(day)}
     return OperatingDayInFull.model_validate(state | {name: table.to_dicts() for name, table in tables.items()})
 
 
 @routes.get("/days/{day}/meter-flags", SETTLEMENT)
-def list_meter_flags(visit: Visiting, paging: Paging, day: date, customer: str = "") -> Page[MeterFlag]:
+def list_meter_flags(visit: Visiting, paging: Paging, day: Day, customer: str = "") -> Page[MeterFlag]:
     """Readings that are missing, late, flagged, rejected, accepted or estimated, as input and rules stand."""
     return paging.of(visit.workspace.meters.report(day, customer=customer or None), MeterFlag)
 
 
 @routes.post("/days/{day}/meter-rulings", SETTLEMENT, status_code=201)
-def add_meter_ruling(visit: Visiting, day: date, body: NewRuling) -> RulingMade:
+def add_meter_ruling(visit: Visiting, day: Day, body: NewRuling) -> RulingMade:
     """Reject readings, so that they are estimated, or accept them."""
     rule = visit.workspace.meters.accept if body.ruling == "accept" else visit.workspace.meters.reject
     count = rule(body.meter, body.id, day, reason=body.reason, at=body.at, through=body.through)

@@ -8,7 +8,8 @@ from gridsettle.web.routes import Rule
 
 DESCRIPTION = (
     "Send a token in the header `Authorization: Bearer TOKEN`. Money and quantities are decimal strings, and positive "
-    "money is owed by the customer. Lists take `limit` and `offset`. Later releases may add fields."
+    "money is owed by the customer. Lists take `limit` and `offset`. "
+    "An unknown parameter or field is refused. Later releases may add routes, fields and values, and rename schemas."
 )
 SECURITY_SCHEMES = {"token": {"type": "http", "scheme": "bearer"}}
 _KEY = {

@@ -5,10 +5,9 @@ from datetime import datetime
 from fastapi import Response
 from pydantic import BaseModel
 
-from gridsettle.operations.arguments import to_day
 from gridsettle.operations.dispatch import showing
 from gridsettle.web.api.jobs import JobStatus, accepted
-from gridsettle.web.api.shapes import Body, Exact, Page, Paging, Text
+from gridsettle.web.api.shapes import Body, Day, Exact, Page, Paging, Text
 from gridsettle.web.markets import finding, work
 from gridsettle.web.markets.finding import IN_THE_MARKET, Hour
 from gridsettle.web.markets.paging import Cells, cells_of, page_of
@@ -63,7 +62,7 @@ class DispatchInterval(BaseModel):
 
 
 class DispatchRun(Body):
-    day: Text
+    day: Day
     stage: Text | None = None
 
 
@@ -74,14 +73,14 @@ def run_dispatch_stages(visit: Visiting, response: Response, body: DispatchRun) 
 
 
 @routes.get("/dispatch/{day}/stages", IN_THE_MARKET)
-def list_dispatch_stages(visit: Visiting, paging: Paging, day: str) -> Page[DispatchStage]:
+def list_dispatch_stages(visit: Visiting, paging: Paging, day: Day) -> Page[DispatchStage]:
     """A day's stages, in the order in which they clear."""
-    return paging.of(showing.stages_on(visit.site, to_day(day), visit.is_staff), DispatchStage)
+    return paging.of(showing.stages_on(visit.site, day, visit.is_staff), DispatchStage)
 
 
 @routes.get("/dispatch/{day}/stages/{stage}/blocks", IN_THE_MARKET)
 def list_dispatch_blocks(
-    visit: Visiting, paging: Paging, day: str, stage: str, customer: str | None = None, hour: Hour = None
+    visit: Visiting, paging: Paging, day: Day, stage: str, customer: str | None = None, hour: Hour = None
 ) -> Page[DispatchBlock]:
     """Schedules and bids, with the MW accepted or the reason for a rejection."""
     held = finding.cleared_stage(visit, day, stage)
@@ -89,14 +88,14 @@ def list_dispatch_blocks(
 
 
 @routes.get("/dispatch/{day}/stages/{stage}/flowgates", SETTLEMENT)
-def list_binding_flowgates(visit: Visiting, paging: Paging, day: str, stage: str) -> Page[BindingFlowgate]:
+def list_binding_flowgates(visit: Visiting, paging: Paging, day: Day, stage: str) -> Page[BindingFlowgate]:
     """The flowgates that bind, with their shadow prices."""
     held = finding.cleared_stage(visit, day, stage)
     return page_of(paging, held.table("flowgates"), held.shown, BindingFlowgate)
 
 
 @routes.get("/dispatch/{day}/stages/{stage}/intervals", SETTLEMENT)
-def list_dispatch_intervals(visit: Visiting, paging: Paging, day: str, stage: str) -> Page[DispatchInterval]:
+def list_dispatch_intervals(visit: Visiting, paging: Paging, day: Day, stage: str) -> Page[DispatchInterval]:
     """Each interval's price at the reference bus, and any shortage."""
     held = finding.cleared_stage(visit, day, stage)
     return page_of(paging, held.table("intervals"), held.shown, DispatchInterval)
@@ -104,7 +103,7 @@ def list_dispatch_intervals(visit: Visiting, paging: Paging, day: str, stage: st
 
 @routes.get("/dispatch/{day}/reports/{report}", IN_THE_MARKET)
 def list_dispatch_report(
-    visit: Visiting, paging: Paging, day: str, report: str, customer: str | None = None
+    visit: Visiting, paging: Paging, day: Day, report: str, customer: str | None = None
 ) -> Page[Cells]:
     """One of the tariff's reports, such as its nodal prices. A customer gets its own rows and the public ones."""
     return cells_of(paging, finding.report_rows(visit, day, report, customer))

@@ -7,7 +7,7 @@ from gridsettle.operations.editing.differences import Kind
 from gridsettle.operations.editing.draft import Draft
 from gridsettle.operations.editing.files import feature_files
 from gridsettle.web.api.jobs import JobStatus, accepted
-from gridsettle.web.api.shapes import Body, Page, Paging, Text
+from gridsettle.web.api.shapes import Body, Day, Page, Paging, Text
 from gridsettle.web.faults import Fault, fault_of
 from gridsettle.web.routes import ANALYST, TARIFF, Routes
 from gridsettle.web.tariff_desk import work
@@ -29,8 +29,8 @@ class DraftCheck(BaseModel):
 class TrialDays(Body):
     """The stored days to settle again. The default is the latest month, before this one, that has any."""
 
-    first_day: Text | None = None
-    last_day: Text | None = None
+    first_day: Day | None = None
+    last_day: Day | None = None
 
 
 class FeatureFile(BaseModel):

@@ -1,6 +1,6 @@
 """Files of input, for programs."""
 
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 
 from fastapi import Response
@@ -9,7 +9,8 @@ from pydantic import BaseModel, ConfigDict
 from gridsettle.operations.submitting import history, validation
 from gridsettle.operations.withdrawing import withdraw
 from gridsettle.web.api.jobs import JobStatus, accepted
-from gridsettle.web.api.shapes import Exact, Page, Paging
+from gridsettle.web.api.shapes import Day, Exact, Page, Paging
+from gridsettle.web.api.unknown_names import refuse_unknown
 from gridsettle.web.faults import NotFound
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Routes
 from gridsettle.web.uploading import upload_job, upload_numbered
@@ -65,6 +66,7 @@ class MeterReading(BaseModel):
 )
 def create_import(visit: Visiting, response: Response, dry_run: bool = False) -> JobStatus:
     """Import files, all or none. The job's result has the import's `number`, a `preview` and meter `findings`."""
+    refuse_unknown(visit.form, _FIELDS, "field")
     return accepted(visit, response, *upload_job(visit, dry_run=dry_run))
 
 
@@ -90,7 +92,7 @@ def withdraw_import(visit: Visiting, number: int) -> Import:
 
 @routes.get("/meter-data/{meter}", CUSTOMER | SETTLEMENT)
 def list_meter_readings(
-    visit: Visiting, paging: Paging, meter: str, day: date, customer: str | None = None
+    visit: Visiting, paging: Paging, meter: str, day: Day, customer: str | None = None
 ) -> Page[MeterReading]:
     """One customer's readings as they stand on a day, in the input's unit, with what validation finds."""
     if meter not in visit.tariff.meters:

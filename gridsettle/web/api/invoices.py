@@ -14,7 +14,7 @@ from gridsettle.operations.billing.reports import invoice_table
 from gridsettle.web import billing_work
 from gridsettle.web.api.jobs import JobStatus, accepted
 from gridsettle.web.api.listings import page_of
-from gridsettle.web.api.shapes import FILE, Exact, Page, Paging
+from gridsettle.web.api.shapes import FILE, Day, Exact, Page, Paging
 from gridsettle.web.books import books_of, own_invoice
 from gridsettle.web.downloads import download
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Routes
@@ -62,7 +62,7 @@ class InvoicePayment(BaseModel):
 
 class InvoiceInFull(Invoice):
     lines: list[InvoiceLine]
-    charge_types: list[InvoiceCharge]
+    charges: list[InvoiceCharge]
     payments: list[InvoicePayment]
 
 
@@ -106,8 +106,8 @@ def list_invoices(
     paging: Paging,
     customer: str = "",
     status: Status | None = None,
-    first: date | None = None,
-    last: date | None = None,
+    first: Day | None = None,
+    last: Day | None = None,
 ) -> Page[Invoice]:
     """Those issued from `first` through `last`, oldest first. The status `open` takes in all but the closed."""
     return page_of(books_of(visit, customer).invoices(status, first, last), paging, Invoice)
@@ -119,16 +119,16 @@ def issue_invoices(visit: Visiting, response: Response) -> JobStatus:
     return accepted(visit, response, *billing_work.issuing(visit))
 
 
-@routes.get("/invoices/{number}", CUSTOMER | SETTLEMENT)
-def get_invoice(visit: Visiting, number: str) -> InvoiceInFull:
+@routes.get("/invoices/{invoice}", CUSTOMER | SETTLEMENT)
+def get_invoice(visit: Visiting, invoice: str) -> InvoiceInFull:
     """An invoice with its lines, its totals by charge type, and what has been paid on it."""
-    record = own_invoice(visit, number)
-    charges = invoice_document(visit.site, number).charge_totals
+    record = own_invoice(visit, invoice)
+    charges = invoice_document(visit.site, invoice).charge_totals
     return InvoiceInFull.model_validate(
         {
             **invoice_table([record], visit.today).row(0, named=True),
-            "lines": visit.workspace.billing.invoice(number).to_dicts(),
-            "charge_types": [
+            "lines": visit.workspace.billing.invoice(invoice).to_dicts(),
+            "charges": [
                 InvoiceCharge(charge_type=each.code, title=each.title, amount=to_dollars(each.cents))
                 for each in charges
             ],
@@ -137,10 +137,10 @@ def get_invoice(visit: Visiting, number: str) -> InvoiceInFull:
     )
 
 
-@routes.get("/invoices/{number}/document", CUSTOMER | SETTLEMENT, response_class=Response, responses=FILE)
-def get_invoice_document(visit: Visiting, number: str, format: Literal["pdf", "xlsx", "xml"] = "pdf") -> Response:
+@routes.get("/invoices/{invoice}/document", CUSTOMER | SETTLEMENT, response_class=Response, responses=FILE)
+def get_invoice_document(visit: Visiting, invoice: str, format: Literal["pdf", "xlsx", "xml"] = "pdf") -> Response:
     """An invoice as it is sent."""
-    return download(visit.workspace.billing.document(own_invoice(visit, number).id, format), f"{number}.{format}")
+    return download(visit.workspace.billing.document(own_invoice(visit, invoice).id, format), f"{invoice}.{format}")
 
 
 @routes.get("/balances", CUSTOMER | SETTLEMENT)
@@ -161,8 +161,8 @@ def list_ledger_postings(
     paging: Paging,
     customer: str = "",
     account: Account | None = None,
-    first: date | None = None,
-    last: date | None = None,
+    first: Day | None = None,
+    last: Day | None = None,
 ) -> Page[LedgerPosting]:
     """Every posting, in order."""
     return page_of(books_of(visit, customer).postings(account, first, last), paging, LedgerPosting)

@@ -27,7 +27,7 @@ class JobStatus(BaseModel):
     done: int
     total: int
     summary: str
-    notes: list[str]
+    notices: list[str]
     problems: list[Fault]
     result: dict[str, JsonValue]
 
@@ -56,5 +56,5 @@ def get_job(visit: Visiting, job: str) -> JobStatus:
 
 def _status(job: Job) -> JobStatus:
     end = job.outcome or Outcome(summary="")
-    ended = {"summary": end.summary, "notes": end.notes, "problems": end.problems, "result": end.data}
+    ended = {"summary": end.summary, "notices": end.notes, "problems": end.problems, "result": end.data}
     return JobStatus.model_validate(vars(job) | ended)

@@ -35,13 +35,13 @@ class Deadline(BaseModel):
 
 
 @routes.get("/notices", PARTIES)
-def get_notices(visit: Visiting, paging: Paging, customer: str = "") -> Page[Notice]:
+def list_notices(visit: Visiting, paging: Paging, customer: str = "") -> Page[Notice]:
     """Your notices, newest first. Staff get the operator's, unless they name a customer."""
     found, total = notices_for(party_of(visit), customer, paging.offset, paging.limit)
     return paging.holding(map(Notice.model_validate, found.to_dicts()), total)
 
 
 @routes.get("/deadlines", PARTIES)
-def get_deadlines(visit: Visiting, paging: Paging) -> Page[Deadline]:
+def list_deadlines(visit: Visiting, paging: Paging) -> Page[Deadline]:
     """What falls due in your cases and on your invoices, soonest first."""
     return paging.of(Outstanding(party_of(visit)).deadlines(), Deadline)

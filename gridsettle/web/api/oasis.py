@@ -5,9 +5,8 @@ from datetime import date, datetime
 from fastapi import Response
 from pydantic import BaseModel
 
-from gridsettle.operations.arguments import to_day
 from gridsettle.operations.auctions import posted
-from gridsettle.web.api.shapes import Page, Paging
+from gridsettle.web.api.shapes import Day, Page, Paging
 from gridsettle.web.markets import finding
 from gridsettle.web.markets.finding import Number
 from gridsettle.web.markets.paging import Cells, cells_of
@@ -32,10 +31,10 @@ class OasisPosting(BaseModel):
 
 @routes.get("/oasis/postings", SIGNED_IN)
 def list_oasis_postings(
-    visit: Visiting, paging: Paging, day: str | None = None, template: str | None = None
+    visit: Visiting, paging: Paging, day: Day | None = None, template: str | None = None
 ) -> Page[OasisPosting]:
     """A day's postings, oldest first. The default is the last day that has any."""
-    on = to_day(day) if day else posted.nearest_days(visit.site)[0]
+    on = day or posted.nearest_days(visit.site)[0]
     found = [each for each in (posted.postings_on(visit.site, on) if on else ()) if template in (None, each.template)]
     own = paging.part(found)
     return paging.holding((OasisPosting.model_validate(vars(each)) for each in own), len(found))

@@ -12,7 +12,8 @@ from gridsettle.operations.billing.transfers import Kind
 from gridsettle.operations.billing.wording import in_words
 from gridsettle.web import billing_work
 from gridsettle.web.api.jobs import JobStatus, accepted
-from gridsettle.web.api.shapes import Body, Exact, Page, Paging, Text
+from gridsettle.web.api.shapes import Body, Day, Exact, Page, Paging, Text
+from gridsettle.web.api.unknown_names import refuse_unknown
 from gridsettle.web.books import books_of, moved_collateral, without_reasons
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Routes
 from gridsettle.web.visit import Visit, Visiting
@@ -50,7 +51,7 @@ class NewPayment(PaymentNamed):
 
     amount: Text
     invoice: Text | None = None
-    date: Text | None = None
+    date: Day | None = None
 
 
 class NewReversal(PaymentNamed):
@@ -60,7 +61,7 @@ class NewReversal(PaymentNamed):
 class CollateralMovement(PaymentNamed):
     kind: Literal["deposit", "return", "draw"]
     amount: Text
-    date: Text | None = None
+    date: Day | None = None
 
 
 class MoneyRecorded(BaseModel):
@@ -81,8 +82,8 @@ def list_payments(
     paging: Paging,
     customer: str = "",
     kind: Kind | None = None,
-    first: date | None = None,
-    last: date | None = None,
+    first: Day | None = None,
+    last: Day | None = None,
 ) -> Page[MoneyMoved]:
     """All money that has moved, in the order in which it was recorded: payments, payouts and collateral."""
     listing = books_of(visit, customer).transfers(kind, first, last)
@@ -101,6 +102,7 @@ def record_payment(visit: Visiting, body: NewPayment) -> MoneyRecorded:
 @routes.post("/payments/files", SETTLEMENT, uploads=True, status_code=202)
 def record_payment_file(visit: Visiting, response: Response, file: UploadFile) -> JobStatus:
     """Record a table of receipts, all or none: `customer, amount, reference`, and optionally `invoice` and `date`."""
+    refuse_unknown(visit.form, ["file"], "field")
     return accepted(visit, response, *billing_work.importing_payments(visit, file))
 
 

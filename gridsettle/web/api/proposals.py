@@ -4,7 +4,7 @@ from datetime import date, datetime
 from typing import Literal
 
 from fastapi import Response
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, StrictBool
 
 from gridsettle.operations.rule_history import deciding, history
 from gridsettle.operations.rule_history.summaries import Summary
@@ -23,7 +23,7 @@ routes = Routes(tag="rules")
 class Proposal(BaseModel):
     """`state` and `fields` are those of the protocol `rule-change`, such as `author`, `reason` and `reviewer`."""
 
-    id: str
+    case: str
     proposed_at: datetime
     state: str
     closed: bool
@@ -48,7 +48,7 @@ class ProposalDecision(Body):
 
 
 class BackdatedDays(Body):
-    resettle: bool = False
+    resettle: StrictBool = False
 
 
 class RuleChangeRecord(BaseModel):
@@ -77,7 +77,7 @@ def list_proposals(visit: Visiting, paging: Paging) -> Page[Proposal]:
 
 @routes.post("/proposals", TARIFF, status_code=202)
 def propose_draft(visit: Visiting, response: Response, body: NewProposal) -> JobStatus:
-    """Check the draft, run its scenarios, work out its impact and open a proposal, which the job's `result` names."""
+    """Check the draft, run its scenarios, work out its impact and open a proposal. The job's result has its `case`."""
     days = work.days_between(body.first_day, body.last_day)
     return accepted(visit, response, *work.proposing_draft(visit.site, visit.name, body.reason, days, body.version))
 
@@ -96,7 +96,7 @@ def get_proposal_impact(visit: Visiting, case: str) -> ImpactReport:
 
 
 @routes.post("/proposals/{case}/decision", TARIFF)
-def post_proposal_decision(visit: Visiting, case: str, body: ProposalDecision) -> Proposal:
+def decide_proposal(visit: Visiting, case: str, body: ProposalDecision) -> Proposal:
     """Approve someone else's proposal, reject one with a comment, or withdraw your own."""
     deciding.decide(visit.site, proposals.named(visit, case).id, body.decision, visit.name, body.comment)
     visit.detail = body.decision
@@ -125,4 +125,4 @@ def list_rule_history(visit: Visiting, paging: Paging, rule: str | None = None) 
 
 
 def _proposal(its: Summary) -> Proposal:
-    return Proposal(id=its.id, proposed_at=its.opened_at, state=its.state, closed=its.closed, fields=its.fields)
+    return Proposal(case=its.id, proposed_at=its.opened_at, state=its.state, closed=its.closed, fields=its.fields)

@@ -1,14 +1,10 @@
 """The tariff's reports, for programs."""
 
-from datetime import date, datetime
-
-import polars as pl
-import polars.selectors as cs
-from pydantic import BaseModel, RootModel
+from pydantic import BaseModel
 
 from engine.reports.tables import units_of
-from gridsettle.operations.arguments import to_day
-from gridsettle.web.api.shapes import Page, Paging
+from gridsettle.web.api.shapes import Day, Page, Paging
+from gridsettle.web.markets.paging import Cells, cells_of
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Routes
 from gridsettle.web.tariff_reports import offered, offered_report, report_on
 from gridsettle.web.visit import Visiting
@@ -24,10 +20,6 @@ class TariffReport(BaseModel):
     units: dict[str, str]
 
 
-class ReportRow(RootModel[dict[str, str | bool | datetime | None]]):
-    """By column. Numbers are decimal strings."""
-
-
 @routes.get("/reports", CUSTOMER | SETTLEMENT)
 def list_reports(visit: Visiting, paging: Paging) -> Page[TariffReport]:
     """The reports that the tariff defines."""
@@ -36,8 +28,6 @@ def list_reports(visit: Visiting, paging: Paging) -> Page[TariffReport]:
 
 
 @routes.get("/reports/{name}", CUSTOMER | SETTLEMENT)
-def get_report(visit: Visiting, paging: Paging, name: str, day: date, customer: str = "") -> Page[ReportRow]:
+def list_report_rows(visit: Visiting, paging: Paging, name: str, day: Day, customer: str = "") -> Page[Cells]:
     """One day of a report, as input and rules stand. A customer gets only the rows and columns that it may see."""
-    found = report_on(visit, offered_report(visit, name), to_day(day), customer)
-    rows = found.slice(paging.offset, paging.limit).with_columns(cs.numeric().cast(pl.String))
-    return paging.holding(map(ReportRow, rows.to_dicts()), len(found))
+    return cells_of(paging, report_on(visit, offered_report(visit, name), day, customer))

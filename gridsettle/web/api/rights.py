@@ -5,9 +5,9 @@ from datetime import date, datetime
 import polars as pl
 from pydantic import BaseModel
 
-from gridsettle.operations.arguments import to_day, to_days
+from gridsettle.operations.arguments import to_days
 from gridsettle.operations.rights import monitoring, registering, trades
-from gridsettle.web.api.shapes import Body, Exact, Page, Paging, Text
+from gridsettle.web.api.shapes import Body, Day, Exact, Page, Paging, Text
 from gridsettle.web.markets import finding
 from gridsettle.web.markets.finding import IN_THE_MARKET
 from gridsettle.web.routes import SETTLEMENT, Routes
@@ -71,8 +71,8 @@ class NewRightTransfer(Body):
     seller: Text | None = None
     buyer: Text
     mw: Text
-    first_day: Text
-    last_day: Text
+    first_day: Day
+    last_day: Day
     hours: Text = "all"
     reference: Text = ""
 
@@ -114,10 +114,10 @@ class RightsPattern(BaseModel):
 
 @routes.get("/rights/holdings", IN_THE_MARKET)
 def list_rights_held(
-    visit: Visiting, paging: Paging, day: str | None = None, customer: str | None = None
+    visit: Visiting, paging: Paging, day: Day | None = None, customer: str | None = None
 ) -> Page[RightHeld]:
     """The rights that are held on a day, by default today."""
-    return paging.of(finding.holdings(visit, to_day(day or visit.today), customer), RightHeld)
+    return paging.of(finding.holdings(visit, day or visit.today, customer), RightHeld)
 
 
 @routes.get("/rights/history", IN_THE_MARKET)
@@ -153,12 +153,12 @@ def list_rights_credit(visit: Visiting, paging: Paging, customer: str | None = N
 
 
 @routes.get("/rights/concentration", SETTLEMENT)
-def list_rights_concentration(visit: Visiting, paging: Paging, first: str, last: str) -> Page[RightsShare]:
+def list_rights_concentration(visit: Visiting, paging: Paging, first: Day, last: Day) -> Page[RightsShare]:
     """Each holder's share of the rights for some days, in all and into each sink."""
     return paging.of(monitoring.concentration(visit.site, to_days(first, last)), RightsShare)
 
 
 @routes.get("/rights/patterns", SETTLEMENT)
-def list_rights_patterns(visit: Visiting, paging: Paging, first: str, last: str) -> Page[RightsPattern]:
+def list_rights_patterns(visit: Visiting, paging: Paging, first: Day, last: Day) -> Page[RightsPattern]:
     """What each customer bought, sold, transferred and resold for some days."""
     return paging.of(monitoring.patterns(visit.site, to_days(first, last)), RightsPattern)

@@ -6,16 +6,15 @@ import polars as pl
 from fastapi import Response
 from pydantic import BaseModel, StrictBool
 
-from gridsettle.operations.arguments import to_day
 from gridsettle.operations.changes import touched_days
 from gridsettle.operations.comparing.diffing import pair_of_runs
 from gridsettle.operations.days.runs import runs_between, totals_between
 from gridsettle.web import cycle_work
 from gridsettle.web.api.jobs import JobStatus, accepted
 from gridsettle.web.api.listings import page_of
-from gridsettle.web.api.shapes import Body, Exact, Page, Paging, Text
+from gridsettle.web.api.shapes import Body, Day, Exact, Page, Paging, Text
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Routes
-from gridsettle.web.visit import Visiting
+from gridsettle.web.visit import Visit, Visiting
 
 routes = Routes(tag="runs")
 
@@ -35,7 +34,7 @@ class StoredRun(BaseModel):
 class NewRun(Body):
     """`run` is a kind, by default the tariff's first."""
 
-    operating_day: Text
+    operating_day: Day
     run: Text | None = None
     dry_run: StrictBool = False
 
@@ -43,7 +42,7 @@ class NewRun(Body):
 class RunPair(Body):
     """The default is the day's latest run, from the one before it."""
 
-    operating_day: Text
+    operating_day: Day
     from_run: Text | None = None
     to_run: Text | None = None
 
@@ -64,7 +63,7 @@ class ChangedDay(BaseModel):
 
 
 class Adjustment(BaseModel):
-    """`statement` is blank until a run carries it. `reference` is what caused it, such as a case."""
+    """`statement` is null until a run carries it. `reference` is what caused it, such as a case."""
 
     adjustment: int
     made_at: datetime
@@ -72,7 +71,7 @@ class Adjustment(BaseModel):
     charge_type: str
     amount: Exact
     for_day: date | None
-    statement: str
+    statement: str | None
     reference: str
     reason: str
 
@@ -83,12 +82,12 @@ class NewAdjustment(Body):
     customer: Text
     amount: Text
     reason: Text
-    for_day: Text | None = None
+    for_day: Day | None = None
     charge_type: Text | None = None
 
 
 @routes.get("/runs", SETTLEMENT)
-def list_runs(visit: Visiting, paging: Paging, first: date | None = None, last: date | None = None) -> Page[StoredRun]:
+def list_runs(visit: Visiting, paging: Paging, first: Day | None = None, last: Day | None = None) -> Page[StoredRun]:
     """The runs of the operating days from `first` through `last`, in order."""
     return page_of(runs_between(visit.site, first, last), paging, StoredRun)
 
@@ -100,12 +99,12 @@ def start_run(visit: Visiting, response: Response, body: NewRun) -> JobStatus:
     A dry run stores nothing. Its result has `lines`, `amount`, and the `absent` inputs that it did without.
     """
     start = cycle_work.rehearsing if body.dry_run else cycle_work.settling
-    return accepted(visit, response, *start(visit, to_day(body.operating_day), body.run))
+    return accepted(visit, response, *start(visit, body.operating_day, body.run))
 
 
 @routes.get("/differences", SETTLEMENT)
 def list_differences(
-    visit: Visiting, paging: Paging, day: date, from_run: str | None = None, to_run: str | None = None
+    visit: Visiting, paging: Paging, day: Day, from_run: str | None = None, to_run: str | None = None
 ) -> Page[RunDifference]:
     """The totals that differ between two runs: by default the day's latest, from the one before it."""
     earlier, later = pair_of_runs(visit.site, day, from_run, to_run)
@@ -116,7 +115,7 @@ def list_differences(
 @routes.post("/differences", SETTLEMENT, status_code=202)
 def find_causes_of_differences(visit: Visiting, response: Response, body: RunPair) -> JobStatus:
     """Find the dollars due to each input, rule and adjustment. The job's result lists the `causes`."""
-    day = to_day(body.operating_day)
+    day = body.operating_day
     return accepted(visit, response, *cycle_work.finding_causes(visit, day, body.from_run, body.to_run))
 
 
@@ -136,7 +135,7 @@ def recheck_changed_days(visit: Visiting, response: Response) -> JobStatus:
 @routes.get("/adjustments", CUSTOMER | SETTLEMENT)
 def list_adjustments(visit: Visiting, paging: Paging, customer: str = "") -> Page[Adjustment]:
     """Amounts that no formula gives, oldest first."""
-    return paging.of(visit.own(visit.workspace.adjustments(), customer), Adjustment)
+    return paging.of(visit.own(_adjustments(visit), customer), Adjustment)
 
 
 @routes.post("/adjustments", SETTLEMENT, status_code=201)
@@ -145,4 +144,8 @@ def add_adjustment(visit: Visiting, body: NewAdjustment) -> Adjustment:
     workspace = visit.workspace
     number = workspace.adjust(body.customer, body.amount, body.reason, day=body.for_day, charge_type=body.charge_type)
     visit.detail = f"Adjustment {number} for {body.customer}"
-    return Adjustment.model_validate(workspace.adjustments().filter(adjustment=number).row(0, named=True))
+    return Adjustment.model_validate(_adjustments(visit).filter(adjustment=number).row(0, named=True))
+
+
+def _adjustments(visit: Visit) -> pl.DataFrame:
+    return visit.workspace.adjustments().with_columns(pl.col("statement").replace("", None))

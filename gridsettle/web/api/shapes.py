@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Generic, TypeVar
 
 import polars as pl
 from fastapi import Depends, Query
-from pydantic import AfterValidator, BaseModel, ConfigDict, PlainSerializer, StrictStr, WithJsonSchema
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainSerializer, StrictStr, WithJsonSchema
 
+from engine.problems import Refusal
+from gridsettle.operations.arguments import to_day
 from gridsettle.web.visit import Visit, Visiting
 
 Item = TypeVar("Item", bound=BaseModel)
@@ -22,8 +25,19 @@ def _storable(text: str) -> str:
     return text
 
 
+def _day(given: object) -> date:
+    """Pydantic's own reading would take a number for seconds since 1970."""
+    if not isinstance(given, str):
+        raise ValueError("give a day as text, like 2024-06-03")
+    try:
+        return to_day(_storable(given))
+    except Refusal as refusal:
+        raise ValueError(str(refusal)) from None
+
+
 Exact = Annotated[Decimal, PlainSerializer(lambda value: f"{value:f}", str), WithJsonSchema(_DECIMAL)]
 Text = Annotated[StrictStr, AfterValidator(_storable)]  # in a request, where numbers are text too
+Day = Annotated[date, BeforeValidator(_day)]  # in a request
 FILE: dict[int | str, Any] = {200: {"description": "The file.", "content": {"application/octet-stream": {}}}}
 
 

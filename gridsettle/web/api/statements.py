@@ -6,8 +6,8 @@ from typing import Annotated
 from fastapi import Query, Response
 from pydantic import BaseModel
 
-from gridsettle.operations.statements import Wanted, list_statements
-from gridsettle.web.api.shapes import FILE, Exact, Page, Paging
+from gridsettle.operations import statements
+from gridsettle.web.api.shapes import FILE, Day, Exact, Page, Paging
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Routes
 from gridsettle.web.statements import ONE, Form, Opening
 from gridsettle.web.visit import Visiting
@@ -68,19 +68,21 @@ class ExplanationStep(BaseModel):
 
 
 @routes.get("/statements", CUSTOMER | SETTLEMENT)
-def get_statements(
+def list_statements(
     visit: Visiting,
     paging: Paging,
     customer: str = "",
-    first: Annotated[date | None, Query(description="The first operating day.")] = None,
-    last: Annotated[date | None, Query(description="The last operating day.")] = None,
+    first: Annotated[Day | None, Query(description="The first operating day.")] = None,
+    last: Annotated[Day | None, Query(description="The last operating day.")] = None,
 ) -> Page[StatementEntry]:
     """Statements, the last to be issued first."""
-    return paging.of(list_statements(visit.site, Wanted(visit.scope(customer), first, last)), StatementEntry)
+    return paging.of(
+        statements.list_statements(visit.site, statements.Wanted(visit.scope(customer), first, last)), StatementEntry
+    )
 
 
 @routes.get(f"{ONE}/lines", CUSTOMER | SETTLEMENT)
-def get_statement_lines(opened: Opening, paging: Paging, charge_type: str = "", item: str = "") -> Page[StatementLine]:
+def list_statement_lines(opened: Opening, paging: Paging, charge_type: str = "", item: str = "") -> Page[StatementLine]:
     """A statement's lines."""
     return paging.of(opened.lines(charge_type, item), StatementLine)
 
@@ -111,7 +113,7 @@ def get_statement(opened: Opening) -> StatementWithCharges:
     """A statement, with its amount for each charge type."""
     record = opened.record
     (listed,) = (
-        list_statements(opened.visit.site, Wanted([record.customer], record.day, record.day))
+        statements.list_statements(opened.visit.site, statements.Wanted([record.customer], record.day, record.day))
         .filter(run=record.run)
         .to_dicts()
     )

@@ -1,15 +1,15 @@
 """Offers, bids, schedules and the rest of what customers send, as JSON rows."""
 
-from datetime import date, datetime
+from datetime import datetime
 from typing import Annotated
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, StrictBool
 
 from engine.intake.owners import sent_by_owners
 from gridsettle.authoring.blanks import about_columns
 from gridsettle.operations.submitting.sending import send_rows
 from gridsettle.operations.submitting.standing import Holder, quantity_of, withdraw_rows
-from gridsettle.web.api.shapes import Body, Page, Paging, Text
+from gridsettle.web.api.shapes import Body, Day, Page, Paging, Text
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Routes
 from gridsettle.web.uploading import Receipt, receipt_of, sendable
 from gridsettle.web.visit import Visiting
@@ -37,11 +37,11 @@ class StandingRow(BaseModel):
 class Submission(Body):
     rows: Annotated[list[dict[Text, Text]], Field(min_length=1)]
     customer: Text | None = None
-    dry_run: bool = False
+    dry_run: StrictBool = False
 
 
 class RowWithdrawal(Body):
-    day: date
+    day: Day
     ids: Annotated[list[Text], Field(min_length=1)]
     customer: Text | None = None
 
@@ -64,7 +64,7 @@ def list_sendable(visit: Visiting, paging: Paging) -> Page[Sendable]:
 
 @routes.get("/submissions/{name}", CUSTOMER | SETTLEMENT)
 def list_standing_rows(
-    visit: Visiting, paging: Paging, name: str, day: date, customer: str | None = None
+    visit: Visiting, paging: Paging, name: str, day: Day, customer: str | None = None
 ) -> Page[StandingRow]:
     """One customer's rows that stand for a day."""
     sendable(visit, name)

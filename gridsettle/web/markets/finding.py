@@ -34,19 +34,19 @@ def found(what: str, it: Found | None) -> Found:
     return it
 
 
-def reserve_auction(visit: Visit, market: str, day: str, number: int | None = None) -> of_reserves.Showing:
+def reserve_auction(visit: Visit, market: str, day: date | str, number: int | None = None) -> of_reserves.Showing:
     return found("auction", of_reserves.showing(visit.site, market, to_day(day), visit.is_staff, number))
 
 
-def rights_auction(visit: Visit, auction: str, day: str) -> of_rights.Showing:
+def rights_auction(visit: Visit, auction: str, day: date | str) -> of_rights.Showing:
     return found("auction", of_rights.showing(visit.site, auction, to_day(day), visit.is_staff))
 
 
-def cleared_stage(visit: Visit, day: str, stage: str) -> of_dispatch.Dispatched:
+def cleared_stage(visit: Visit, day: date | str, stage: str) -> of_dispatch.Dispatched:
     return found("dispatch", of_dispatch.dispatched(visit.site, stage, to_day(day), visit.is_staff))
 
 
-def report_rows(visit: Visit, day: str, report: str, customer: str | None) -> pl.DataFrame:
+def report_rows(visit: Visit, day: date | str, report: str, customer: str | None) -> pl.DataFrame:
     found("report", visit.tariff.reports.get(report) if visit.tariff.stages else None)
     return of_dispatch.day_report(visit.site, report, to_day(day), visit.scope(customer))
 
@@ -70,7 +70,7 @@ def credit_of(visit: Visit, customer: str | None) -> pl.DataFrame:
     return _of_the_registry(visit, customer, lambda _: visit.own(credit.credit_now(visit.site), customer))
 
 
-def days_around(day: date, before: int, after: int, first: str | None, last: str | None) -> Days:
+def days_around(day: date, before: int, after: int, first: date | str | None, last: date | str | None) -> Days:
     """An end that is not given follows from the other, or else from the day."""
     length = timedelta(before + after)
     start = to_day(first) if first else to_day(last) - length if last else day - timedelta(before)

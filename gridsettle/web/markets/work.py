@@ -1,5 +1,7 @@
 """Clearing and opening markets, as jobs. Each function gives a job's title and its work."""
 
+from datetime import date
+
 import polars as pl
 
 from engine.problems import Refusal
@@ -19,7 +21,7 @@ from gridsettle.web.visit import Visit
 _MOST_NOTES = 20
 
 
-def clear_reserves(visit: Visit, given: str, name: str | None) -> tuple[str, Work]:
+def clear_reserves(visit: Visit, given: date | str, name: str | None) -> tuple[str, Work]:
     day, market = to_day(given), market_named(visit.tariff, name or None)
     if market.name in visit.tariff.stages:
         return run_dispatch(visit, given, market.name)
@@ -33,13 +35,13 @@ def clear_reserves(visit: Visit, given: str, name: str | None) -> tuple[str, Wor
             summary=f"Auction {cleared.number} had {counted(len(outcomes), 'offer')}: {counts}.",
             notes=list(cleared.notices),
             links={"See the results": link("/auctions", market.name, day)},
-            data={"auction": cleared.number},
+            data={"number": cleared.number},
         )
 
     return f"Clear {market.title} for {day}", work
 
 
-def run_dispatch(visit: Visit, given: str, stage: str | None) -> tuple[str, Work]:
+def run_dispatch(visit: Visit, given: date | str, stage: str | None) -> tuple[str, Work]:
     day = to_day(given)
     title = stage_named(visit.tariff, stage).title if stage else "every stage"
 
@@ -55,13 +57,13 @@ def run_dispatch(visit: Visit, given: str, stage: str | None) -> tuple[str, Work
             outcome.summary = "A stage was refused. Those before it stand." if said else "It was refused."
             outcome.succeeded, outcome.problems = False, faults_of(refusal, visit.site.root)[1]
         outcome.report = "\n".join(said)
-        outcome.data = {"stages": [line.strip() for line in said]}
+        outcome.data = {"report": [line.strip() for line in said]}
         return outcome
 
     return f"Clear {title} for {day}", work
 
 
-def open_rights(visit: Visit, auction: str, day: str) -> tuple[str, Work]:
+def open_rights(visit: Visit, auction: str, day: date | str) -> tuple[str, Work]:
     sitting = finding.rights_auction(visit, auction, day).sitting
 
     def work(progress: Progress) -> Outcome:
@@ -71,13 +73,13 @@ def open_rights(visit: Visit, auction: str, day: str) -> tuple[str, Work]:
             summary=f"AFC and PUFs are posted for {counted(len(opened.products()), 'product')}.",
             notes=list(opened.notices),
             links={"See the auction": link("/rights/auctions", sitting.name, sitting.day)},
-            data={"auction": opened.number},
+            data={"number": opened.number},
         )
 
     return f"Open {sitting}", work
 
 
-def clear_rights(visit: Visit, auction: str, day: str, dry_run: bool) -> tuple[str, Work]:
+def clear_rights(visit: Visit, auction: str, day: date | str, dry_run: bool) -> tuple[str, Work]:
     sitting = finding.rights_auction(visit, auction, day).sitting
 
     def work(progress: Progress) -> Outcome:
@@ -95,7 +97,7 @@ def clear_rights(visit: Visit, auction: str, day: str, dry_run: bool) -> tuple[s
             summary=f"{lead} {won:,} of {counted(bids, 'bid')} won. Net revenue is {revenue}.",
             notes=[*cleared.notices, *rejected],
             links={"See the auction": link("/rights/auctions", sitting.name, sitting.day)},
-            data={"auction": cleared.number, "bids": bids, "won": won, "net_revenue": f"{cleared.net_revenue:.2f}"},
+            data={"number": cleared.number, "bids": bids, "won": won, "net_revenue": f"{cleared.net_revenue:.2f}"},
         )
 
     return f"{'Try out' if dry_run else 'Clear'} {sitting}", work

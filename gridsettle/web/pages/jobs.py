@@ -8,6 +8,7 @@ from gridsettle.web.faults import NotFound
 from gridsettle.web.links import link
 from gridsettle.web.routes import ANALYST, CUSTOMER, SETTLEMENT, SIGNED_IN, TARIFF, Menu, Routes
 from gridsettle.web.tables import Table
+from gridsettle.web.uploading import findings_table
 from gridsettle.web.visit import Visiting
 
 routes = Routes()
@@ -34,5 +35,5 @@ def jobs(visit: Visiting) -> Response:
 @routes.get("/jobs/{job}", SIGNED_IN)
 def job(visit: Visiting, job: str) -> Response:
     for found in visit.portal.jobs.of(visit.site, visit.name, job):
-        return visit.page("job.html", job=found)
+        return visit.page("job.html", job=found, findings=found.outcome and findings_table(visit, found.outcome))
     raise NotFound("job")

@@ -107,7 +107,7 @@ def proposing_draft(site: Site, by: str, reason: str, days: Days | None, seen: s
             summary=f"{case.id} is closed: {state.title}." if state.final else f"{case.id} is ready for review.",
             succeeded=not state.final,
             links={f"Open {case.id}": link("/proposals", case.id)},
-            data={"proposal": case.id, "state": case.state},
+            data={"case": case.id, "state": case.state},
         )
 
     return "Send the draft for approval", work
@@ -119,7 +119,7 @@ def finding_backdated(site: Site, case: str, *, resettle: bool) -> Titled:
         asked = " The next run of each will bill it." if resettle and len(days) else ""
         return Outcome(
             summary=f"{case} changes {counted(len(days), 'settled day')}.{asked}",
-            data={"proposal": case, "days": list(days.cast(pl.String).to_dicts())},
+            data={"case": case, "days": list(days.cast(pl.String).to_dicts())},
             view=BACKDATED_VIEW,
         )
 
