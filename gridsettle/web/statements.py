@@ -28,8 +28,11 @@ class Opened:
 
     @property
     def statement(self) -> Statement:
+        return self._statement()
+
+    def _statement(self, **only: str) -> Statement:
         record = self.record
-        return self.visit.portal.replays.statement(self.visit.site, record.day, record.run, record.customer)
+        return self.visit.portal.replays.statement(self.visit.site, record.day, record.run, record.customer, **only)
 
     def address(self, *more: str, **query: object) -> str:
         return link("/statements", self.record.day, self.record.run, self.record.customer, *more, **query)
@@ -43,7 +46,7 @@ class Opened:
 
     def lines(self, charge_type: str = "", item: str = "") -> pl.DataFrame:
         only = {name: value for name, value in (("charge_type", charge_type), ("item", item)) if value}
-        return self.statement.detail().filter(pl.lit(True), **only)
+        return self._statement(**only).detail()
 
     def explain(self, charge_type: str, at: str, item: str, *, full: bool, as_customer: bool) -> Explanation:
         """Staff get the operator's view, unless they ask for the customer's."""

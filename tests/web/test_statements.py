@@ -2,12 +2,14 @@ import csv
 import io
 from datetime import date
 from decimal import Decimal
+from unittest.mock import Mock
 
 import pytest
 from pypdf import PdfReader
 
 import gridsettle
 from gridsettle.authoring.new_tariff import new_tariff
+from gridsettle.operations import recalling
 from tests.intake.area import DAY, METER, at, table
 from tests.web.disputing import BILL, STATEMENT
 from tests.web.office import Office
@@ -36,6 +38,13 @@ def test_each_user_is_given_their_own_statements(office, user, expected):
     assert [each["amount"] for each in office.program(user).json("/statements")["items"]] == expected
     rows = office.person(user).open("/statements").table("Statements")
     assert [row["Amount ($)"].replace(",", "") for row in rows] == expected
+
+
+def test_going_from_a_statement_to_an_explanation_loads_its_lines_once(office, monkeypatch):
+    monkeypatch.setattr(recalling, "stored_lines", loading := Mock(wraps=recalling.stored_lines))
+    person = office.person("alder")
+    *_, explanation = (person.open(f"{STATEMENT}{view}") for view in VIEWS[:3])
+    assert "Amount in this run $1,460.00" in explanation.text and loading.call_count == 1
 
 
 def test_a_list_is_paged_by_following_next(office):
