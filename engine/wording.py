@@ -1,5 +1,6 @@
 """Counts, dollars and headings, said one way by messages, commands and pages."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -16,6 +17,11 @@ def show_dollars(amount: Decimal) -> str:
 
 def reversed_days(first: date, last: date) -> str:
     return f"the last day, {last}, is before the first, {first}"
+
+
+def unused_columns(file: str, names: Sequence[str]) -> list[str]:
+    """A notice of them, if there are any."""
+    return [f"{file}: no rule uses the column{'s' * (len(names) > 1)} {', '.join(names)}"] if names else []
 
 
 def heading(name: str) -> str:

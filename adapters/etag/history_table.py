@@ -11,6 +11,7 @@ from adapters.tables.unit_names import unit_named
 from engine.intake.faults import Faults
 from engine.intake.feed import Feed, Request
 from engine.intake.pieces import Table
+from engine.wording import unused_columns
 from engine.problems import Place, refuse
 from engine.tariff.schema import TAG_FEED
 from engine.tariff.values import parse_instant
@@ -54,7 +55,7 @@ def from_table(table: Table, shape: Shape) -> Feed:
         "request": pl.Series(kinds, dtype=pl.Int64)[places],
     }
     spare = [name for name in rows.columns if name not in shape.columns]
-    unused = [f"{table.file}: nothing uses the column{'s' * (len(spare) > 1)} {', '.join(spare)}"] * bool(spare)
+    unused = unused_columns(table.file, spare)
     return Feed(
         table.file, TAG_FEED, ("tag",), pl.DataFrame(columns), notes=table.notes, notices=(*table.notices, *unused)
     )

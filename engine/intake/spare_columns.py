@@ -6,6 +6,7 @@ from engine.intake.pieces import Table
 from engine.intake.series_rows import columns_of
 from engine.problems import Place, Problem, Refusal
 from engine.tariff.model import Tariff
+from engine.wording import unused_columns
 
 _ALSO_CALLED = {
     "unit": ("uom", "unit of measure"),
@@ -41,7 +42,7 @@ def check_spare_columns(table: Table, tariff: Tariff) -> list[str]:
         if _plain(name) in meant
     ]:
         raise Refusal(*problems)
-    return [f"{table.file}: no rule uses the column{'s' * (len(spare) > 1)} {', '.join(spare)}"] if spare else []
+    return unused_columns(table.file, spare)
 
 
 def _plain(name: str) -> str:

@@ -11,6 +11,7 @@ from engine.intake.faults import Faults
 from engine.intake.pieces import Table
 from engine.markets.network.soundness import raise_first
 from engine.numbers.decimals import parse_number
+from engine.wording import unused_columns
 from engine.problems import Place, Problems, refuse
 
 Item = TypeVar("Item")
@@ -64,8 +65,7 @@ def check_columns(table: Table, needed: Sequence[str], optional: Sequence[str], 
         if near := get_close_matches(re.sub(r"[\W_]", "", name.lower()), absent, n=1, cutoff=0.8):
             faults.in_header(f"the column {name} looks meant to be {absent[near[0]]}", "Rename it, or remove it.")
     faults.need_columns(given, needed, table.name)
-    if spare:
-        notices.append(f"{table.file}: nothing uses the column{'s' * (len(spare) > 1)} {', '.join(spare)}")
+    notices += unused_columns(table.file, spare)
 
 
 def rows_of(table: Table, needed: Sequence[str], optional: Sequence[str], notices: list[str]) -> list[Row]:
