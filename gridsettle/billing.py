@@ -41,10 +41,10 @@ class Billing:
         """The lines of an invoice, named as INV-000001."""
         return documents.invoice_lines(self._site, invoice)
 
-    def document(self, invoice: str, form: str) -> bytes:
+    def document(self, invoice: str, format: str) -> bytes:
         """An invoice as "pdf", "xlsx" or "xml"."""
-        check_form(form)
-        return render_invoice(documents.invoice_document(self._site, invoice), form)
+        check_form(format)
+        return render_invoice(documents.invoice_document(self._site, invoice), format)
 
     def record_payment(
         self, customer: str, amount: Amount, *, reference: str, invoice: str | None = None, on: date | str | None = None

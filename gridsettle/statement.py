@@ -75,11 +75,11 @@ class Statement:
         adjustments = {code: rule.title for code, rule in tariff.adjustments.items()}
         return {code: charge.title for code, charge in tariff.charge_types.items()} | adjustments
 
-    def document(self, form: str, *, detail: bool = False) -> bytes:
+    def document(self, format: str, *, detail: bool = False) -> bytes:
         """The statement as `pdf`, `xlsx` or `xml`. A workbook always has the lines and their determinants."""
         from gridsettle.operations.documents import statement_document
 
-        return statement_document(self, self._figures, form, detail=detail)
+        return statement_document(self, self._figures, format, detail=detail)
 
     def explain(
         self,

@@ -11,11 +11,11 @@ from adapters.tables.unit_names import unit_named
 from engine.intake.faults import Faults
 from engine.intake.feed import Feed, Request
 from engine.intake.pieces import Table
-from engine.wording import unused_columns
 from engine.problems import Place, refuse
 from engine.tariff.schema import TAG_FEED
 from engine.tariff.values import parse_instant
 from engine.units import POWER
+from engine.wording import unused_columns
 
 HISTORY = "tag_history"
 _KINDS = {

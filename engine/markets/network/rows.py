@@ -11,8 +11,8 @@ from engine.intake.faults import Faults
 from engine.intake.pieces import Table
 from engine.markets.network.soundness import raise_first
 from engine.numbers.decimals import parse_number
-from engine.wording import unused_columns
 from engine.problems import Place, Problems, refuse
+from engine.wording import unused_columns
 
 Item = TypeVar("Item")
 Made = TypeVar("Made")
