@@ -15,11 +15,12 @@ if TYPE_CHECKING:
     from gridsettle.cases import Case, CaseStep, Finding
     from gridsettle.folder_auctions import auction_reserves
     from gridsettle.impact import Impact
+    from gridsettle.new_workspaces import init, restore
     from gridsettle.reconciliation import Reconciliation
     from gridsettle.results import AddedNetwork, BackedUp, Checked, Imported, JobDone, Settled, Verified
     from gridsettle.rights_auction import RightsAuction
     from gridsettle.statement import Statement
-    from gridsettle.workspace import Workspace, init, restore
+    from gridsettle.workspace import Workspace
 
 __all__ = [
     "AddedNetwork",
@@ -62,7 +63,8 @@ _HOMES = {
     "gridsettle.results": ("AddedNetwork", "BackedUp", "Checked", "Imported", "JobDone", "Settled", "Verified"),
     "gridsettle.rights_auction": ("RightsAuction",),
     "gridsettle.statement": ("Statement",),
-    "gridsettle.workspace": ("Workspace", "init", "restore"),
+    "gridsettle.new_workspaces": ("init", "restore"),
+    "gridsettle.workspace": ("Workspace",),
 }
 
 

@@ -1,14 +1,12 @@
-"""A workspace, and every job that can be done in one."""
+"""A workspace, and the jobs of its settlement cycle."""
 
-import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 import polars as pl
 
@@ -30,27 +28,17 @@ from gridsettle.operations.cases import watching
 from gridsettle.operations.comparing import diffing, reconciling, whatif
 from gridsettle.operations.reading_ahead import reading_ahead
 from gridsettle.operations.rule_history.history import check_draft
-from gridsettle.operations.site import Site, create_site
+from gridsettle.operations.site import Site
 from gridsettle.operations.spreading import ranges
 from gridsettle.operations.spreading.crews import Spread
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.reconciliation import Reconciliation
 from gridsettle.results import BackedUp, Checked, Imported, JobDone, Progress, Settled, Verified, no_progress
 from gridsettle.statement import Statement
-
-if TYPE_CHECKING:
-    from gridsettle.auctions import Auctions
-    from gridsettle.authoring.desk import Authoring
-    from gridsettle.billing import Billing
-    from gridsettle.cases import Cases
-    from gridsettle.dispatch import Dispatch
-    from gridsettle.meters import Meters
-    from gridsettle.oasis import Oasis
-    from gridsettle.rights import Rights
-    from gridsettle.rule_history import RuleHistory
+from gridsettle.workspace_parts import Parts
 
 
-class Workspace:
+class Workspace(Parts):
     """One operator's folder. `now` fixes the clock; `progress` is called as long work goes on."""
 
     def __init__(self, path: PathLike = ".", *, now: datetime | None = None, progress: Progress = no_progress) -> None:
@@ -65,64 +53,6 @@ class Workspace:
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r})"
-
-    # Each part is imported when first used, so that a command pays only for its own.
-
-    @cached_property
-    def auctions(self) -> "Auctions":
-        from gridsettle.auctions import Auctions
-
-        return Auctions(self._site)
-
-    @cached_property
-    def billing(self) -> "Billing":
-        from gridsettle.billing import Billing
-
-        return Billing(self._site)
-
-    @cached_property
-    def cases(self) -> "Cases":
-        from gridsettle.cases import Cases
-
-        return Cases(self._site)
-
-    @cached_property
-    def dispatch(self) -> "Dispatch":
-        from gridsettle.dispatch import Dispatch
-
-        return Dispatch(self._site)
-
-    @cached_property
-    def meters(self) -> "Meters":
-        from gridsettle.meters import Meters
-
-        return Meters(self._site)
-
-    @cached_property
-    def oasis(self) -> "Oasis":
-        from gridsettle.oasis import Oasis
-
-        return Oasis(self._site, self._progress)
-
-    @cached_property
-    def rules(self) -> "RuleHistory":
-        from gridsettle.rule_history import RuleHistory
-
-        return RuleHistory(self._site, self._progress)
-
-    @property
-    def rights(self) -> "Rights":
-        """Transmission rights: their registry and their auctions."""
-        from gridsettle.rights import Rights  # no other job needs the solver or the network model
-
-        return Rights(self._site)
-
-    @property
-    def authoring(self) -> "Authoring":
-        """Schemas, scaffolds, blank tables and the manual."""
-        from gridsettle.authoring.desk import Authoring
-
-        return Authoring(self._site)
 
     def check(self) -> Checked:
         """Check the rules in the folder, and the EIDE profiles."""
@@ -321,30 +251,3 @@ def workspace_on(site: Site, progress: Progress = no_progress) -> Workspace:
     workspace = Workspace.__new__(Workspace)
     workspace._open(site, progress)
     return workspace
-
-
-def init(path: PathLike, *, tariff: str, database: str | None = None, objects: PathLike | None = None) -> Workspace:
-    """Make a workspace with its own copy of a shipped tariff. `database` is the URL of an empty PostgreSQL one.
-
-    `objects` is a folder or an S3 URL for the stored files, in place of the workspace's own folder.
-    """
-    from gridsettle.authoring.editors import equip
-
-    create_site(Path(path), tariff, database or "", objects=os.fspath(objects or ""))
-    equip(Path(path))
-    return Workspace(path)
-
-
-def restore(
-    backup: PathLike,
-    path: PathLike,
-    *,
-    database: str | None = None,
-    objects: PathLike | None = None,
-    progress: Progress = no_progress,
-) -> Workspace:
-    """Make a workspace from a backup, in a new or empty folder. `database` and `objects` are as for `init`."""
-    from gridsettle.operations.backups import restoring
-
-    restoring.restore(Path(backup), Path(path), database or "", os.fspath(objects or ""), progress)
-    return Workspace(path, progress=progress)

@@ -25,7 +25,7 @@ def public(workspace):
     """Each public name of each class that a caller can reach, with what it holds."""
     exported = [each for name in gridsettle.__all__ if inspect.isclass(each := getattr(gridsettle, name))]
     for its in (*exported, *(type(getattr(workspace, part)) for part in PARTS)):
-        for name, member in vars(its).items():
+        for name, member in inspect.getmembers_static(its):
             if not name.startswith("_") and (callable(member) or isinstance(member, property | cached_property)):
                 yield f"{its.__name__}.{name}", member
 
