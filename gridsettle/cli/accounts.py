@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     Format,
     FormatOption,
@@ -15,7 +16,7 @@ from gridsettle.cli.options import (
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import say, warn
 
-app = typer.Typer()
+app = Commands()
 user = group("Add the portal's users, and change what they may do.")
 app.add_typer(user, name="user")
 token = group("Add and revoke tokens for the API.")

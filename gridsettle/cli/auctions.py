@@ -7,12 +7,13 @@ import typer
 
 import gridsettle
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import Day, Format, FormatOption, OnlyCustomer, Out, OutFolder, group, working_in
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.rights_folder import rights
 from gridsettle.cli.terminal import note, say
 
-app = typer.Typer()
+app = Commands()
 auction = group("Clear auctions, and see why an offer won or lost.")
 app.add_typer(auction, name="auction")
 

@@ -8,10 +8,11 @@ from typing import Annotated
 import typer
 
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import DatabaseOption, NewFolder, ObjectsOption, OutFolder, day_option, group, working_in
 from gridsettle.cli.terminal import say
 
-app = typer.Typer()
+app = Commands()
 new = group("Draft a tariff, a charge type or a protocol.")
 app.add_typer(new, name="new")
 

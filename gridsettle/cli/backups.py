@@ -8,10 +8,11 @@ import typer
 
 import gridsettle
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import DatabaseOption, NewFolder, ObjectsOption, working_in
 from gridsettle.cli.terminal import note, say, showing_progress
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()

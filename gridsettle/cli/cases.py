@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     CaseId,
     Days,
@@ -23,7 +24,7 @@ from gridsettle.cli.options import (
 from gridsettle.cli.printing import write_table, write_text
 from gridsettle.cli.terminal import note, say
 
-app = typer.Typer()
+app = Commands()
 case_app = group("Open and follow disputes and other cases, and decide eligibility.")
 app.add_typer(case_app, name="case")
 

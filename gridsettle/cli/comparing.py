@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     Cluster,
     Day,
@@ -28,7 +29,7 @@ from gridsettle.cli.options import (
 )
 from gridsettle.cli.terminal import note, warn
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()

@@ -1,9 +1,10 @@
-"""The lists of commands in --help, in the order in which a newcomer meets them."""
+"""What --help shows: the commands in the order in which a newcomer meets them, and each one's arguments."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from typer.core import TyperGroup
+from typer import Typer
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 SECTIONS = {
     "Start": ("demo", "init", "calc"),
@@ -16,6 +17,28 @@ SECTIONS = {
     "The portal": ("serve", "user", "token", "audit"),
     "Safekeeping": ("verify", "backup", "restore"),
 }
+
+
+class Command(TyperCommand):
+    """Its arguments are shown as the manual writes them, without Typer's braces and Python types."""
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return ["[OPTIONS]", *(str(each.metavar) for each in self.params if isinstance(each, TyperArgument))]
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for each in self.get_params(ctx):
+            if record := each.get_help_record(ctx):
+                title, name = ("Arguments", each.metavar) if isinstance(each, TyperArgument) else ("Options", record[0])
+                sections.setdefault(title, []).append((str(name), record[1]))
+        for title, rows in sorted(sections.items()):
+            with formatter.section(title):
+                formatter.write_dl(rows)
+
+
+class Commands(Typer):
+    def command(self, name: str | None = None, **options: Any) -> Any:
+        return super().command(name, cls=Command, **options)
 
 
 class Group(TyperGroup):

@@ -5,11 +5,12 @@ from typing import Annotated, Literal
 
 import typer
 
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import Day, Format, FormatOption, Out, day_option, format_option, group, working_in
 from gridsettle.cli.printing import write_document, write_table
 from gridsettle.cli.terminal import say
 
-app = typer.Typer()
+app = Commands()
 adjustment = group("Bill an amount that no formula gives.")
 app.add_typer(adjustment, name="adjustment")
 

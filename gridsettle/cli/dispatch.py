@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     Day,
     Format,
@@ -19,7 +20,7 @@ from gridsettle.cli.options import (
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import note, say
 
-app = typer.Typer()
+app = Commands()
 dispatch = group("Clear schedules and bids on the network, and see the results.")
 app.add_typer(dispatch, name="dispatch")
 

@@ -6,11 +6,12 @@ import typer
 
 import gridsettle
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import Format, FormatOption, Out, Paths, site_of, working_in
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import note, say, showing_progress
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command("import")

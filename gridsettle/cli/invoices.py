@@ -4,11 +4,12 @@ from typing import Annotated
 
 import typer
 
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import DocumentFormat, Format, FormatOption, OnlyCustomer, Out, group, working_in
 from gridsettle.cli.printing import write_document, write_table
 from gridsettle.cli.terminal import note
 
-app = typer.Typer()
+app = Commands()
 invoice = group("Issue, list and show invoices.")
 app.add_typer(invoice, name="invoice")
 

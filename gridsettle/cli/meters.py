@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     Day,
     Days,
@@ -20,7 +21,7 @@ from gridsettle.cli.options import (
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import say
 
-app = typer.Typer()
+app = Commands()
 meters = group("Report on meter readings, and reject or accept them.")
 app.add_typer(meters, name="meters")
 

@@ -6,12 +6,13 @@ from typing import Annotated
 import typer
 
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.imports import say_imported
 from gridsettle.cli.options import Days, Format, FormatOption, Out, group, parse_days, working_in
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import note, say
 
-app = typer.Typer()
+app = Commands()
 oasis = group("Download CAISO's prices, and read OASIS postings.")
 app.add_typer(oasis, name="oasis")
 

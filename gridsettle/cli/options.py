@@ -12,7 +12,7 @@ import typer
 
 import gridsettle
 from engine.wording import reversed_days
-from gridsettle.cli.contents import Group
+from gridsettle.cli.contents import Commands, Group
 from gridsettle.cli.terminal import showing_progress
 
 if TYPE_CHECKING:
@@ -31,8 +31,8 @@ class Globals:
     now: datetime | None
 
 
-def group(summary: str) -> typer.Typer:
-    return typer.Typer(cls=Group, no_args_is_help=True, rich_markup_mode=None, help=summary)
+def group(summary: str) -> Commands:
+    return Commands(cls=Group, no_args_is_help=True, rich_markup_mode=None, help=summary)
 
 
 @contextmanager

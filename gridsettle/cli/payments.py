@@ -9,6 +9,7 @@ import typer
 
 import gridsettle
 from engine.wording import counted, show_dollars
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     Customer,
     Format,
@@ -23,7 +24,7 @@ from gridsettle.cli.options import (
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import note, say
 
-app = typer.Typer()
+app = Commands()
 payment = group("Record, reverse, refund and list payments.")
 app.add_typer(payment, name="payment")
 collateral = group("Deposit, return, draw and list collateral.")

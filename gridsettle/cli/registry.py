@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from gridsettle.cli import rights_auctions
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     Customer,
     Day,
@@ -21,7 +22,7 @@ from gridsettle.cli.printing import write_table
 from gridsettle.cli.rights_auctions import Hours
 from gridsettle.cli.terminal import say
 
-app = typer.Typer()
+app = Commands()
 rights = group("Register, auction and monitor transmission rights.")
 app.add_typer(rights, name="rights")
 rights.add_typer(rights_auctions.app)

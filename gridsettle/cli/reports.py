@@ -4,10 +4,11 @@ from typing import Annotated
 
 import typer
 
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import Format, FormatOption, OnlyCustomer, Out, parse_any_days, working_in
 from gridsettle.cli.printing import write_table
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()

@@ -8,6 +8,7 @@ import typer
 
 import gridsettle
 from engine.wording import counted, show_dollars
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     Format,
     FormatOption,
@@ -22,7 +23,7 @@ from gridsettle.cli.options import (
 from gridsettle.cli.printing import write_table
 from gridsettle.cli.terminal import note, note_rejections, say
 
-app = typer.Typer()
+app = Commands()
 
 Kind = Annotated[str, typer.Argument(metavar="AUCTION", help="Its kind, such as monthly.")]
 Held = Annotated[date, typer.Argument(parser=parse_day, metavar="DAY", help="The day on which it is held.")]

@@ -7,6 +7,7 @@ import typer
 
 import gridsettle
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     CaseId,
     Format,
@@ -24,7 +25,7 @@ from gridsettle.cli.terminal import note, say
 if TYPE_CHECKING:
     import polars as pl
 
-app = typer.Typer()
+app = Commands()
 rules = group("Propose, approve and publish changes to the rules, and show their history.")
 app.add_typer(rules, name="rules")
 

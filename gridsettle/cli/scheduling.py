@@ -7,11 +7,12 @@ import typer
 
 import gridsettle
 from engine.problems import Refusal
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import Format, FormatOption, Out, working_in
 from gridsettle.cli.printing import write_table, write_text
 from gridsettle.cli.terminal import say, warn
 
-app = typer.Typer()
+app = Commands()
 
 LINES_OF_DETAIL = 4
 

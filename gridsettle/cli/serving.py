@@ -7,9 +7,10 @@ from typing import Annotated
 
 import typer
 
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.terminal import note, say
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()

@@ -9,6 +9,7 @@ import typer
 import gridsettle
 from engine.problems import Refusal
 from engine.wording import counted, show_dollars
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     Cluster,
     Day,
@@ -34,7 +35,7 @@ from gridsettle.cli.printing import write_table, write_text
 from gridsettle.cli.terminal import note, say, showing_progress, warn
 from gridsettle.results import Settled
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()

@@ -7,10 +7,11 @@ import typer
 
 import gridsettle
 from engine.wording import counted
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import DatabaseOption, NewFolder, ObjectsOption, working_in
 from gridsettle.cli.terminal import note, say
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()

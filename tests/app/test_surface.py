@@ -10,7 +10,7 @@ from typer.main import get_command
 
 import gridsettle
 from gridsettle.cli.commands import app
-from gridsettle.cli.contents import SECTIONS
+from gridsettle.cli.contents import SECTIONS, Command
 
 DOCS = "".join(page.read_text(encoding="utf-8") for page in (Path(__file__).parents[2] / "docs").glob("*.md"))
 PARTS = ("auctions", "authoring", "billing", "cases", "dispatch", "meters", "oasis", "rights", "rules")
@@ -36,6 +36,13 @@ def test_the_help_lists_every_command_once():
 
 def test_every_argument_and_option_has_help():
     assert [(name, each.name) for name, command in commands() for each in command.params if not each.help] == []
+
+
+def test_arguments_are_shown_as_the_manual_writes_them(printed):
+    assert "case open [OPTIONS] PROTOCOL [FIELD=VALUE...]\n" in printed("case", "open", "--help")
+    assert "\n  PATH...  Files or folders." in printed("import", "--help")
+    assert [name for name, command in commands() if not isinstance(command, Command)] == []
+    assert [name for name, command in commands() if "None" in command.collect_usage_pieces(None)] == []
 
 
 def test_a_result_that_has_formats_can_go_to_a_file():
