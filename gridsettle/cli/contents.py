@@ -1,11 +1,12 @@
 """What --help shows: the commands in the order in which a newcomer meets them, and each one's arguments."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
 from typer import Typer
 from typer.core import TyperArgument, TyperCommand, TyperGroup
 
+Handler = TypeVar("Handler", bound=Callable[..., Any])
 SECTIONS = {
     "Start": ("demo", "init", "calc"),
     "Input": ("import", "imports", "templates", "meters", "oasis"),
@@ -37,7 +38,7 @@ class Command(TyperCommand):
 
 
 class Commands(Typer):
-    def command(self, name: str | None = None, **options: Any) -> Any:
+    def command(self, name: str | None = None, **options: Any) -> Callable[[Handler], Handler]:
         return super().command(name, cls=Command, **options)
 
 

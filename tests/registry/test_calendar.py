@@ -45,7 +45,8 @@ def test_daily_auctions_are_held_on_business_days_and_leave_no_day_unsold(office
 def test_windows_follow_the_paper(office):
     table = office.at().rights.calendar("2025-06-09", "2025-06-09")
     assert [
-        (row[0], *(f"{at:%m-%d %H:%M}" for at in row[1:])) for row in table["auction", "opens", "closes", "runs"].rows()
+        (row[0], *(f"{at:%m-%d %H:%M}" for at in row[1:]))
+        for row in table["auction", "opens_at", "closes_at", "runs_at"].rows()
     ] == [
         ("day-ahead", "06-08 23:00", "06-09 06:00", "06-09 07:00"),
         ("intra-monthly", "06-08 09:00", "06-09 08:00", "06-09 09:00"),

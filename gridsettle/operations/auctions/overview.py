@@ -22,7 +22,7 @@ _SCHEMA = {
     "market": pl.String(),
     "title": pl.String(),
     "state": pl.String(),
-    "closes": _MOMENT,
+    "closes_at": _MOMENT,
     "auction": pl.Int64(),
     "cleared_at": _MOMENT,
 }
@@ -50,7 +50,7 @@ def auction_days(site: Site, days: Days, for_operator: bool) -> pl.DataFrame:
                 last = (held[day][-1].number, held[day][-1].cleared_at) if day in held else (None, None)
                 rows.append((day, name, market.title, state, _closes(tariff, market, day), *last))
     table = pl.DataFrame(rows, _SCHEMA, orient="row").sort("day", "market", descending=[True, False])
-    return table.with_columns(pl.col("closes", "cleared_at").dt.convert_time_zone(tariff.local_time.zone.key))
+    return table.with_columns(pl.col("closes_at", "cleared_at").dt.convert_time_zone(tariff.local_time.zone.key))
 
 
 def latest_day(site: Site, *kinds: str) -> date | None:

@@ -59,7 +59,7 @@ def calendar(site: Site, days: Days) -> pl.DataFrame:
         for day in days.each()
         for its in sittings_on(tariff, day)
     ]
-    times = dict.fromkeys(("opens", "closes", "runs"), pl.Datetime("us", tariff.local_time.zone.key))
+    times = dict.fromkeys(("opens_at", "closes_at", "runs_at"), pl.Datetime("us", tariff.local_time.zone.key))
     return table(rows, auction=TEXT, day=DAY, **times, sells_from=DAY, sells_through=DAY, by=TEXT, state=TEXT)
 
 

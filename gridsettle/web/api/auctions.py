@@ -26,7 +26,7 @@ class ReserveAuction(BaseModel):
     market: str
     title: str
     state: str
-    closes_at: datetime | None = Field(validation_alias="closes")
+    closes_at: datetime | None
     number: int | None = Field(validation_alias="auction")
     cleared_at: datetime | None
 

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 
 from fastapi import Response
-from pydantic import BaseModel, Field, StrictBool
+from pydantic import BaseModel, StrictBool
 
 from gridsettle.operations.rights import showing
 from gridsettle.web.api.jobs import JobStatus, accepted
@@ -26,9 +26,9 @@ class RightsSitting(BaseModel):
     title: str
     day: date
     state: str
-    opens_at: datetime = Field(validation_alias="opens")
-    closes_at: datetime = Field(validation_alias="closes")
-    runs_at: datetime = Field(validation_alias="runs")
+    opens_at: datetime
+    closes_at: datetime
+    runs_at: datetime
     sells_from: date
     sells_through: date
     by: str

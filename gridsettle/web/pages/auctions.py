@@ -47,10 +47,10 @@ def auctions(visit: Visiting, first: str = "", last: str = "") -> Response:
         "No auction is for these days. One is listed once it has been cleared."
         if markets
         else "This tariff auctions no reserves.",
-        headings={"day": "Operating day", "title": "Market", "closes": "Offers close", "auction": "Number"},
+        headings={"day": "Operating day", "title": "Market", "closes_at": "Offers close", "auction": "Number"},
         links={"day": lambda row: link("/auctions", row["market"], row["day"]) if row["auction"] else None},
         shown={"auction": str},
-        hide=["market", *(() if rows["closes"].count() else ["closes"])],
+        hide=["market", *(() if rows["closes_at"].count() else ["closes_at"])],
         badges=["state"],
     )
     due = rows.filter(state="due")["day"]

@@ -49,12 +49,12 @@ def rights_calendar(visit: Visiting, first: str = "", last: str = "") -> Respons
     rows = showing.calendar(visit.site, days)
     table = Results(
         visit,
-        rows.select("auction", "day", "title", "state", "closes", "runs", "sells_from", "sells_through", "by"),
+        rows.select("auction", "day", "title", "state", "closes_at", "runs_at", "sells_from", "sells_through", "by"),
         "Auctions",
         "No auction is held on these days.",
-        headings={"day": "Held on", "title": "Auction", "closes": "Bids close", "runs": "Clears", "by": "By the"},
+        headings={"day": "Held on", "title": "Auction", "closes_at": "Bids close", "runs_at": "Clears", "by": "By the"},
         links={"title": lambda row: link("/rights/auctions", row["auction"], row["day"])},
-        shown={"runs": lambda at: f"{at:%H:%M %Z}"},
+        shown={"runs_at": lambda at: f"{at:%H:%M %Z}"},
         hide=["auction"],
         badges=["state"],
     )
