@@ -2,7 +2,6 @@
 
 import inspect
 import re
-from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -11,23 +10,33 @@ from typer.main import get_command
 import gridsettle
 from gridsettle.cli.commands import app
 from gridsettle.cli.contents import SECTIONS, Command
+from tests.app import surface
+from tests.app.surface import commands, public
 
 DOCS = "".join(page.read_text(encoding="utf-8") for page in (Path(__file__).parents[2] / "docs").glob("*.md"))
-PARTS = ("auctions", "authoring", "billing", "cases", "dispatch", "meters", "oasis", "rights", "rules")
 
 
-def commands(group=None, lead=""):
-    for name, each in (group or get_command(app)).commands.items():
-        yield from commands(each, f"{lead}{name} ") if hasattr(each, "commands") else [(f"{lead}{name}", each)]
+@pytest.fixture(scope="module")
+def kept(tmp_path_factory):
+    return surface.kept_workspace(tmp_path_factory.mktemp("kept"))
 
 
-def public(workspace):
-    """Each public name of each class that a caller can reach, with what it holds."""
-    exported = [each for name in gridsettle.__all__ if inspect.isclass(each := getattr(gridsettle, name))]
-    for its in (*exported, *(type(getattr(workspace, part)) for part in PARTS)):
-        for name, member in inspect.getmembers_static(its):
-            if not name.startswith("_") and (callable(member) or isinstance(member, property | cached_property)):
-                yield f"{its.__name__}.{name}", member
+@pytest.mark.parametrize("kind", surface.KINDS, ids=lambda kind: kind.__name__)
+def test_what_was_released_stays(kept, kind):
+    before, now = surface.promised(kind), surface.present(kind, kept)
+    assert surface.broken(before, now) == []
+    new = [owner for owner in now if owner not in before or set(now[owner]) - set(before[owner])]
+    assert new == [], "If these additions are meant to stay for ever, run: python -m tests.app.surface"
+
+
+def test_a_removal_or_a_new_demand_is_a_break_and_an_addition_is_not():
+    before = {"f()": ["1:day", "!day", "run"], "g()": []}
+    assert surface.broken(before, {"f()": ["1:day", "run", "more"], "g()": [], "h()": ["!day"]}) == []
+    assert surface.broken(before, {"f()": ["2:day", "!day", "run", "!run"]}) == [
+        "g() has gone",
+        "f() has lost 1:day",
+        "f() now needs run",
+    ]
 
 
 def test_the_help_lists_every_command_once():
@@ -62,7 +71,7 @@ def test_an_empty_list_is_a_sentence_for_people_and_a_table_for_programs(empty, 
 def test_every_public_name_is_in_the_docs(empty):
     assert [name for name in gridsettle.__all__ if not re.search(rf"`{name}[`(]", DOCS)] == []
     names = [name for name, _ in public(empty.workspace)]
-    assert [name for name in names if not re.search(rf"`[\w.()]*\b{name.partition('.')[2]}[`(]", DOCS)] == []
+    assert [name for name in names if not re.search(rf"`[\w.()]*\b{name.rpartition('.')[2]}[`(]", DOCS)] == []
 
 
 def test_like_arguments_are_named_and_passed_alike(empty):
