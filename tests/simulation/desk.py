@@ -58,7 +58,9 @@ def perform(workspace, act):
             facts = {"bill": f"{day}/{run}/{customer}", "operating_day": day, "interval": f"{day}T12:00-08:00"}
             facts |= {"charge_type": "ENERGY", "determinant": "energy_taken", "reasons": reasons}
             facts |= {"remedy": "A credit", "supporting_data": "A log"}
-            return workspace.cases.open("billing-dispute", facts, role="customer", customer=customer).id
+            return workspace.cases.open(
+                "billing-dispute", facts, role="customer", customer=customer, reference=reasons
+            ).id
         case "grant", case, cents:
             ruling = {"credit": Decimal(cents) / 100, "resolution": "Misread"}
             return workspace.cases.advance(case, "grant", ruling, role="operator").state

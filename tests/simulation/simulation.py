@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from itertools import count
 
 from tests.simulation.clerks import Clerk
-from tests.simulation.model import Model, as_set, disputes_of
+from tests.simulation.model import Model, as_set
 from tests.simulation.places import POSTGRESQL, WAL, Place, make_workspace
 from tests.simulation.steps import FULL, JUMP, KILL, RESTART, RIVAL
 
@@ -81,8 +81,6 @@ class Simulation:
 
     def see_through(self, act):
         """What staff do when an act got no answer, or an error: they do it again."""
-        if act[0] == "dispute" and act[-1] in disputes_of(self.model.records):
-            return  # opening a case has no key to tell a retry by, so they look first
         if act[0] != "back up" or not act[1].exists():
             self.do(act)
 

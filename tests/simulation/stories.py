@@ -54,7 +54,7 @@ def _one_turn(simulation, acts, kind, random):
     act, rival = _any_act(acts, random), None
     fault = _any_fault(act, kind, random)
     if fault.kind == RIVAL or (fault.kind == RESTART and random.random() < 0.5):
-        rival = act if act[0] != "dispute" and random.random() < 0.4 else _any_act(acts, random)
+        rival = act if random.random() < 0.4 else _any_act(acts, random)
     outcome = simulation.do(act, fault, rival, kill_first=fault.kind == RIVAL and random.random() < 0.2)
     before, put_off = simulation.before, []
     if rival and rival[0] == "import" and not outcome.step:
@@ -137,7 +137,7 @@ def _strike_each(simulation, act, kind, steps):
     for nth in count(1):
         simulation.place = place.copy(simulation.scratch / f"copy-{simulation.number()}", server)
         simulation.model = copy.deepcopy(model)
-        rival = act if kind == RIVAL and act[0] != "dispute" else None
+        rival = act if kind == RIVAL else None
         outcome = simulation.do(act, Fault(kind, steps, nth), rival)
         if outcome.step:
             simulation.see_through(act)
