@@ -163,11 +163,3 @@ def findings_table(visit: Visit, outcome: Outcome) -> Table | None:
 def chosen_customer(visit: Visit, customer: str) -> str:
     """Blank while a user who acts for several has yet to choose."""
     return visit.customer(customer) if customer or len(visit.scope() or ()) == 1 else ""
-
-
-def parsed_day(text: str) -> date | None:
-    """A form sends a blank for a date that is left out."""
-    try:
-        return date.fromisoformat(text) if text else None
-    except ValueError:
-        raise refuse(f"{text[:40]!r} is not a date like 2024-06-03") from None

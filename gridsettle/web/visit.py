@@ -22,7 +22,7 @@ from gridsettle.operations.site import Site
 from gridsettle.results import Progress, no_progress
 from gridsettle.store.database import Unavailable
 from gridsettle.web.faults import Fault, NotFound, faults_of
-from gridsettle.web.jobs import Work
+from gridsettle.web.jobs import Job, Work
 from gridsettle.web.links import link
 from gridsettle.web.portal import Flash, Portal
 from gridsettle.workspace import Workspace, workspace_on
@@ -115,6 +115,12 @@ class Visit:
         """Run long work as a job. Gives its id."""
         self.detail = title
         return self.portal.jobs.start(self.site, self.actor, title, work)
+
+    def job(self, id_: str) -> Job:
+        """One that this user started."""
+        for found in self.portal.jobs.of(self.site, self.name, id_):
+            return found
+        raise NotFound("job")
 
     # Answers
 

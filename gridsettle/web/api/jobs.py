@@ -6,7 +6,7 @@ from fastapi import Response
 from pydantic import BaseModel, JsonValue
 
 from gridsettle.web.api.shapes import Page, Paging
-from gridsettle.web.faults import Fault, NotFound
+from gridsettle.web.faults import Fault
 from gridsettle.web.jobs import Job, Outcome, State, Work
 from gridsettle.web.links import link
 from gridsettle.web.routes import API, SIGNED_IN, Routes
@@ -49,9 +49,7 @@ def list_jobs(visit: Visiting, paging: Paging) -> Page[JobStatus]:
 @routes.get("/jobs/{job}", SIGNED_IN)
 def get_job(visit: Visiting, job: str) -> JobStatus:
     """A job of yours, with its progress or its result."""
-    for found in visit.portal.jobs.of(visit.site, visit.name, job):
-        return _status(found)
-    raise NotFound("job")
+    return _status(visit.job(job))
 
 
 def _status(job: Job) -> JobStatus:

@@ -24,7 +24,7 @@ def find_backdated(visit: Visiting, case: str) -> Response:
 
 @routes.get("/proposals/{case}/backdated", TARIFF)
 def backdated_days(visit: Visiting, case: str, job: str = "") -> Response:
-    outcome = (found := work.own_job(visit, job)).outcome
+    outcome = (found := visit.job(job)).outcome
     if not outcome or outcome.view != work.BACKDATED_VIEW or outcome.data["case"] != case:
         return visit.page("job.html", job=found)
     schema = dict.fromkeys(("operating_day", "last_run", *_MONEY, "problem"), pl.String())

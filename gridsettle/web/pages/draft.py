@@ -28,7 +28,7 @@ def draft(visit: Visiting) -> Response:
 def draft_impact(visit: Visiting, job: str = "") -> Response:
     if not job:
         return visit.page("rules/impact.html", impact=None, usual=usual_days(visit.site))
-    found = work.own_job(visit, job)
+    found = visit.job(job)
     if not found.outcome or found.outcome.view != work.IMPACT_VIEW:
         return visit.page("job.html", job=found)
     report = impact.ImpactReport.model_validate(found.outcome.data)

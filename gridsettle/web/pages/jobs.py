@@ -4,7 +4,6 @@ import polars as pl
 from fastapi import Response
 
 from gridsettle.operations.wall_clock import in_local_time
-from gridsettle.web.faults import NotFound
 from gridsettle.web.links import link
 from gridsettle.web.routes import ANALYST, CUSTOMER, SETTLEMENT, SIGNED_IN, TARIFF, Menu, Routes
 from gridsettle.web.tables import Table
@@ -34,6 +33,5 @@ def jobs(visit: Visiting) -> Response:
 
 @routes.get("/jobs/{job}", SIGNED_IN)
 def job(visit: Visiting, job: str) -> Response:
-    for found in visit.portal.jobs.of(visit.site, visit.name, job):
-        return visit.page("job.html", job=found, findings=found.outcome and findings_table(visit, found.outcome))
-    raise NotFound("job")
+    found = visit.job(job)
+    return visit.page("job.html", job=found, findings=found.outcome and findings_table(visit, found.outcome))

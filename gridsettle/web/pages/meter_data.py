@@ -8,12 +8,13 @@ from fastapi import Response
 from engine.local_time import ONE_DAY
 from engine.metering.findings import FINDINGS
 from engine.wording import heading
+from gridsettle.operations.arguments import to_day
 from gridsettle.operations.submitting.validation import meter_data
 from gridsettle.web.faults import NotFound
 from gridsettle.web.links import link
 from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Menu, Routes
 from gridsettle.web.tables import Table
-from gridsettle.web.uploading import chosen_customer, parsed_day
+from gridsettle.web.uploading import chosen_customer
 from gridsettle.web.visit import Visit, Visiting
 
 routes = Routes()
@@ -21,7 +22,7 @@ routes = Routes()
 
 @routes.get("/meter-data", CUSTOMER | SETTLEMENT, menu=Menu("Data", "Meter data", 20, lambda tariff: tariff.meters))
 def meter_data_page(visit: Visiting, day: str = "", customer: str = "", meter: str = "", id: str = "") -> Response:
-    on, whose = parsed_day(day) or visit.today - ONE_DAY, chosen_customer(visit, customer)
+    on, whose = to_day(day or visit.today - ONE_DAY), chosen_customer(visit, customer)
     if meter and meter not in visit.tariff.meters:
         raise NotFound("meter")
     table = None

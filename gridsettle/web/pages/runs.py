@@ -12,7 +12,6 @@ from gridsettle.operations.changes import repeatable_kind, touched_days
 from gridsettle.operations.comparing.diffing import pair_of_runs
 from gridsettle.operations.days.runs import runs_between, totals_between
 from gridsettle.web import charts, cycle_work
-from gridsettle.web.faults import NotFound
 from gridsettle.web.links import link
 from gridsettle.web.long_lists import DayOrBlank, long_table
 from gridsettle.web.routes import SETTLEMENT, Menu, Routes
@@ -122,9 +121,8 @@ def rechecked_days(visit: Visiting, job: str) -> Response:
 
 def _result(visit: Visit, id_: str, view: str, page: Callable[[Mapping[str, JsonValue]], Response]) -> Response:
     """The job's progress or its failure, until it has a result of this kind."""
-    for job in visit.portal.jobs.of(visit.site, visit.name, id_):
-        return page(job.outcome.data) if job.outcome and job.outcome.view == view else visit.page("job.html", job=job)
-    raise NotFound("job")
+    job = visit.job(id_)
+    return page(job.outcome.data) if job.outcome and job.outcome.view == view else visit.page("job.html", job=job)
 
 
 def _day_link(row: Row) -> str:

@@ -59,7 +59,7 @@ def feature(visit: Visiting, file: str = "", run: str = "") -> Response:
 
     site = visit.site
     starter = _STARTER.format(site.settings.tariff, site.clock().astimezone(zone_of(site)).date())
-    opened, job = editor.opened(visit, feature_files(site), file, starter), run and work.own_job(visit, run)
+    opened, job = editor.opened(visit, feature_files(site), file, starter), run and visit.job(run)
     if job and not job.outcome:
         return visit.page("job.html", job=job)
     outcome = job.outcome if job else None

@@ -8,6 +8,7 @@ from fastapi import Response
 from engine.intake.owners import sent_by_owners
 from engine.local_time import ONE_DAY
 from engine.wording import counted, heading, sentence
+from gridsettle.operations.arguments import to_day
 from gridsettle.operations.submitting.closing import is_for_rights
 from gridsettle.operations.submitting.sending import send_rows
 from gridsettle.operations.submitting.standing import Holder, check_in_force, quantity_of, withdraw_rows
@@ -16,7 +17,7 @@ from gridsettle.web.routes import CUSTOMER, SETTLEMENT, Menu, Routes
 from gridsettle.web.row_forms import RowForm
 from gridsettle.web.standing_tables import standing_table
 from gridsettle.web.tables import Table
-from gridsettle.web.uploading import chosen_customer, parsed_day, sendable
+from gridsettle.web.uploading import chosen_customer, sendable
 from gridsettle.web.visit import Visit, Visiting
 
 routes = Routes()
@@ -85,7 +86,7 @@ class _Page:
         self._visit, self._name, self._title = visit, name, sendable(visit, name)
         self.customer = chosen_customer(visit, customer)
         self._holder = holder = Holder(visit.site, [self.customer])
-        self.day = parsed_day(day) or self._usual_day()
+        self.day = to_day(day or self._usual_day())
         check_in_force(holder.tariff, self.day)
         self.address = link("/submit", name, day=self.day, customer=self.customer)
 

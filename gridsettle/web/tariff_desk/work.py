@@ -18,22 +18,14 @@ from gridsettle.operations.editing.files import feature_files, version_of
 from gridsettle.operations.rule_history import backdating, proposing
 from gridsettle.operations.site import Site
 from gridsettle.results import Progress
-from gridsettle.web.faults import NotFound
 from gridsettle.web.figures import dollars
-from gridsettle.web.jobs import Job, Outcome, Work
+from gridsettle.web.jobs import Outcome, Work
 from gridsettle.web.links import link
 from gridsettle.web.tariff_desk.impact import report_of
-from gridsettle.web.visit import Visit
 
 SCENARIOS_VIEW, IMPACT_VIEW = "rules/job_scenarios.html", "rules/job_impact.html"
 BACKDATED_VIEW = "rules/job_backdated.html"
 Titled = tuple[str, Work]
-
-
-def own_job(visit: Visit, id_: str) -> Job:
-    for job in visit.portal.jobs.of(visit.site, visit.name, id_):
-        return job
-    raise NotFound("job")
 
 
 def days_between(first: date | str | None, last: date | str | None) -> Days | None:
