@@ -64,7 +64,9 @@ class Cleared:
             )
 
     def notices(self, local_time: LocalTime) -> tuple[str, ...]:
-        rejected = self.offers.drop_nulls("rejection").unique(["offer", "file", "line", "rejection"]).sort("file", "line")
+        rejected = (
+            self.offers.drop_nulls("rejection").unique(["offer", "file", "line", "rejection"]).sort("file", "line")
+        )
         rejected = rejected.with_columns(pl.col("offer").replace("", "(blank)"))
         short = self.needs.filter(pl.col("shortfall") > 0).with_columns(without_zeros(pl.col("shortfall")))
         idle = self.needs.group_by(CELL).agg(pl.sum("need")).filter(pl.col("need") == 0).sort(CELL)

@@ -72,7 +72,10 @@ def screen(
     prices = _within(price, -MOST_PRICE * 10**PLACES, MOST_PRICE * 10**PLACES)
     faults = [
         (keys[declared.id].cast(pl.String).str.contains(r"\p{Cc}"), "its id holds a control character"),
-        (t != keys["t"], f"its time is not the start of an interval of the market, which is {terms.offer_grain.adjective}"),
+        (
+            t != keys["t"],
+            f"its time is not the start of an interval of the market, which is {terms.offer_grain.adjective}",
+        ),
         *((column.fill_null("") == "", f"it has no {role} on {day}") for role, column in names.items()),
         *((~value(check.holds).series, check.title) for check in terms.checks),
         (size.is_null(), "it has no quantity"),

@@ -19,7 +19,13 @@ _WHERE = "{product} in {region} at {interval_start:%H:%M %Z}"
 
 
 def announce(
-    session: Session, now: datetime, market: Market, auction: "Auction", reopens: datetime | None, *, offers_too: bool = True
+    session: Session,
+    now: datetime,
+    market: Market,
+    auction: "Auction",
+    reopens: datetime | None,
+    *,
+    offers_too: bool = True,
 ) -> None:
     """`reopens` is when the next round closes, if there is one. Without `offers_too`, only a shortfall is news."""
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from typing import cast
 
 from engine.problems import refuse
 from engine.protocol.case import Case, case_id
@@ -34,7 +35,7 @@ def open_case(
             return load_case(session, site, case_id(earlier.case_number))
         case = Casework(StoredRegistry(site, session), site.clock()).open(protocol, role, customer, fields)
         if reference:
-            number, given = case_number(case.id), json.dumps(request)
+            number, given = cast(int, case_number(case.id)), json.dumps(request)
             session.add(CaseReferenceRow(customer=customer, reference=reference, case_number=number, request=given))
         return case
 
