@@ -10,6 +10,7 @@ import dis
 import inspect
 import re
 import sys
+from datetime import datetime
 from functools import cached_property
 from operator import attrgetter
 from pathlib import Path
@@ -171,7 +172,8 @@ KINDS = (python, columns, command_line, api)
 
 
 def kept_workspace(folder):
-    return gridsettle.restore(Path(__file__).with_name("backup-format-1.zip"), folder)
+    gridsettle.restore(Path(__file__).with_name("backup-format-1.zip"), folder)
+    return gridsettle.Workspace(folder, now=datetime.fromisoformat("2025-10-29T09:00-07:00"))
 
 
 def present(kind, workspace):
