@@ -23,7 +23,7 @@ determinants:
     every: day
     formula: customer.spinning_supplier
   supplemental_supplier_today:
-    title: The same for supplemental reserve
+    title: Who supplies a customer's supplemental reserve that day
     source: *chosen
     every: day
     formula: customer.supplemental_supplier

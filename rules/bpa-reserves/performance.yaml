@@ -128,7 +128,7 @@ determinants:
     source: BPA Operating Reserves E.6.a to E.6.c
     formula: round(if(resource.kind == "load", setpoint - actual_output, actual_output - setpoint), to 0.1 MW)
   system_recovery_error:
-    title: The same for a supplier that names no resource, and so responds as a system
+    title: The recovery error of a supplier that names no resource, and so responds as a system
     source: BPA Operating Reserves E.7
     formula: round(system_error, to 0.1 MW)
   supplier_error:

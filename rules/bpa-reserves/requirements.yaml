@@ -110,7 +110,7 @@ determinants:
     visible: public
     formula: can_supply and (offers_spinning or not has_approvals)
   supplies_supplemental:
-    title: The same for supplemental reserve
+    title: Whether it can supply supplemental reserve. One with no approval on record is taken to have one.
     source: *fallback
     visible: public
     formula: can_supply and (offers_supplemental or not has_approvals)

@@ -50,7 +50,7 @@ inputs:
     missing: zero
     visible: operator
   rt_merit_award:
-    title: What it would win in real time if no more were
+    title: What a bid would win in real time if no more reserve were bought
     unit: MW
     by: [bid_id]
     every: 5min
@@ -151,7 +151,7 @@ determinants:
     formula: >
       min(if(is_live_increment and bid.market == "day_ahead", bid.price, shortage_price) where bid_is_listed, by bid.resource)
   lowest_rt_increment:
-    title: The same in real time
+    title: The lowest price of a resource's real-time increments, or the shortage price if it has none
     source: *bidding
     formula: >
       min(if(is_live_increment and is_real_time_bid and bid_left > 0, bid.price, shortage_price) where bid_is_listed,
@@ -170,7 +170,7 @@ determinants:
     source: *data
     formula: max(0, if(resource.kind == "generator", capacity_or_unlimited - submitted_output, firm_output))
   room_down:
-    title: The same in the other direction
+    title: How much less a generator can inject than its schedules, or how much more a load can withdraw
     source: *data
     formula: max(0, if(resource.kind == "generator", firm_output - resource.minimum, capacity_or_unlimited - submitted_output))
   capacity_now:
@@ -183,7 +183,7 @@ determinants:
     formula: >
       if(resource.kind == "generator", capacity_now, -may_be_cancelled) - asked_position - sum(reserve_award, over product)
   spare_down:
-    title: The same in the other direction
+    title: What a resource has left for decrements and regulation, after its changes and its day-ahead regulation
     source: *again
     formula: >
       asked_position - if(resource.kind == "generator", resource.minimum + may_be_cancelled, -capacity_or_unlimited)
@@ -194,7 +194,7 @@ determinants:
     formula: >
       min(ramp_room, if(resource.kind == "generator", capacity_now, -in_doubt) - position_now - sum(set_aside, over product))
   rt_room_down:
-    title: The same in the other direction
+    title: How far a resource can be moved down in real time
     source: *again
     formula: >
       min(ramp_room, position_now - if(resource.kind == "generator", resource.minimum + in_doubt, -capacity_or_unlimited)

@@ -20,7 +20,7 @@ determinants:
     visible: owner
     formula: da_price at schedule.sink.node - da_price at schedule.source.node
   rt_spread:
-    title: The same in real time
+    title: The hour's real-time price at a schedule's sink, less that at its source
     source: *usage
     visible: owner
     formula: rt_hourly_price at schedule.sink.node - rt_hourly_price at schedule.source.node
@@ -39,7 +39,7 @@ determinants:
     visible: owner
     formula: da_energy * min(1, (right_capacity / da_use) at schedule.right) where exists(schedule.right) and da_energy > 0
   da_legs_covered:
-    title: The same for a customer's legs
+    title: The part of a customer's legs that their CTR covers
     source: *rights
     visible: owner
     formula: accepted_right_use * min(1, right_capacity / da_use) where accepted_right_use > 0
@@ -61,7 +61,7 @@ determinants:
       hourly_change * min(1, (max(0, right_capacity - da_use) / rt_use) at schedule.right)
       where exists(schedule.right) and hourly_change > 0
   rt_legs_covered:
-    title: The same for a customer's legs
+    title: The part of an increase in legs that is covered by what their CTR had left
     source: *rights
     visible: owner
     formula: leg_increase * min(1, max(0, right_capacity - da_use) / rt_use) where leg_increase > 0

@@ -34,7 +34,7 @@ inputs:
     every: hour
     missing: zero
   emergency_price:
-    title: The price that was agreed for it
+    title: The price that was agreed for energy called for outside the market
     unit: USD/MWh
     by: [resource]
     every: hour
@@ -88,7 +88,7 @@ determinants:
     visible: public
     formula: sum(da_load * da_price at resource.node) / sum(da_load)
   rt_loss_price:
-    title: The same in real time
+    title: The real-time price of losses, which is the mean over all metered withdrawals
     source: *losses
     visible: public
     formula: sum(-metered_injection * rt_hourly_price at resource.node where resource.kind == "load") / sum(-metered_injection where resource.kind == "load")
@@ -102,7 +102,7 @@ determinants:
     source: &choice RTO West 4.2.1
     formula: loss_factor * (sum(da_energy where schedule.losses == "money" and da_energy != 0, by schedule.customer) + leg_load)
   rt_owed_losses:
-    title: The same for its changes
+    title: The losses that a customer pays for on its changes
     source: *choice
     visible: owner
     formula: >

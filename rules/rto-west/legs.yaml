@@ -31,10 +31,10 @@ inputs:
     missing: zero
   accepted_in_kind:
     <<: *accepted
-    title: The part of that, at generators, whose losses are provided in kind
+    title: The injection of the accepted day-ahead legs that provide their losses
   accepted_right_use:
     <<: *accepted
-    title: The MW that those legs send between the ends of a CTR
+    title: The MW that accepted day-ahead legs send between the ends of a CTR
     by: [customer, right]
   accepted_leg_change: &changed
     <<: *accepted
@@ -42,10 +42,10 @@ inputs:
     every: 5min
   accepted_in_kind_change:
     <<: *changed
-    title: The part of that, at generators, whose losses are provided in kind
+    title: The injection of the accepted real-time legs that provide their losses
   accepted_right_change:
     <<: *changed
-    title: The MW that those legs send between the ends of a CTR
+    title: The MW that accepted real-time legs send between the ends of a CTR
     by: [customer, right]
 
 determinants:
@@ -144,7 +144,7 @@ determinants:
     source: *changes
     formula: accepted_in_kind + sum(leg_cut where leg_cut < 0 and leg_is_in_kind, by [leg.customer, leg.resource])
   others_left:
-    title: The same of its other legs at a resource
+    title: What remains of a customer's other day-ahead legs at a resource, after all its cuts
     source: *changes
     formula: direction * accepted_legs + sum(leg_cut where leg_cut < 0, by [leg.customer, leg.resource]) - in_kind_left
   cut_fits:

@@ -30,7 +30,7 @@ postings:
       SYSTEM_ATTRIBUTE: DA_PRICE
       ATTRIBUTE_VALUE: "{da_price}"
   da_congestion_parts:
-    title: Their congestion part
+    title: The congestion part of day-ahead prices
     source: RTO West 3.5.1.1
     market: day-ahead
     template: systemdata
@@ -173,7 +173,7 @@ postings:
       SYSTEM_ATTRIBUTE: RT_PRICE
       ATTRIBUTE_VALUE: "{rt_price}"
   rt_congestion_parts:
-    title: Their congestion part
+    title: The congestion part of real-time prices
     source: RTO West 3.5.1.1
     market: ex-post
     template: systemdata

@@ -21,7 +21,7 @@ inputs:
     visible: public
   rt_merit_price:
     <<: *five_minute_price
-    title: What it would be if no more reserve were bought in real time
+    title: The real-time nodal price if no more reserve were bought
   rt_energy_price:
     <<: *five_minute_price
     title: The real-time price at the reference bus
@@ -31,7 +31,7 @@ inputs:
     title: The forecast of the real-time nodal price
   ex_ante_energy_price:
     <<: *five_minute_price
-    title: The same at the reference bus
+    title: The forecast of the real-time price at the reference bus
     by: []
 
 determinants:
@@ -40,7 +40,7 @@ determinants:
     source: &part RTO West 3.5.1.1
     formula: da_price - da_energy_price
   rt_congestion:
-    title: The same in real time
+    title: The congestion part of a real-time price
     source: *part
     formula: rt_price - rt_energy_price
   rt_hourly_price:
@@ -59,7 +59,7 @@ determinants:
     visible: public
     formula: sum(hub_weight.weight * da_price at hub_weight.node, by hub_weight.hub) / sum(hub_weight.weight, by hub_weight.hub)
   rt_hub_price:
-    title: The same in real time
+    title: A hub's fixed-weight mean real-time price
     source: *hubs
     visible: public
     formula: sum(hub_weight.weight * rt_price at hub_weight.node, by hub_weight.hub) / sum(hub_weight.weight, by hub_weight.hub)
@@ -91,7 +91,7 @@ determinants:
     visible: public
     formula: da_zone_load > 0
   has_rt_zone_price:
-    title: The same in real time
+    title: Whether a zone has real-time prices, and load to weight them by
     source: *zones
     visible: public
     formula: any(exists(rt_price)) and rt_zone_load > 0

@@ -8,7 +8,7 @@ inputs:
     visible: public
   rt_reserve_price:
     <<: *price
-    title: The same in real time
+    title: The real-time price of a reserve that was cleared elsewhere
     every: 5min
 
   # The auctions write these.
@@ -17,7 +17,7 @@ inputs:
     title: The highest accepted day-ahead offer, with its opportunity cost
   rt_highest_offer:
     <<: *price
-    title: The same in real time
+    title: The highest accepted real-time offer, with its opportunity cost
     every: 5min
   reserve_shortfall: &shortfall
     <<: *price
@@ -26,7 +26,7 @@ inputs:
     missing: zero
   rt_reserve_shortfall:
     <<: *shortfall
-    title: The same in real time
+    title: The reserve that real-time offers did not cover
     every: 5min
 
 parameters:

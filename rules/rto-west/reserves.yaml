@@ -19,7 +19,7 @@ inputs:
     visible: public
   rt_reserve_requirement:
     <<: *by_location
-    title: What it needs in real time, if that has changed
+    title: The reserve that a region needs in real time, if that has changed
   self_supply: &self_supply
     title: Capacity that a customer has placed under the operator's control
     unit: MW
@@ -30,7 +30,7 @@ inputs:
     sent_between: [0 MW, 20000 MW]
   rt_self_supply:
     <<: *self_supply
-    title: More of it, placed there after the day-ahead market
+    title: More capacity that a customer places under the operator's control after the day-ahead market
   contracted_reserve:
     title: The MW of a bilateral contract
     unit: MW
@@ -59,14 +59,14 @@ inputs:
     missing: zero
   rt_reserve_award:
     <<: *award
-    title: Reserve that was selected in real time, beyond that
+    title: Further reserve that was selected in real time
     every: 5min
   reserves_cleared:
     title: 1 for each hour whose day-ahead auction was held here
     every: hour
     visible: public
   accepted_self_supply: &accepted
-    title: The self-supply that came in time for it, and passed its checks
+    title: The self-supply that came in time for the day-ahead auction, and passed its checks
     unit: MW
     by: [customer, region, product]
     every: hour
@@ -77,7 +77,7 @@ inputs:
     visible: public
   accepted_rt_self_supply:
     <<: *accepted
-    title: The rt_self_supply that came in time for it, and passed its checks
+    title: The added self-supply that came in time for the real-time auction, and passed its checks
     every: 5min
 
 parameters:

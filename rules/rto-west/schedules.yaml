@@ -33,7 +33,7 @@ inputs:
     sent_for: schedule.source.customer == schedule.customer and schedule.sink.customer == schedule.customer
   rt_congestion_cap:
     <<: *cap
-    title: The same for an increase after the day-ahead market
+    title: The most that an increase in a schedule will pay for congestion in real time
   loss_factor:
     title: Losses as a share of each withdrawal
     unit: "%"
@@ -73,7 +73,7 @@ inputs:
     every: hour
     missing: zero
   trial_change:
-    title: The same for an increase in real time
+    title: What an increase with a congestion cap won in a stage's pass before. It is not stored.
     unit: MW
     by: [schedule]
     every: 5min

@@ -180,6 +180,7 @@ def test_each_congestion_cap_closes_with_its_own_market(market):
     cap, market.now = {"schedule": "OWN", "interval_start": HOUR, "value": "5"}, f"{DAY}T15:29"
     assert send(market, "alder", "congestion_cap", cap)[0].endswith(f"closed at {EVE} 12:00 PDT")
     assert send(market, "alder", "rt_congestion_cap", cap) == []
+    assert "15:30 PDT (Real-time dispatch)" in market.person("alder").open(f"/submit/rt_congestion_cap?day={DAY}").text
 
 
 @pytest.mark.parametrize("market", ["grid-west", "rto-west"], indirect=True)

@@ -85,9 +85,10 @@ class Closes:
             if (version := market.version_on(day)) and version.rule.offers.name == name:
                 for number, each in enumerate(version.rule.rounds, 1):
                     yield Close(int(each.closes(day, tariff.timekeeper).timestamp()), f"{market.title}, round {number}")
-        for stage in tariff.stages.values():
-            if (its := stage.version_on(day)) and its.rule.closes and name in its.rule.takes:
-                yield Close(self._for_hour(its.rule.closes, day, t), stage.title)
+        stages = [(its.rule, stage.title) for stage in tariff.stages.values() if (its := stage.version_on(day))]
+        for terms, title in sorted(stages, key=lambda each: each[0].notify):  # the last of a time gives it its name
+            if terms.closes and name in terms.takes:
+                yield Close(self._for_hour(terms.closes, day, t), title)
 
     def _for_hour(self, formula: Node, day: date, t: int) -> int:
         if (key := (id(formula), day)) not in self._hourly:
