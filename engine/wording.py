@@ -4,7 +4,16 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-_ABBREVIATIONS = {"mw": "MW", "mwh": "MWh", "afc": "AFC", "puf": "PUF", "hhi": "HHI", "usd": "USD"}
+_ABBREVIATIONS = {
+    "mw": "MW",
+    "mwh": "MWh",
+    "afc": "AFC",
+    "puf": "PUF",
+    "hhi": "HHI",
+    "usd": "USD",
+    "rt": "RT",
+    "da": "DA",
+}
 
 
 def counted(count: int, noun: str) -> str:

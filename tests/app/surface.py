@@ -1,4 +1,4 @@
-"""What callers can rely on, as facts about each function, table, command and route. released/ holds those promised.
+"""What callers can rely on, as facts about each function, table, command, route and key. released/ has the promised.
 
     python -m tests.app.surface     adds what is new to released/, and never takes anything out
 
@@ -21,7 +21,13 @@ from typer import Context
 from typer.main import get_command
 
 import gridsettle
+from adapters.eide.profiles import Settings as EideProfile
+from adapters.tables.profiles import Profile as TableProfile
+from engine.formula.functions import FUNCTIONS
+from engine.tariff.schema import ChargeRule, TariffFile
+from engine.tariff.sections import SECTIONS
 from gridsettle.cli.commands import app
+from gridsettle.operations.settings import Settings
 from gridsettle.web.app import guarded_routes
 
 RELEASED = Path(__file__).with_name("released")
@@ -168,7 +174,19 @@ def _fields(schema, name, schemas, *, asked=False, within=()):
         yield f"{name}={schema['default']}"
 
 
-KINDS = (python, columns, command_line, api)
+def written_files(_workspace):
+    """The keys of rule files, profiles and settings, and the functions of formulas."""
+    whole_files = {"tariff.yaml": TariffFile, "charge type": ChargeRule, "gridsettle.toml": Settings}
+    profiles = {"table profile": TableProfile, "EIDE profile": EideProfile}
+    for name, model in (SECTIONS | whole_files | profiles).items():
+        schema = model.model_json_schema()
+        facts = _fields(schema, "", schema.get("$defs", {}), asked=True)
+        own = (each for each in facts if not each.lstrip("!").startswith("versions[]"))  # those repeat the rule's keys
+        yield name, [each.replace(" ", "+").replace(":decimal", ":string") for each in own]
+    yield "formulas", sorted(FUNCTIONS)
+
+
+KINDS = (python, columns, command_line, api, written_files)
 
 
 def kept_workspace(folder):
