@@ -1,8 +1,19 @@
 """Counts, dollars and headings, said one way by messages, commands and pages."""
 
+from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 
-_ABBREVIATIONS = {"mw": "MW", "mwh": "MWh", "afc": "AFC", "puf": "PUF", "hhi": "HHI", "usd": "USD"}
+_ABBREVIATIONS = {
+    "mw": "MW",
+    "mwh": "MWh",
+    "afc": "AFC",
+    "puf": "PUF",
+    "hhi": "HHI",
+    "usd": "USD",
+    "rt": "RT",
+    "da": "DA",
+}
 
 
 def counted(count: int, noun: str) -> str:
@@ -11,6 +22,15 @@ def counted(count: int, noun: str) -> str:
 
 def show_dollars(amount: Decimal) -> str:
     return f"{'-' if amount < 0 else ''}${amount.copy_abs():,.2f}"
+
+
+def reversed_days(first: date, last: date) -> str:
+    return f"the last day, {last}, is before the first, {first}"
+
+
+def unused_columns(file: str, names: Sequence[str]) -> list[str]:
+    """A notice of them, if there are any."""
+    return [f"{file}: no rule uses the column{'s' * (len(names) > 1)} {', '.join(names)}"] if names else []
 
 
 def heading(name: str) -> str:

@@ -15,6 +15,7 @@ from engine.problems import Place, refuse
 from engine.tariff.schema import TAG_FEED
 from engine.tariff.values import parse_instant
 from engine.units import POWER
+from engine.wording import unused_columns
 
 HISTORY = "tag_history"
 _KINDS = {
@@ -54,7 +55,7 @@ def from_table(table: Table, shape: Shape) -> Feed:
         "request": pl.Series(kinds, dtype=pl.Int64)[places],
     }
     spare = [name for name in rows.columns if name not in shape.columns]
-    unused = [f"{table.file}: nothing uses the column{'s' * (len(spare) > 1)} {', '.join(spare)}"] * bool(spare)
+    unused = unused_columns(table.file, spare)
     return Feed(
         table.file, TAG_FEED, ("tag",), pl.DataFrame(columns), notes=table.notes, notices=(*table.notices, *unused)
     )

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from gridsettle.cli.contents import Commands
 from gridsettle.cli.options import (
     CaseId,
     Days,
@@ -23,7 +24,7 @@ from gridsettle.cli.options import (
 from gridsettle.cli.printing import write_table, write_text
 from gridsettle.cli.terminal import note, say
 
-app = typer.Typer()
+app = Commands()
 case_app = group("Open and follow disputes and other cases, and decide eligibility.")
 app.add_typer(case_app, name="case")
 
@@ -38,13 +39,14 @@ def open_(
     role: Role,
     fields: Fields = None,
     customer: Annotated[str | None, typer.Option(metavar="C", help="The customer whose case it is.")] = None,
+    reference: Annotated[str, typer.Option(metavar="REF", help="Your own. A repeat records nothing more.")] = "",
 ) -> None:
     """Open a case. `gridsettle case protocols PROTOCOL` lists its fields."""
     from gridsettle.operations.cases.wording import latest
 
     given = parse_pairs(fields, "FIELD=VALUE")
     with working_in(context) as workspace:
-        case = workspace.cases.open(protocol, given, role=role, customer=customer)
+        case = workspace.cases.open(protocol, given, role=role, customer=customer, reference=reference)
     say(latest(case))
 
 

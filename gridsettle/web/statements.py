@@ -1,7 +1,6 @@
 """The statement that an address names, for the pages and the API alike."""
 
 from dataclasses import dataclass
-from datetime import date
 from typing import Annotated, Literal
 
 import polars as pl
@@ -11,6 +10,7 @@ from adapters.documents.wording import code_order, with_times_as_text
 from engine.explanation.tree import Explanation
 from gridsettle.statement import Statement
 from gridsettle.store.statements import StatementRecord, find_statement, statement_id
+from gridsettle.web.api.shapes import Day
 from gridsettle.web.downloads import csv_download, download
 from gridsettle.web.faults import NotFound
 from gridsettle.web.links import link
@@ -28,8 +28,11 @@ class Opened:
 
     @property
     def statement(self) -> Statement:
+        return self._statement()
+
+    def _statement(self, **only: str) -> Statement:
         record = self.record
-        return self.visit.portal.replays.statement(self.visit.site, record.day, record.run, record.customer)
+        return self.visit.portal.replays.statement(self.visit.site, record.day, record.run, record.customer, **only)
 
     def address(self, *more: str, **query: object) -> str:
         return link("/statements", self.record.day, self.record.run, self.record.customer, *more, **query)
@@ -43,7 +46,7 @@ class Opened:
 
     def lines(self, charge_type: str = "", item: str = "") -> pl.DataFrame:
         only = {name: value for name, value in (("charge_type", charge_type), ("item", item)) if value}
-        return self.statement.detail().filter(pl.lit(True), **only)
+        return self._statement(**only).detail()
 
     def explain(self, charge_type: str, at: str, item: str, *, full: bool, as_customer: bool) -> Explanation:
         """Staff get the operator's view, unless they ask for the customer's."""
@@ -63,7 +66,7 @@ class Opened:
             return download(statement.document(form, detail=form == "xml"), f"{name}.{form}")
 
 
-def _opened(visit: Visiting, day: date, run: str, customer: str) -> Opened:
+def _opened(visit: Visiting, day: Day, run: str, customer: str) -> Opened:
     with visit.site.database.reading() as session:
         record, own = find_statement(session, statement_id(day, run, customer)), visit.scope()
     if not record or (own is not None and record.customer not in own):

@@ -18,22 +18,14 @@ from gridsettle.operations.editing.files import feature_files, version_of
 from gridsettle.operations.rule_history import backdating, proposing
 from gridsettle.operations.site import Site
 from gridsettle.results import Progress
-from gridsettle.web.faults import NotFound
 from gridsettle.web.figures import dollars
-from gridsettle.web.jobs import Job, Outcome, Work
+from gridsettle.web.jobs import Outcome, Work
 from gridsettle.web.links import link
 from gridsettle.web.tariff_desk.impact import report_of
-from gridsettle.web.visit import Visit
 
 SCENARIOS_VIEW, IMPACT_VIEW = "rules/job_scenarios.html", "rules/job_impact.html"
 BACKDATED_VIEW = "rules/job_backdated.html"
 Titled = tuple[str, Work]
-
-
-def own_job(visit: Visit, id_: str) -> Job:
-    for job in visit.portal.jobs.of(visit.site, visit.name, id_):
-        return job
-    raise NotFound("job")
 
 
 def days_between(first: date | str | None, last: date | str | None) -> Days | None:
@@ -107,7 +99,7 @@ def proposing_draft(site: Site, by: str, reason: str, days: Days | None, seen: s
             summary=f"{case.id} is closed: {state.title}." if state.final else f"{case.id} is ready for review.",
             succeeded=not state.final,
             links={f"Open {case.id}": link("/proposals", case.id)},
-            data={"proposal": case.id, "state": case.state},
+            data={"case": case.id, "state": case.state},
         )
 
     return "Send the draft for approval", work
@@ -119,7 +111,7 @@ def finding_backdated(site: Site, case: str, *, resettle: bool) -> Titled:
         asked = " The next run of each will bill it." if resettle and len(days) else ""
         return Outcome(
             summary=f"{case} changes {counted(len(days), 'settled day')}.{asked}",
-            data={"proposal": case, "days": list(days.cast(pl.String).to_dicts())},
+            data={"case": case, "days": list(days.cast(pl.String).to_dicts())},
             view=BACKDATED_VIEW,
         )
 
