@@ -29,6 +29,7 @@ from gridsettle.cli.options import (
     day_option,
     parse_codes,
     parse_days,
+    site_of,
     working_in,
 )
 from gridsettle.cli.printing import write_table, write_text
@@ -50,7 +51,10 @@ def settle(
     first, last = parse_days(days)
     refused = set[str]()
     check_spread(workers, cluster)
-    from gridsettle.operations.spreading.ranges import DaysRefused
+    # Not through Workspace, which imports every other job too.
+    from gridsettle.operations.arguments import to_days
+    from gridsettle.operations.spreading.crews import Spread
+    from gridsettle.operations.spreading.ranges import DaysRefused, settle_days
 
     def report(day: date, outcome: Settled | Refusal) -> None:
         if isinstance(outcome, Refusal):
@@ -67,8 +71,8 @@ def settle(
         )
 
     try:
-        with working_in(context) as workspace:
-            workspace.settle_days(first, last, run, workers=workers, cluster=cluster, report=report)
+        with showing_progress() as progress:
+            settle_days(site_of(context), to_days(first, last), run, Spread(workers, cluster), progress, report)
     except DaysRefused:
         raise typer.Exit(1) from None
 
