@@ -17,6 +17,7 @@ from tests.simulation.places import Place
 
 def files_of(folder):
     kept = (path for path in folder.rglob("*") if not path.name.startswith(("gridsettle.sqlite", "scheduler.lock")))
+    kept = (path for path in kept if "passed-rules" not in path.parts)  # which holds for one installation only
     return {path.relative_to(folder): path.is_dir() or path.read_bytes() for path in kept}
 
 
