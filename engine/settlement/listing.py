@@ -77,19 +77,24 @@ class Listing:
         return sum(len(block.columns["cents"]) for block in self._blocks)
 
     def table(self) -> pl.DataFrame:
-        return self._filled(self._order, self._kinds, LINE_COLUMNS) if self._blocks else LINE_COLUMNS.to_frame()
+        if not self._blocks:
+            return LINE_COLUMNS.to_frame()
+        return _filled_out(self._rows(self._order, self._kinds).lazy(), LINE_COLUMNS).collect(engine="in-memory")
 
     def packed(self) -> pl.LazyFrame:
         """The same rows, to be streamed to a file, in types that are quick to write and cast to `LINE_COLUMNS`."""
-        if is_short(self):
+        if is_short(self) or not self._blocks:
             return self.table().lazy()
         words = {name: pl.Enum(self._kinds[name].unique().cast(pl.String).sort()) for name in _WORDS}
         short = [name for name in _NUMBERS if whole.bound(self._narrow[name]) < 10**_SHORT_DIGITS]
         schema = pl.Schema({**LINE_COLUMNS, **words, **dict.fromkeys(short, pl.Decimal(_SHORT_DIGITS, PLACES))})
         kinds = self._kinds.cast(pl.Schema(words))
-        return pl.LazyFrame([self._order]).map_batches(
-            lambda rows: self._filled(rows.to_series(), kinds, schema), schema=schema, streamable=True
+        rows = pl.LazyFrame([self._order]).map_batches(
+            lambda some: self._rows(some.to_series(), kinds),
+            schema={**self._narrow.schema, **kinds.schema},
+            streamable=True,
         )
+        return _filled_out(rows, schema)
 
     @cached_property
     def _kinds(self) -> pl.DataFrame:
@@ -117,16 +122,19 @@ class Listing:
 
         return order_of([ranks(name) for name in LINE_KEY])
 
-    def _filled(self, order: pl.Series, kinds: pl.DataFrame, schema: pl.Schema) -> pl.DataFrame:
+    def _rows(self, order: pl.Series, kinds: pl.DataFrame) -> pl.DataFrame:
         own = taken(self._narrow, order)
-        shared, start = taken(kinds, own["#kind"]), own["interval_start"]
-        times = {"interval_start": start, "interval_end": start + shared["seconds"]}
-        columns = [  # widening cannot wrap, and is several times quicker unchecked
-            *shared,
-            *((seconds * _MICRO).cast(schema[name]).alias(name) for name, seconds in times.items()),
-            *(own[name].cast(pl.Int128, wrap_numerical=True).reinterpret(dtype=schema[name]) for name in _NUMBERS),
-        ]
-        return selected(with_columns(own, *columns), schema)
+        return with_columns(own, *taken(kinds, own["#kind"]))
+
+
+def _filled_out(rows: pl.LazyFrame, schema: pl.Schema) -> pl.LazyFrame:
+    start = pl.col("interval_start")
+    times = {"interval_start": start, "interval_end": start + pl.col("seconds")}
+    # Widening cannot wrap, and is several times quicker unchecked.
+    return rows.with_columns(
+        *(pl.col(name).cast(pl.Int128, wrap_numerical=True).reinterpret(dtype=schema[name]) for name in _NUMBERS),
+        **{name: (seconds * _MICRO).cast(schema[name]) for name, seconds in times.items()},
+    ).select(schema.names())
 
 
 def _block(lines: Lines, run: Settlement) -> _Block:
