@@ -13,7 +13,8 @@ from gridsettle.cli.terminal import warn
 
 def main() -> None:
     # A command is short and its data lives in Polars, so hunting for reference cycles would only cost time.
-    gc.set_threshold(200_000)
+    gc.set_threshold(600_000)  # more than starting makes, none of which is garbage
+    gc.callbacks.append(lambda *_: gc.set_threshold(200_000))  # whatever lasts until a collection needs them oftener
     atexit.register(gc.freeze)
     sys.setswitchinterval(0.001)  # so that a thread which drives Polars is not kept waiting by one that runs Python
     for stream in (sys.stdout, sys.stderr):
