@@ -1,7 +1,6 @@
 """Importing files into a workspace."""
 
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import polars as pl
 from sqlmodel import Session, col, select
 
 from engine.intake.pieces import Piece, Table
+from gridsettle.operations.filing import put_held, put_spooled
 from gridsettle.operations.intakes import Intakes, Received
 from gridsettle.operations.previewing import preview
 from gridsettle.operations.reading import Reader, Source
@@ -17,11 +17,8 @@ from gridsettle.operations.recognising import Formats
 from gridsettle.operations.site import STORE, Site
 from gridsettle.results import Imported, Progress
 from gridsettle.store.inputs import StoredShelf, add_pieces, last_import, standing_files
-from gridsettle.store.objects import piece_bytes
 from gridsettle.store.spool import spool_in
 from gridsettle.store.tables import FileRow, ImportRow, RunRow, WithdrawalRow
-
-_LONG_PIECE = 100_000  # rows
 
 
 def import_files(
@@ -42,7 +39,7 @@ def import_files(
         intakes = _intakes(session, site, reader, progress)
         with spool_in(site.root / STORE) as spool:
             received = _news(reader, intakes.in_turn(files, spool))
-            _store(session, site, intakes, received, spool.bytes_of)
+            _record(session, site, intakes, received, put_spooled(site.objects, received, spool, progress))
         return _result(reader, received, intakes.order)
 
 
@@ -66,15 +63,7 @@ def import_within(
         contents = [each for source in sources for each in source.contents]
         lines = tuple(preview(contents, batch, intakes.shelf, set(session.exec(select(col(RunRow.day)).distinct()))))
     if not dry_run:
-        with ThreadPoolExecutor(1) as pool:  # long pieces are packed while the files before them go to disk
-            packed = {piece: pool.submit(piece_bytes, piece) for piece in pieces if len(piece.read()) > _LONG_PIECE}
-            _store(
-                session,
-                site,
-                intakes,
-                received,
-                lambda its: packed[its].result() if its in packed else piece_bytes(its),
-            )
+        _record(session, site, intakes, received, put_held(site.objects, received, progress))
     return _result(reader, received, None if dry_run else intakes.order, lines), pieces
 
 
@@ -105,25 +94,24 @@ def _result(reader: Reader, stored: Sequence[Received], number: int | None, line
     )
 
 
-def _store(
-    session: Session, site: Site, intakes: Intakes, files: Sequence[Received], bytes_of: Callable[[Piece], bytes]
+def _record(
+    session: Session, site: Site, intakes: Intakes, files: Sequence[Received], digests: Mapping[Piece, str]
 ) -> None:
     if files:
         session.add(ImportRow(number=intakes.order, received_at=site.clock()))
         session.flush()
-    for done, file in enumerate(files):
-        intakes.progress(f"Storing {file.name}", done, len(files))
+    for file in files:
         sender, message_id = file.message
         row = FileRow(
             import_number=intakes.order,
             name=file.name,
-            digest=site.objects.put(file.content(), file.digest),
+            digest=file.digest,
             read_as=file.read_as,
             sender=sender,
             message_id=message_id,
             fingerprint=file.fingerprint,
         )
-        add_pieces(session, site.objects, row, file.pieces, bytes_of)
+        add_pieces(session, row, {piece: digests[piece] for piece in file.pieces})
     if (tariff := intakes.reader.tariff).rights_markets:
         from gridsettle.operations.rights.receiving import turn_away  # no other import needs the auctions' modules
 

@@ -1,6 +1,6 @@
 """Stored input: every import, and the shelf that a calculation reads."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import partial
 from typing import Any, NamedTuple
@@ -42,13 +42,8 @@ def last_import(session: Session) -> int:
     return session.exec(select(func.max(ImportRow.number))).one() or 0
 
 
-def add_pieces(
-    session: Session,
-    objects: Objects,
-    file: FileRow,
-    pieces: Iterable[Piece],
-    bytes_of: Callable[[Piece], bytes] = piece_bytes,
-) -> None:
+def add_pieces(session: Session, file: FileRow, digests: Mapping[Piece, str]) -> None:
+    """Of pieces that are among the stored files already."""
     session.add(file)
     session.flush()
     session.add_all(
@@ -59,9 +54,9 @@ def add_pieces(
             layout=piece.layout,
             member=piece.origin.file,
             issued=piece.origin.issued,
-            digest=objects.put(bytes_of(piece)),
+            digest=digest,
         )
-        for piece in pieces
+        for piece, digest in digests.items()
     )
 
 
@@ -89,7 +84,7 @@ def add_import(session: Session, objects: Objects, now: datetime, files: Iterabl
             message_id="",
             fingerprint="",
         )
-        add_pieces(session, objects, row, file.pieces)
+        add_pieces(session, row, {piece: objects.put(piece_bytes(piece)) for piece in file.pieces})
     return number
 
 

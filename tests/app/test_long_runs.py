@@ -1,5 +1,6 @@
 """The steps that only a large day takes, on a small one."""
 
+import errno
 from datetime import UTC, datetime
 from decimal import Decimal
 
@@ -7,21 +8,39 @@ import polars as pl
 import pytest
 
 from engine.settlement.listing import LINE_COLUMNS, Listing
-from tests.intake.area import USUAL, amounts
+from gridsettle.store.folder import Folder
+from tests.intake.area import USUAL, amounts, series
 
 START, END = (datetime(2024, 6, 3, hour, tzinfo=UTC) for hour in (7, 8))
 
 
-def test_a_large_day_is_stored_explained_and_verified_alike(loaded, monkeypatch):
+def test_a_large_day_is_stored_explained_and_verified_alike(listed, monkeypatch):
+    monkeypatch.setattr("gridsettle.operations.filing.WORTH_A_THREAD", 1000)
+    listed.take(series())
     monkeypatch.setattr("engine.columns.SHORT", 0)
     monkeypatch.setattr("gridsettle.store.objects._LARGE", 0)
-    statement = loaded.settled()
+    statement = listed.settled()
     assert amounts(statement) == USUAL
     assert statement.detail().filter(item="GEN_A").select("quantity", "price", "unit", "amount").rows() == [
         (Decimal("0.5"), 40, "MWh", 20)
     ]
     assert "$20.00" in str(statement.explain("ALDER", "64750", item="GEN_A"))
-    assert loaded.workspace.verify().runs == 1
+    assert listed.workspace.verify().runs == 1
+
+
+def test_a_large_file_that_cannot_be_written_fails_its_import(listed, monkeypatch):
+    files, write = series(), Folder.write
+
+    def failing(folder, name, content):
+        if content == files["rtd_price.csv"].encode():
+            raise OSError(errno.ENOSPC, "No space left on device")
+        write(folder, name, content)
+
+    monkeypatch.setattr("gridsettle.operations.filing.WORTH_A_THREAD", 1000)
+    monkeypatch.setattr(Folder, "write", failing)
+    with pytest.raises(OSError, match="No space"):
+        listed.take(files)
+    assert set(listed.workspace.imports()["import"]) == {1}
 
 
 @pytest.mark.usefixtures("either_length")
