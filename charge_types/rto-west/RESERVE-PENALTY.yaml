@@ -9,4 +9,4 @@ parts:
     price: withdrawal_penalty_rate * buy_back_price at serving_region
   not_delivered:
     quantity: reserve_failure
-    price: failure_penalty_rate * da_reserve_price at serving_region at product = "regulation"
+    price: failure_penalty_rate * regulation_price at serving_region

@@ -8,5 +8,5 @@ parts:
     price: rt_spread
     to: schedule.customer
   legs:
-    quantity: energy(-mean(accepted_leg_change, per hour))
+    quantity: energy(-leg_change)
     price: rt_hourly_price at resource.node

@@ -69,6 +69,7 @@ Feature: Congestion caps (4.2.1)
       | da_energy    | CAPPED | in hour ending 14 | <flows> |
       | da_increment | GEN_C  | in hour ending 14 | 2 MW    |
       | da_loss_gap  |        | in hour ending 14 | 0 MW    |
+      | room_down    | GEN_A  | in hour ending 14 | 100 MW  |
 
     Examples:
       | mw    | flows |

@@ -89,3 +89,19 @@ Feature: Congestion rights (4.5.1)
       | time     | last       | first      |
       | 11:59:59 | 2025-06-03 | 2025-06-04 |
       | 12:00    | 2025-06-04 | 2025-06-05 |
+
+  # The right has 50 MW left, but only the net 10 MW cost congestion, at $40.
+  Scenario: A cut on a CTR offsets the same customer's increase on it
+    Given the list "schedules" has:
+      | schedule | customer | source | sink   | right |
+      | A_TO_C   | C03      | GEN_A  | LOAD_C | OLD   |
+      | SECOND   | C03      | GEN_A  | LOAD_C | OLD   |
+    And in hour ending 14:
+      | input          | for    | value   |
+      | right_capacity | OLD    | 150 MW  |
+      | revised_energy | A_TO_C | 70 MW   |
+      | revised_energy | SECOND | 40 MW   |
+      | rt_price       | A      | $20/MWh |
+      | rt_price       | C      | $60/MWh |
+    When charge type "CTR-CREDIT-RT" is settled
+    Then "C03" is credited $400.00

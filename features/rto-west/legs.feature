@@ -16,9 +16,11 @@ Feature: Rights and losses of schedules between sets of points (4.2.1 and 4.5.1)
       | right  | customer | kind | source_node | sink_node |
       | OLD    | C04      | CTR  | A           | C         |
       | OTHERS | C03      | CTR  | A           | C         |
+      | EMPTY  | C04      | CTR  | A           | C         |
     And in hour ending 14:
       | input            | for    | value  |
       | scheduled_energy | A_TO_C | 180 MW |
+      | right_capacity   | OLD    | 20 MW  |
 
   Scenario: A bundle that misuses a right, or mixes the ways of paying losses, is rejected alone
     Given the list "legs" has:
@@ -31,11 +33,14 @@ Feature: Rights and losses of schedules between sets of points (4.2.1 and 4.5.1)
       | C2  | C04      | ONE_END | LOAD_B   | 13:00          | 5  |        |         |
       | D1  | C04      | MIXED   | GEN_A    | 13:00          | 5  |        | in_kind |
       | D2  | C04      | MIXED   | LOAD_C   | 13:00          | 5  |        |         |
+      | E1  | C04      | UNKNOWN | GEN_A    | 13:00          | 5  | EMPTY  |         |
+      | E2  | C04      | UNKNOWN | LOAD_C   | 13:00          | 5  | EMPTY  |         |
     When the day is dispatched
     Then the dispatch says "A1 is rejected at 2025-06-03 13:00 PDT: the right that it names is not its customer's CTR"
     And the dispatch says "B1 is rejected at 2025-06-03 13:00 PDT: the right that it names is not its customer's CTR"
     And the dispatch says "C1 is rejected at 2025-06-03 13:00 PDT: the legs that name its right do not inject what"
     And the dispatch says "D2 is rejected at 2025-06-03 13:00 PDT: other legs of its bundle provide their losses in kind"
+    And the dispatch says "E1 is rejected at 2025-06-03 13:00 PDT: the right that it names has no right_capacity"
     And the values are:
       | formula             | for   | when              | value |
       | da_increment        | GEN_C | in hour ending 14 | 30 MW |
@@ -66,15 +71,16 @@ Feature: Rights and losses of schedules between sets of points (4.2.1 and 4.5.1)
         | C03      | -$1,080.00 |
         | C04      | -$90.00    |
 
-    # The right has 5 MW left for the 10 MW that are added.
+    # The right has 5 MW left for the net 10 MW that are added.
     Scenario: An increase in real time is covered by what the right has left
       Given the list "legs" has:
         | leg | customer | bundle | resource | interval_start | mw | right | market    |
-        | M1  | C04      | MORE   | GEN_A    | 13:00          | 10 | OLD   | real_time |
-        | M2  | C04      | MORE   | LOAD_C   | 13:00          | 10 | OLD   | real_time |
+        | M1  | C04      | MORE   | GEN_A    | 13:00          | 13 | OLD   | real_time |
+        | M2  | C04      | MORE   | LOAD_C   | 13:00          | 13 | OLD   | real_time |
+        | N1  | C04      | LESS   | GEN_A    | 13:00          | -3 | OLD   | real_time |
+        | N2  | C04      | LESS   | LOAD_C   | 13:00          | -3 | OLD   | real_time |
       And in hour ending 14:
         | input           | for    | value |
-        | right_capacity  | OLD    | 20 MW |
         | expected_output | LOAD_B | 0 MW  |
         | actual_output   | LOAD_B | 0 MW  |
       When the day is dispatched
@@ -84,6 +90,24 @@ Feature: Rights and losses of schedules between sets of points (4.2.1 and 4.5.1)
         | C04      | CTR-CREDIT    | -$450.00 |
         | C04      | TUC-RT        | $300.00  |
         | C04      | CTR-CREDIT-RT | -$150.00 |
+
+    # Only the last bundle stands, though the dispatch sees just one interval of its hour.
+    Scenario: A change must fit the legs that it cuts or adds to, and then stands for its whole hour
+      Given the list "legs" has:
+        | leg | customer | bundle  | resource | interval_start | mw  | right | market    |
+        | M1  | C04      | UNNAMED | GEN_A    | 13:00          | -15 |       | real_time |
+        | M2  | C04      | UNNAMED | LOAD_C   | 13:00          | -15 |       | real_time |
+        | N1  | C04      | BEYOND  | GEN_B    | 13:00          | 271 |       | real_time |
+        | N2  | C04      | BEYOND  | LOAD_B   | 13:00          | 271 |       | real_time |
+        | O1  | C04      | SOUND   | GEN_B    | 13:00          | 24  |       | real_time |
+        | O2  | C04      | SOUND   | LOAD_B   | 13:00          | 24  |       | real_time |
+      And at 13:05:
+        | input           | for    | value |
+        | expected_output | LOAD_B | 24 MW |
+      When the day is dispatched
+      Then the dispatch says "M1 is rejected at 2025-06-03 13:05 PDT: it cuts more than the customer's day-ahead legs"
+      And the dispatch says "N1 is rejected at 2025-06-03 13:05 PDT: its MW are beyond its resource's capacity"
+      And the value of "expected_energy" for "GEN_B" in hour ending 14 is 54 MWh
 
   Rule: A bundle may provide its losses at its generators
 

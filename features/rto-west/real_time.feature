@@ -77,6 +77,21 @@ Feature: Real time
     Then the dispatch says "No bid takes a surplus of 10 MW"
     And the value of "ex_ante_price" for "C" at 13:05 is -150
 
+  Scenario: At an interface point, only a bid to cut an import counts after the day-ahead market (1.3.2)
+    Given the list "resources" has:
+      | resource | external |
+      | GEN_A    | yes      |
+    And the list "bids" has:
+      | bid  | resource | side      | interval_start | mw | price | market    |
+      | LESS | GEN_A    | decrement | 13:00          | 50 | 15    | real_time |
+      | MORE | GEN_A    | increment | 13:00          | 50 | 25    | real_time |
+    And at 13:05:
+      | input           | for    | value  |
+      | expected_output | LOAD_C | 110 MW |
+    When the day is dispatched
+    Then the dispatch says "MORE is rejected at 2025-06-03 13:05 PDT: after the day-ahead market, an interface point can only"
+    And the value of "rt_decrement" for "GEN_A" at 13:05 is 10 MW
+
   Scenario: A flowgate that real-time bids cannot relieve is named, and priced at its penalty
     Given in hour ending 14:
       | input           | for    | value  |

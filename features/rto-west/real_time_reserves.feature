@@ -92,6 +92,66 @@ Feature: The real-time reserve market
     And the run warns "This rt_self_supply was rejected"
     And "C03" is charged $180.00 for charge type "SPIN-CHG"
 
+  Scenario: Capacity that a cut to a schedule frees can be sold, and is paid (6.8.2)
+    Given the list "schedules" has:
+      | schedule | customer | source | sink   |
+      | C_TO_C   | C03      | GEN_C  | LOAD_C |
+    And in hour ending 14:
+      | input              | for    | value |
+      | available_capacity | GEN_C  | 24 MW |
+      | scheduled_energy   | C_TO_C | 24 MW |
+      | revised_energy     | C_TO_C | 4 MW  |
+    When the day is dispatched
+    And charge types "RESERVE-RT-PAY" and "RESERVE-PENALTY" are settled
+    Then the amounts are:
+      | customer | charge type    | amount   |
+      | C02      | RESERVE-RT-PAY | -$180.00 |
+
+  # GEN_B has 300 MW, so 6 of its 10 MW are lost. GEN_A replaces them at $7.
+  Scenario: Day-ahead reserve that a raised schedule uses up is replaced and bought back (5.4.3 and 6.4.1)
+    Given in hour ending 14:
+      | input          | for             | value  |
+      | reserve_award  | GEN_B, spinning | 10 MW  |
+      | revised_energy | B_TO_B          | 296 MW |
+    And the list "offers" has:
+      | offer  | resource | product  | interval_start | mw | price | market    |
+      | SPIN_A | GEN_A    | spinning | 13:00          | 50 | 7     | real_time |
+      | SPIN_C | GEN_C    | spinning | 13:00          | 20 | 5     | real_time |
+    When the day is dispatched
+    And charge type "RESERVE-BUYBACK" is settled
+    Then the value of "rt_selected" for "GEN_A, spinning" in hour ending 14 is 6 MW
+    And "C02" is charged $42.00
+
+  # Of GEN_A's 120 MW, only 10 are above its minimum.
+  Scenario Outline: A resource's offers of regulation share its room to move down (5.4.2)
+    Given the list "resources" has:
+      | resource | minimum |
+      | GEN_A    | 110     |
+    And the list "offers" has:
+      | offer | resource | product    | interval_start | mw | price | market   |
+      | REG_1 | GEN_A    | regulation | 13:00          | 8  | 5     | <market> |
+      | REG_2 | GEN_A    | regulation | 13:00          | 8  | 6     | <market> |
+    And in hour ending 14:
+      | input         | for              | value |
+      | <requirement> | WEST, regulation | 16 MW |
+    When the day is dispatched
+    Then the value of "selected_reserve" for "GEN_A, regulation" in hour ending 14 is 10 MW
+
+    Examples:
+      | market    | requirement            |
+      | day_ahead | reserve_requirement    |
+      | real_time | rt_reserve_requirement |
+
+  # No regulation is bought, so its price is that of spinning reserve, the next quality down.
+  Scenario: With no day-ahead price, a failure to deliver is penalised at the real-time price of regulation (6.9)
+    Given in hour ending 14:
+      | input            | for             | value  |
+      | reserve_called   | GEN_C, spinning | 10 MWh |
+      | generation_meter | GEN_C           | 6 MWh  |
+    When the day is dispatched
+    And charge type "RESERVE-PENALTY" is settled
+    Then "C02" is charged $36.00
+
   Rule: Each dispatch interval has its own price, with opportunity cost (6.5.1)
     At 13:05 the load takes 30 MW more, so GEN_C's 20 MW would all run, at a price of $50. Its offer displaces 15 of them,
     and 15 x $10 over 20 MW is $7.50.

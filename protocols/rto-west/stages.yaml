@@ -68,6 +68,7 @@ stages:
           size: {title: its MW are below zero, holds: leg.mw >= 0}
           fits: {title: its MW are beyond its resource's capacity, holds: leg_fits}
           right: {title: the right that it names is not its customer's CTR with that end at its node, holds: leg_fits_its_right}
+          known: {title: the right that it names has no right_capacity for the hour, holds: right_has_capacity}
           ends: {title: the legs that name its right do not inject what they withdraw, holds: right_balances}
           losses: {title: other legs of its bundle provide their losses in kind, holds: losses_agree}
       in_kind: &in_kind
@@ -170,6 +171,7 @@ stages:
       accepted_energy: {of: schedules, by: schedule}
       accepted_legs: {of: legs, by: [leg.customer, leg.resource]}
       accepted_in_kind: {of: legs, where: leg_is_in_kind, by: [leg.customer, leg.resource]}
+      accepted_on_rights: {of: legs, where: exists(leg.right), by: [leg.customer, leg.resource]}
       accepted_right_use: {of: legs, where: leg_injects and exists(leg.right), by: [leg.customer, leg.right]}
       da_losses: {of: losses, by: resource}
       da_increment: {of: increments, by: bid.resource}
@@ -180,8 +182,8 @@ stages:
     title: Real-time merit order
     description: A dispatch that holds only the day-ahead reserve. It is run only to find the opportunity cost of holding more.
     source: RTO West 5.5, 6.5.1 and 7.5.1
-    needs: &lacking [available_capacity, rt_reserve_requirement]
-    when: any(rt_need > 0) and any(exists(expected_output))
+    needs: &lacking [available_capacity, rt_reserve_requirement, revised_energy, dynamic_energy, legs]
+    when: may_lack_reserve and any(exists(expected_output))
     takes: [revised_energy, rt_congestion_cap, legs, bids]
     closes: hour_close
     clears: &ahead start_of(5min) - 5 min
@@ -247,7 +249,7 @@ stages:
         most: min(ramp_room, spare_up) at bid.resource
         checks: &rt_checks
           <<: *bid_checks
-          inside: {title: an interface point keeps its schedule in real time, holds: not bid.resource.external}
+          inside: {title: "after the day-ahead market, an interface point can only bid to cut an import", holds: may_move_later}
       decrements: &merit_decrements
         <<: *decrements
         where: is_real_time_bid and bid.side == "decrement"
@@ -265,7 +267,7 @@ stages:
     source: RTO West 2.1, 5.4.3 and 5.6.2
     auction: real-time-reserves
     needs: *lacking
-    when: any(rt_need > 0)
+    when: may_lack_reserve
     takes: [revised_energy, rt_congestion_cap, legs, bids, offers, rt_self_supply]
     closes: hour_close
     clears: *ahead

@@ -133,10 +133,14 @@ determinants:
     title: Whether a bid is for the hour, in the day-ahead market
     source: &validity RTO West 2.2 and 3.4.2
     formula: occurs(bid, per hour) and bid.market == "day_ahead"
+  may_move_later:
+    title: Whether a bid can count after the day-ahead market. At an interface point, only an import's decrement can.
+    source: RTO West 1.3.2
+    formula: not bid.resource.external or (bid.resource.kind == "generator" and bid.side == "decrement")
   is_real_time_bid:
     title: Whether a bid counts in real time
     source: *validity
-    formula: bid.market == "real_time" or (bid.carry_over and not (bid_is_listed and bid.resource.external))
+    formula: bid.market == "real_time" or (bid.carry_over and (not bid_is_listed or may_move_later))
   bid_left:
     title: The part of a bid that the day-ahead market did not select
     source: &again RTO West 3.4.1

@@ -31,7 +31,7 @@ determinants:
   may_be_cancelled:
     title: The MW of that which congestion caps may cancel
     source: *real_time
-    formula: sum(capped_increase, by schedule.source) + sum(capped_increase, by schedule.sink)
+    formula: sum(capped_increase * (1 + in_kind_factor), by schedule.source) + sum(capped_increase, by schedule.sink)
   position_now:
     title: A resource's injection under its schedules, with the changes that were accepted or, until then, asked for
     source: *real_time

@@ -43,28 +43,38 @@ determinants:
     source: *rights
     visible: owner
     formula: accepted_right_use * min(1, right_capacity / da_use) where accepted_right_use > 0
-  leg_increase:
-    title: What a customer's changes to legs add to its use of a right, over the hour
+  gross_increase:
+    title: The increases of a customer's schedules and legs that name a right
     source: *rights
-    visible: owner
-    formula: max(0, mean(accepted_right_change, per hour))
+    formula: >
+      sum(hourly_change where exists(schedule.right) and hourly_change > 0, by [schedule.customer, schedule.right])
+      + max(0, right_change)
+  net_increase:
+    title: Those increases less its cuts on the same right, since only the rest costs it congestion
+    source: *rights
+    formula: >
+      max(0, sum(hourly_change where exists(schedule.right) and hourly_change != 0, by [schedule.customer, schedule.right])
+             + right_change)
   rt_use:
-    title: The increases of the schedules and legs that name a right
+    title: The net increases of all who name a right
     source: *rights
-    formula: >
-      sum(hourly_change where exists(schedule.right) and hourly_change > 0, by schedule.right) + sum(leg_increase, over customer)
+    formula: sum(net_increase, over customer)
+  covered_share:
+    title: The share of a customer's increases that is covered by what the CTR had left after the day-ahead market
+    source: *rights
+    visible: owner
+    formula: (net_increase / gross_increase) * min(1, max(0, right_capacity - da_use) / rt_use) where net_increase > 0
   rt_covered:
-    title: The part of an increase that is covered by what the CTR had left after the day-ahead market
+    title: The part of a schedule's increase that its CTR covers
     source: *rights
     visible: owner
     formula: >
-      hourly_change * min(1, (max(0, right_capacity - da_use) / rt_use) at schedule.right)
-      where exists(schedule.right) and hourly_change > 0
+      hourly_change * covered_share at schedule.customer at schedule.right where exists(schedule.right) and hourly_change > 0
   rt_legs_covered:
-    title: The part of an increase in legs that is covered by what their CTR had left
+    title: The part of an increase in legs that their CTR covers
     source: *rights
     visible: owner
-    formula: leg_increase * min(1, max(0, right_capacity - da_use) / rt_use) where leg_increase > 0
+    formula: right_change * covered_share where right_change > 0
   right_spread:
     title: The day-ahead price at a right's sink, less that at its source
     source: *rights

@@ -107,8 +107,8 @@ determinants:
     visible: owner
     formula: >
       loss_factor * (sum(hourly_change where schedule.losses == "money" and hourly_change != 0, by schedule.customer)
-                     - sum(mean(accepted_leg_change, per hour) where resource.kind == "load", over resource)
-                     - sum(mean(accepted_in_kind_change, per hour), over resource))
+                     - sum(leg_change where resource.kind == "load", over resource)
+                     - sum(in_kind_change, over resource))
   da_loss_gap:
     title: The losses that the day-ahead market provided for, beyond those of the loss factor
     source: &gap RTO West 1 and 3.1

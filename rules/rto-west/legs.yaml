@@ -36,6 +36,9 @@ inputs:
     <<: *accepted
     title: The MW that accepted day-ahead legs send between the ends of a CTR
     by: [customer, right]
+  accepted_on_rights:
+    <<: *accepted
+    title: The injection of the accepted day-ahead legs that name a CTR
   accepted_leg_change: &changed
     <<: *accepted
     title: The injection of the legs that were accepted in real time
@@ -54,9 +57,11 @@ determinants:
     source: &points RTO West 1.3
     formula: exists(leg.customer.kind) and exists(leg.resource.customer.kind)
   leg_fits:
-    title: Whether a leg is within its resource's capacity
+    title: Whether a leg is within its resource's capacity, with the day-ahead legs that it adds to
     source: *points
-    formula: leg.mw <= min(capacity_or_unlimited at leg.resource, unlimited)
+    formula: >
+      leg.mw + (abs(accepted_legs at leg.customer at leg.resource) where leg.market == "real_time" and leg.mw > 0)
+      <= min(capacity_or_unlimited at leg.resource, unlimited)
   leg_injects:
     title: Whether a leg is at a generator
     source: *points
@@ -80,6 +85,10 @@ determinants:
       not exists(leg.right)
       or (exists(leg.right.kind) and leg.right.kind == "CTR" and leg.right.customer == leg.customer
           and if(leg_injects, leg.right.source_node, leg.right.sink_node) == leg.resource.node)
+  right_has_capacity:
+    title: Whether a leg names no right, or one whose MW for the hour are on record
+    source: *request
+    formula: not exists(leg.right) or exists(right_capacity at leg.right)
   right_balances:
     title: Whether the legs of its bundle that name a leg's right inject what they withdraw
     source: *request
@@ -99,7 +108,7 @@ determinants:
     source: *points
     formula: >
       leg_is_listed and leg.interval_start == start_of(hour, leg.interval_start) and is_connected at leg.resource
-      and leg_fits and leg_fits_its_right and right_balances and losses_agree
+      and leg_fits and leg_fits_its_right and right_has_capacity and right_balances and losses_agree
 
   # Day-ahead
   is_day_ahead_leg:
@@ -147,11 +156,23 @@ determinants:
     title: What remains of a customer's other day-ahead legs at a resource, after all its cuts
     source: *changes
     formula: direction * accepted_legs + sum(leg_cut where leg_cut < 0, by [leg.customer, leg.resource]) - in_kind_left
-  cut_fits:
-    title: Whether a leg cuts nothing, or no more than there is
+  left_on_right:
+    title: What remains of a customer's day-ahead legs on a CTR, after all its cuts
+    source: *changes
+    formula: accepted_right_use + sum(leg_cut where leg_cut < 0 and leg_injects and exists(leg.right.kind), by [leg.customer, leg.right])
+  left_off_rights:
+    title: What remains of its day-ahead legs at a resource that name no CTR, after all its cuts
     source: *changes
     formula: >
-      leg.mw >= 0 or if(leg_is_in_kind, in_kind_left at leg.customer at leg.resource, others_left at leg.customer at leg.resource) >= 0
+      direction * (accepted_legs - accepted_on_rights)
+      + sum(leg_cut where leg_cut < 0 and not exists(leg.right), by [leg.customer, leg.resource])
+  cut_fits:
+    title: Whether a leg cuts nothing, or no more than there is with the same right and kind of losses
+    source: *changes
+    formula: >
+      leg.mw >= 0
+      or (if(leg_is_in_kind, in_kind_left at leg.customer at leg.resource, others_left at leg.customer at leg.resource) >= 0
+          and if(exists(leg.right), left_on_right at leg.customer at leg.right, left_off_rights at leg.customer at leg.resource) >= 0)
   bundle_change_is_sound:
     title: Whether a bundle of changes balances, and all its legs pass their checks
     source: *changes
@@ -171,10 +192,27 @@ determinants:
     title: The losses that they would inject there
     source: *changes
     formula: loss_factor * sum(leg.mw where is_sound_leg_change and leg_is_in_kind, by leg.resource)
+  dispatched_share:
+    title: The share of an hour that was dispatched here in real time, or all of it if none was
+    source: *changes
+    visible: public
+    formula: if(any(exists(ex_ante_energy_price), per hour), mean(if(exists(ex_ante_energy_price), 1, 0), per hour), 1)
+  leg_change:
+    title: The injection of a customer's accepted changes to legs. One that any interval accepted stands for its whole hour.
+    source: *changes
+    formula: mean(accepted_leg_change, per hour) / dispatched_share
+  in_kind_change:
+    title: The part of a customer's accepted changes to legs that provides its losses
+    source: *changes
+    formula: mean(accepted_in_kind_change, per hour) / dispatched_share
+  right_change:
+    title: What a customer's accepted changes to legs add to its use of a CTR
+    source: *changes
+    formula: mean(accepted_right_change, per hour) / dispatched_share
   rt_leg_losses:
     title: The losses that a customer's accepted changes inject at a generator
     source: *changes
-    formula: loss_factor * accepted_in_kind_change
+    formula: loss_factor * in_kind_change
 
 assertions:
   leg_changes_were_cleared:

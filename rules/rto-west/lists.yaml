@@ -19,7 +19,7 @@ lists:
       capacity: {unit: MW, optional: yes}
       minimum: {unit: MW, default: 0, title: The least that a generator can be dispatched down to}
       ramp_rate: {unit: MW/min, optional: yes}
-      external: {type: yes/no, default: no, title: "An interface point, which has no meter and keeps its schedule"}
+      external: {type: yes/no, default: no, title: "An interface point, which has no meter"}
       intermittent: {type: yes/no, default: no, title: "It cannot follow dispatch, as wind cannot"}
       zone: {refers_to: zone, optional: yes, title: The load zone that it is in}
       reserve_region: {refers_to: region, optional: yes, title: Another region to which it has transmission for reserves}

@@ -29,10 +29,19 @@ determinants:
     title: What the dearest of them would earn on each MWh
     source: *opportunity
     formula: max(0, merit_price at resource.node - max(bid_cost where merit_bid, by bid.resource))
-  offer_size:
-    title: An offer's MW. Regulation must have room to move down as well.
+  is_live_regulation:
+    title: Whether an offer is of regulation for the hour, with a resource, MW and a price that can count
     source: RTO West 5.4.2
-    formula: if(offer.product == "regulation", min(offer.mw, room_down at offer.resource), offer.mw)
+    formula: >
+      occurs(offer, per hour) and offer.product == "regulation" and exists(offer.resource.kind) and offer.mw > 0 and offer.price >= 0
+  offer_size:
+    title: An offer's MW. Regulation must have room to move down as well, which a resource's cheapest offers get first.
+    source: RTO West 5.4.2
+    formula: >
+      if(is_live_regulation,
+         waterfall(room_down, into (offer.mw where is_live_regulation and offer.market == "day_ahead"),
+                   order offer.price, by offer.resource),
+         offer.mw)
   displaced:
     title: The MW of such increments that an offer would keep from running
     source: *opportunity
@@ -54,12 +63,17 @@ determinants:
       waterfall(reserve_award,
                 into (max(0, offer.mw) where occurs(offer, per hour) and offer.market == "day_ahead" and offer.price >= 0),
                 order offer.price, by [offer.resource, offer.product])
+  offer_left:
+    title: What an offer has for real time, once the day-ahead auction has taken its part
+    source: RTO West 5.4.1
+    formula: if(offer.market == "real_time", offer.mw, offer.mw - selected_before where offer.carry_over)
   rt_offer_size:
-    title: An offer's MW in real time, less what was selected day-ahead
-    source: RTO West 5.4.1 and 5.4.2
+    title: An offer's MW in real time, within the room that regulation has to move down
+    source: RTO West 5.4.2
     formula: >
-      min(offer.mw - (selected_before where offer.market == "day_ahead"),
-          if(offer.product == "regulation", max(0, spare_down at offer.resource), offer.mw))
+      if(is_live_regulation,
+         waterfall(max(0, spare_down), into (offer_left where is_live_regulation), order offer.price, by offer.resource),
+         offer_left)
   rt_reserve_room:
     title: The most reserve that a resource can add in real time
     source: RTO West 5.4.1, 6.4.1 and 7.4.1

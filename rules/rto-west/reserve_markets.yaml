@@ -16,6 +16,23 @@ determinants:
     title: What the operator must buy day-ahead
     source: &meeting RTO West 5.3, 6.3 and 7.3
     formula: max(0, da_requirement - sum(standing_self_supply, over customer))
+  expected_cut:
+    title: The day-ahead reserve that a resource could not hold if all its changes flowed
+    source: RTO West 5.4.3 and 6.9
+    formula: >
+      waterfall(max(0, sum(reserve_award, over product) - max(0, capacity_now - max(0, mean(asked_position, per hour)))),
+                into reserve_award, order quality, by resource)
+      where reserve_award > 0 and (exists(available_capacity) or any(asked_position > max(0, da_position), per hour))
+  rt_need:
+    title: What the operator lacks in real time, since reserve was cut or the requirement rose
+    source: &replacing RTO West 2.1 and 5.6.2
+    formula: max(0, rt_gap + sum(expected_cut, by [serving_region, product]))
+  may_lack_reserve:
+    title: Whether it lacks any, or would but for a cut to a schedule, which may have come too late to count
+    source: *replacing
+    formula: >
+      any(rt_need > 0)
+      or any(exists(available_capacity) and reserve_award > 0 and available_capacity < da_position + sum(reserve_award, over product))
   rt_purchase:
     title: What it must buy in a real-time interval
     source: *meeting

@@ -113,6 +113,13 @@ determinants:
     source: RTO West 3.5.1.4
     formula: >
       if(was_auctioned_in_real_time, mean(rt_auction_price where has_rt_price, per hour), mean(rt_reserve_price, per hour))
+  regulation_price:
+    title: The price of regulation on which penalties are based, which is the day-ahead one if there is any
+    source: RTO West 6.9
+    formula: >
+      if(was_auctioned or exists(reserve_price at product = "regulation") or not any(any(has_rt_price), per hour),
+         da_reserve_price at product = "regulation",
+         mean(rt_auction_price at product = "regulation" where any(has_rt_price), per hour))
   buy_back_price:
     title: The real-time price or, with none, the day-ahead one. Regulation is never bought back for less than it was paid.
     source: RTO West 5.6.2, 6.8.3 and 6.9

@@ -106,9 +106,9 @@ determinants:
 
   # Failure to provide
   reserve_room:
-    title: What a resource's available capacity leaves for reserves, once its energy is served
+    title: What a resource's capacity leaves for reserves, once its schedules and their changes are served
     source: &failure RTO West 5.4.3 and 6.9
-    formula: max(0, available_capacity - max(0, da_position))
+    formula: max(0, capacity_now - max(0, mean(position_now, per hour)))
   rt_selected:
     title: The hour's mean of the reserve that was selected from it in real time
     source: RTO West 3.5.1.4
@@ -118,12 +118,12 @@ determinants:
     source: *failure
     formula: reserve_award + rt_selected
   lost_reserve:
-    title: The part that it can no longer hold, with the lowest quality cut first
+    title: The part that a trip, a de-rate or a raised schedule leaves no room for, with the lowest quality cut first
     source: *failure
     visible: owner
     formula: >
       waterfall(max(0, sum(selected_reserve, over product) - reserve_room), into selected_reserve, order quality, by resource)
-      where exists(available_capacity) and selected_reserve > 0
+      where selected_reserve > 0 and (exists(available_capacity) or any(position_now > max(0, da_position), per hour))
   reserve_cut:
     title: The day-ahead reserve that is lost. Of one product, what was selected in real time goes first.
     source: *failure
@@ -160,14 +160,16 @@ determinants:
     title: The self-supply that counts. Where the auction was held here, that is what it accepted.
     source: &meeting RTO West 5.3, 6.3 and 7.3
     formula: if(exists(reserves_cleared), accepted_self_supply, self_supply)
-  rt_need:
-    title: What the operator lacks in real time, since reserve was cut or the requirement rose
-    source: RTO West 2.1 and 5.6.2
+  rt_gap:
+    title: By how much a real-time requirement exceeds the day-ahead awards and self-supply
+    source: RTO West 2.1
     formula: >
-      max(0, if(exists(rt_reserve_requirement),
-                rt_reserve_requirement - sum(standing_self_supply, over customer)
-                - sum(reserve_award, by [serving_region, product]), 0)
-             + sum(reserve_cut, by [serving_region, product]))
+      rt_reserve_requirement - sum(standing_self_supply, over customer) - sum(reserve_award, by [serving_region, product])
+      where exists(rt_reserve_requirement)
+  unbought_need:
+    title: What the operator lacked in real time, and did not buy
+    source: *meeting
+    formula: max(0, rt_gap + sum(reserve_cut - rt_selected, by [serving_region, product]))
   standing_rt_self_supply:
     title: The self-supply that was added after the day-ahead market, as the real-time auction accepted it if one was held
     source: *meeting
@@ -178,7 +180,7 @@ determinants:
     source: *meeting
     visible: owner
     formula: >
-      standing_rt_self_supply * min(1, rt_need / sum(standing_rt_self_supply, over customer))
+      standing_rt_self_supply * min(1, unbought_need / sum(standing_rt_self_supply, over customer))
       where standing_rt_self_supply > 0
   own_supply:
     title: All the self-supply that counts, with what the customer has bought and sold by contract

@@ -157,7 +157,7 @@ determinants:
     source: *request
     formula: >
       submitted_output
-      - sum(sound_energy where exists(congestion_cap), by schedule.source)
+      - sum(sound_energy * (1 + in_kind_factor) where exists(congestion_cap), by schedule.source)
       - sum(sound_energy where exists(congestion_cap), by schedule.sink)
   submitted_load:
     title: The scheduled withdrawal of a load or an export
@@ -224,7 +224,7 @@ determinants:
     visible: owner
     formula: >
       da_position + sum(schedule_change * (1 + in_kind_factor) where schedule_change != 0, by schedule.source)
-      - sum(schedule_change where schedule_change != 0, by schedule.sink) + sum(accepted_leg_change + rt_leg_losses, over customer)
+      - sum(schedule_change where schedule_change != 0, by schedule.sink) + sum(leg_change + rt_leg_losses, over customer)
 
 assertions:
   schedules_are_sound:
