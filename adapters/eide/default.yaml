@@ -1,5 +1,5 @@
 # The profile for every sender that has none of its own. Another profile gives only what differs from this one.
-# A path is local names joined by "/", and may end in an @attribute. docs/eide.md explains each key.
+# A path is local names joined by "/", and may end in an @attribute. docs/formats.md explains each key.
 senders: ["*"]
 schema: built-in
 

@@ -1,4 +1,4 @@
-# How CAISO lays out its OASIS price reports. docs/oasis.md says which parts are confirmed.
+# How CAISO lays out its OASIS price reports. docs/formats.md says which parts are confirmed.
 
 # The clock of the download time in a file's name.
 file_name_zone: America/Los_Angeles

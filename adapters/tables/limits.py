@@ -1,4 +1,4 @@
-"""How large a file or a table may be. docs/inputs.md states each figure."""
+"""How large a file or a table may be. docs/tables.md states each figure."""
 
 from pathlib import Path
 

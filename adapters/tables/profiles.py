@@ -23,7 +23,7 @@ _TIE_BREAKERS = {"title", "files", "holds", "sheet", "encoding", "zone", "dates"
 
 
 class Profile(Strict):
-    """docs/profiles.md says what each key means."""
+    """docs/tables.md says what each key means."""
 
     title: str = ""
     files: Names = ()

@@ -93,7 +93,7 @@ def test_check_finds_a_faulty_profile(empty, old, new, message):
 
 def test_the_profiles_in_the_manual_and_the_examples_are_sound(empty):
     shutil.copytree(ROOT / "examples/profiles", empty.path / "profiles")
-    shown = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/profiles.md").read_text(encoding="utf-8"), re.DOTALL)
+    shown = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/tables.md").read_text(encoding="utf-8"), re.DOTALL)
     for number, text in enumerate(shown):
         with_profile(empty, text, f"{number}.yaml")
     assert shown
