@@ -106,7 +106,7 @@ def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "gridsettle-demo/samples").mkdir(parents=True)
     demo.generate(tmp_path / "gridsettle-demo/samples", "wapa-dsw-eim")
-    (tmp_path / "example.py").write_text(blocks("docs/python.md", "python")[0], encoding="utf-8")
+    (tmp_path / "example.py").write_text(blocks("docs/api.md", "python")[0], encoding="utf-8")
     names = runpy.run_path("example.py")
     assert set(names["lines"]["customer"]) == {"WINDCO"}
     printed = capsys.readouterr().out
@@ -114,10 +114,41 @@ def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
     assert "generation_base_schedule is missing" in printed
 
 
-@pytest.mark.parametrize("page", [*PAGES, *ROOT.glob("examples/*/README.md")], ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def prose(page):
+    return re.sub(r"(?ms)^ *```.*?^ *```", "", page.read_text(encoding="utf-8"))
+
+
+def links(page):
+    """Each relative link, as its file and its anchor."""
+    targets = (target.partition("#") for target in re.findall(r"\]\((?!https?:)([^)]+)\)", prose(page)))
+    return [((page.parent / path).resolve() if path else page.resolve(), anchor) for path, _, anchor in targets]
+
+
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"(?m)^#+ (.+)", prose(page))
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize(
+    "page", [*PAGES, *sorted(ROOT.glob("examples/**/*.md"))], ids=lambda page: page.relative_to(ROOT).as_posix()
+)
+def test_links_lead_to_files_and_headings(page):
+    assert [file for file, _ in links(page) if not file.exists()] == []
+    assert [(file.name, anchor) for file, anchor in links(page) if anchor and anchors(file).count(anchor) != 1] == []
+
+
+def test_the_front_page_leads_to_every_chapter():
+    front = (ROOT / "docs/README.md").resolve()
+    assert set(front.parent.glob("*.md")) - {file for file, _ in links(front)} - {front} == set()
+
+
+def test_pages_that_code_and_rules_name_exist():
+    folders = ("adapters", "benchmarks", "engine", "examples", "gridsettle", *DATA_FOLDERS)
+    files = [file for folder in folders for file in (ROOT / folder).rglob("*") if file.suffix in (".py", ".yaml")]
+    named = {page for file in files for page in re.findall(r"docs/[\w-]+\.md", file.read_text(encoding="utf-8"))}
+    assert named
+    assert [page for page in named if not (ROOT / page).exists()] == []
 
 
 @pytest.mark.parametrize(
