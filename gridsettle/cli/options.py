@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 import gridsettle
-from gridsettle.cli.contents import Group
+from engine.wording import reversed_days
+from gridsettle.cli.contents import Commands, Group
 from gridsettle.cli.terminal import showing_progress
 
 if TYPE_CHECKING:
@@ -30,8 +31,8 @@ class Globals:
     now: datetime | None
 
 
-def group(summary: str) -> typer.Typer:
-    return typer.Typer(cls=Group, no_args_is_help=True, rich_markup_mode=None, help=summary)
+def group(summary: str) -> Commands:
+    return Commands(cls=Group, no_args_is_help=True, rich_markup_mode=None, help=summary)
 
 
 @contextmanager
@@ -65,7 +66,7 @@ def parse_days(text: str) -> tuple[date, date]:
     start, dots, end = text.partition("..")
     first, last = parse_day(start), parse_day(end if dots else start)
     if last < first:
-        raise typer.BadParameter(f"{text} ends before it starts")
+        raise typer.BadParameter(reversed_days(first, last))
     return first, last
 
 

@@ -50,7 +50,7 @@ inputs:
     missing: zero
     visible: operator
   rt_merit_award:
-    title: What it would win in real time if no more were
+    title: What a bid would win in real time if no more reserve were bought
     unit: MW
     by: [bid_id]
     every: 5min
@@ -133,10 +133,14 @@ determinants:
     title: Whether a bid is for the hour, in the day-ahead market
     source: &validity RTO West 2.2 and 3.4.2
     formula: occurs(bid, per hour) and bid.market == "day_ahead"
+  may_move_later:
+    title: Whether a bid can count after the day-ahead market. At an interface point, only an import's decrement can.
+    source: RTO West 1.3.2
+    formula: not bid.resource.external or (bid.resource.kind == "generator" and bid.side == "decrement")
   is_real_time_bid:
     title: Whether a bid counts in real time
     source: *validity
-    formula: bid.market == "real_time" or (bid.carry_over and not (bid_is_listed and bid.resource.external))
+    formula: bid.market == "real_time" or (bid.carry_over and (not bid_is_listed or may_move_later))
   bid_left:
     title: The part of a bid that the day-ahead market did not select
     source: &again RTO West 3.4.1
@@ -151,7 +155,7 @@ determinants:
     formula: >
       min(if(is_live_increment and bid.market == "day_ahead", bid.price, shortage_price) where bid_is_listed, by bid.resource)
   lowest_rt_increment:
-    title: The same in real time
+    title: The lowest price of a resource's real-time increments, or the shortage price if it has none
     source: *bidding
     formula: >
       min(if(is_live_increment and is_real_time_bid and bid_left > 0, bid.price, shortage_price) where bid_is_listed,
@@ -170,7 +174,7 @@ determinants:
     source: *data
     formula: max(0, if(resource.kind == "generator", capacity_or_unlimited - submitted_output, firm_output))
   room_down:
-    title: The same in the other direction
+    title: How much less a generator can inject than its schedules, or how much more a load can withdraw
     source: *data
     formula: max(0, if(resource.kind == "generator", firm_output - resource.minimum, capacity_or_unlimited - submitted_output))
   capacity_now:
@@ -183,7 +187,7 @@ determinants:
     formula: >
       if(resource.kind == "generator", capacity_now, -may_be_cancelled) - asked_position - sum(reserve_award, over product)
   spare_down:
-    title: The same in the other direction
+    title: What a resource has left for decrements and regulation, after its changes and its day-ahead regulation
     source: *again
     formula: >
       asked_position - if(resource.kind == "generator", resource.minimum + may_be_cancelled, -capacity_or_unlimited)
@@ -194,7 +198,7 @@ determinants:
     formula: >
       min(ramp_room, if(resource.kind == "generator", capacity_now, -in_doubt) - position_now - sum(set_aside, over product))
   rt_room_down:
-    title: The same in the other direction
+    title: How far a resource can be moved down in real time
     source: *again
     formula: >
       min(ramp_room, position_now - if(resource.kind == "generator", resource.minimum + in_doubt, -capacity_or_unlimited)

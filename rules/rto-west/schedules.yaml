@@ -33,7 +33,7 @@ inputs:
     sent_for: schedule.source.customer == schedule.customer and schedule.sink.customer == schedule.customer
   rt_congestion_cap:
     <<: *cap
-    title: The same for an increase after the day-ahead market
+    title: The most that an increase in a schedule will pay for congestion in real time
   loss_factor:
     title: Losses as a share of each withdrawal
     unit: "%"
@@ -73,7 +73,7 @@ inputs:
     every: hour
     missing: zero
   trial_change:
-    title: The same for an increase in real time
+    title: What an increase with a congestion cap won in a stage's pass before. It is not stored.
     unit: MW
     by: [schedule]
     every: 5min
@@ -157,7 +157,7 @@ determinants:
     source: *request
     formula: >
       submitted_output
-      - sum(sound_energy where exists(congestion_cap), by schedule.source)
+      - sum(sound_energy * (1 + in_kind_factor) where exists(congestion_cap), by schedule.source)
       - sum(sound_energy where exists(congestion_cap), by schedule.sink)
   submitted_load:
     title: The scheduled withdrawal of a load or an export
@@ -224,7 +224,7 @@ determinants:
     visible: owner
     formula: >
       da_position + sum(schedule_change * (1 + in_kind_factor) where schedule_change != 0, by schedule.source)
-      - sum(schedule_change where schedule_change != 0, by schedule.sink) + sum(accepted_leg_change + rt_leg_losses, over customer)
+      - sum(schedule_change where schedule_change != 0, by schedule.sink) + sum(leg_change + rt_leg_losses, over customer)
 
 assertions:
   schedules_are_sound:
