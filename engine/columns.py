@@ -34,6 +34,24 @@ def flags(value: bool, length: int) -> pl.Series:
     return _FLAGS.new_from_index(int(value), length)
 
 
+def tiled(column: pl.Series, times: int) -> pl.Series:
+    """The whole column, so many times over."""
+    if is_short(range(len(column) * times)):
+        return column[positions(len(column) * times) % len(column)]
+    return column.reshape((1, len(column))).new_from_index(0, times).reshape((-1,))
+
+
+def picked(column: pl.Series, places: pl.Series) -> pl.Series:
+    """`column[places]`, without the work if they are a stretch of it, or if its truths are all the same."""
+    if is_short(places) or places.is_empty() or places.has_nulls():
+        return column[places]
+    if column.dtype == pl.Boolean and not column.has_nulls() and column.sum() in (0, len(column)):
+        return flags(column[0], len(places))
+    if places[-1] - places[0] == len(places) - 1 and (places[1:] > places[:-1]).all():
+        return column.slice(places[0], len(places))
+    return column[places]
+
+
 def true_at(truths: pl.Series) -> pl.Series:
     """The positions of the true values."""
     return positions(len(truths)).filter(truths) if is_short(truths) else truths.arg_true()

@@ -7,8 +7,8 @@ from typing import cast
 
 import polars as pl
 
-from engine.columns import is_short, nowhere, positions, quotients, run_ends, zeros
-from engine.tables import taken, with_columns
+from engine.columns import is_short, nowhere, positions, quotients, run_ends, tiled, zeros
+from engine.tables import selected, taken, with_columns
 
 _UNKNOWN = 2**32 - 1
 
@@ -130,10 +130,12 @@ class Index:
             return self.distinct, self._own
         return self.distinct, (self._rows.is_not_null().cum_sum() - 1)[self._own]
 
-    def find(self, wanted: pl.DataFrame) -> pl.Series:
-        """The position of each wanted key, or null."""
+    def find(self, wanted: pl.DataFrame, times: pl.Series | None = None) -> pl.Series:
+        """The position of each wanted key, or null. With `times`, of each key's ids at each of those in turn."""
         if self._keys.is_empty() or wanted.is_empty():
-            return nowhere(len(wanted))
+            return nowhere(len(wanted) * (1 if times is None else len(times)))
+        if times is not None:
+            return self._find_each(wanted, times)
         if self._rows is None and self._by_one_id:
             places = self._by_one_id.find(wanted)
             same = (self._keys[name][places] == wanted[name] for name in self._keys.columns if name != "t")
@@ -141,6 +143,15 @@ class Index:
         if self._rows is None:
             return self._joined(self._keys, wanted)
         return self._slots(wanted) if self._in_order else self._rows[self._slots(wanted)]
+
+    def _find_each(self, wanted: pl.DataFrame, times: pl.Series) -> pl.Series:
+        if self._rows is None:
+            key = quotients(positions(len(wanted) * len(times)), len(times))
+            named = selected(wanted, (name for name in self._keys.columns if name != "t"))
+            return self.find(pl.DataFrame([*(column[key] for column in named), tiled(times.alias("t"), len(wanted))]))
+        by_key = self._steps(times).reshape((1, len(times))) + self._slots(all_at(wanted, self._first))
+        slots = by_key.reshape((-1,))
+        return slots if self._in_order else self._rows[slots]
 
     @cached_property
     def _by_one_id(self) -> "Index | None":
@@ -155,13 +166,17 @@ class Index:
     def _slots(self, keys: pl.DataFrame) -> pl.Series:
         parts = [offsets[keys[name]] for name, offsets in self._offsets.items()]
         if "t" in self._keys:
-            times, (first, last) = keys["t"], _range(keys["t"])
-            if first < self._first or last > self._last:
-                times = times.set(~times.is_between(self._first, self._last), None)
-            # Both wrap at 32 bits, which leaves the difference right and halves the memory touched.
-            since = times.cast(pl.UInt32, wrap_numerical=True) - pl.Series([self._first % 2**32], dtype=pl.UInt32)
-            parts.append(quotients(since, self._step))
+            parts.append(self._steps(keys["t"]))
         return sum(parts[1:], parts[0])
+
+    def _steps(self, times: pl.Series) -> pl.Series:
+        """Since the first time, or null if outside the times that the keys span."""
+        first, last = _range(times)
+        if first < self._first or last > self._last:
+            times = times.set(~times.is_between(self._first, self._last), None)
+        # Both wrap at 32 bits, which leaves the difference right and halves the memory touched.
+        since = times.cast(pl.UInt32, wrap_numerical=True) - pl.Series([self._first % 2**32], dtype=pl.UInt32)
+        return quotients(since, self._step)
 
     def _joined(self, keys: pl.DataFrame, wanted: pl.DataFrame) -> pl.Series:
         numbered, names = self._floored(keys).with_row_index("#"), keys.columns

@@ -10,7 +10,7 @@ from typing import cast
 
 import polars as pl
 
-from engine.columns import nowhere, nulls, positions, zeros
+from engine.columns import nowhere, nulls, picked, positions, zeros
 from engine.formula.types import Kind
 from engine.keyed import ids
 from engine.numbers.exact import Exact
@@ -86,7 +86,7 @@ class Column:
         return self.data.ranks() if isinstance(self.data, Exact) else self.data.cast(pl.String)
 
     def gather(self, places: pl.Series) -> "Column":
-        data = self.data.gather(places) if isinstance(self.data, Exact) else self.data[places]
+        data = self.data.gather(places) if isinstance(self.data, Exact) else picked(self.data, places)
         marks = None if self.marks is None else self.marks[places]
         return Column(data, marks.fill_null(0) if marks is not None and marks.has_nulls() else marks)
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from engine.columns import flags, nulls, or_else, true_at
+from engine.columns import flags, is_short, nulls, or_else, true_at, zeros
 from engine.evaluation.blame import require
 from engine.evaluation.frame import Frame
 from engine.evaluation.reach import periods_reached
@@ -56,6 +56,7 @@ class Domain:
         self._evaluator, self._tariff = evaluator, evaluator.tariff
         self._supports: dict[tuple[Node, Days], Support] = {}
         self._frames: dict[tuple[Node | None, tuple[str, ...], Days], pl.DataFrame] = {}
+        self._everyone: dict[tuple[tuple[str, ...], Days], Frame] = {}  # kept for the determinants that they remember
 
     def frame(
         self, node: Node | None, dimensions: Sequence[str], days: Days, known: Mapping[str, pl.Series] | None = None
@@ -83,8 +84,20 @@ class Domain:
             tables.append(selected(table, (*dimensions, "t")))
         if not tables:
             return no_rows(dimensions)
-        rows = sorted_rows(unique_rows(stacked(tables)), (*dimensions, "t"))
-        return all_at(rows, self._tariff.local_time.start(days.first))
+        return all_at(self._in_order(stacked(tables), dimensions, days), self._tariff.local_time.start(days.first))
+
+    def _in_order(self, keys: pl.DataFrame, dimensions: Sequence[str], days: Days) -> pl.DataFrame:
+        """Each key once. A standing list is in order already, which saves sorting text."""
+        if len(dimensions) == 1 and not is_short(keys) and self._is_dated(name := dimensions[0]):
+            roster = self._evaluator.holdings.roster(name, days)
+            places, is_daily = (
+                roster.find(keys[name]),
+                self._tariff.lists[self._tariff.dimensions[name].list_name].daily,
+            )
+            if not is_daily and not places.has_nulls():
+                named = zeros(len(roster.rows), pl.UInt8).scatter(places, 1) > 0
+                return roster.rows["id"].filter(named).to_frame(name)
+        return sorted_rows(unique_rows(keys), (*dimensions, "t"))
 
     def in_force(self, keys: pl.DataFrame, days: Days) -> pl.DataFrame:
         """The keys whose ids are on their lists on these days."""
@@ -186,7 +199,7 @@ class Domain:
         dimensions = condition.type.dimensions
         if not all(self._is_dated(name) or self._tariff.dimensions[name].members for name in dimensions):
             return [_ANYWHERE]  # there is no telling who might be asked about
-        everyone = self.frame(None, dimensions, days)
+        everyone = self._everyone.setdefault((tuple(dimensions), days), self.frame(None, dimensions, days))
         matches = self._evaluator.evaluate(condition, everyone).series == wanted
         rows = all_at(kept(everyone.rows, or_else(matches, True)), 0)
         return [] if rows.is_empty() else [rows]
@@ -197,7 +210,11 @@ class Domain:
 
 
 def _both(left: Support, right: Support) -> Support:
-    return [joined(one, other, on=[name for name in one.columns if name in other]) for one in left for other in right]
+    return [
+        one if one.equals(other) else joined(one, other, on=[name for name in one.columns if name in other])
+        for one in left
+        for other in right
+    ]
 
 
 def _without(table: pl.DataFrame, node: At) -> pl.DataFrame:

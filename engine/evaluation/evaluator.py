@@ -11,7 +11,7 @@ from engine.columns import is_short
 from engine.evaluation import leaves, operations, running, times, totals
 from engine.evaluation.column import Column, Marks
 from engine.evaluation.domain import Domain
-from engine.evaluation.frame import Frame
+from engine.evaluation.frame import WORTH_PROJECTING, Frame
 from engine.formula import nodes
 from engine.formula.nodes import Node
 from engine.grains import TIMELESS
@@ -20,8 +20,6 @@ from engine.intake.readings import Readings
 from engine.local_time import Days
 from engine.problems import refuse
 from engine.tariff.model import Input
-
-WORTH_PROJECTING = 50_000  # rows
 
 
 @dataclass(frozen=True)

@@ -102,4 +102,6 @@ def billed(node: Billed, frame: Frame, evaluator: Evaluator) -> Column:
 
 
 def _find(readings: Readings, node: Node, frame: Frame) -> pl.Series:
+    if frame.grid and node.type.grain.seconds:
+        return frame.grid.on_rows(readings.find(frame.grid.keys, frame.grid.times))
     return readings.find(frame.keys(node.type.dimensions, node.type.grain))

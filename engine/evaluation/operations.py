@@ -16,7 +16,6 @@ from engine.evaluation.frame import Frame
 from engine.formula.nodes import At, Choice, Constant, Fallback, Length, Node, Operation
 from engine.numbers.exact import Exact
 from engine.problems import refuse
-from engine.tables import with_columns
 
 if TYPE_CHECKING:
     from engine.evaluation.evaluator import Evaluator
@@ -115,7 +114,7 @@ def fallback(node: Fallback, frame: Frame, evaluator: Evaluator) -> Column:
 
 def at(node: At, frame: Frame, evaluator: Evaluator) -> Column:
     key = evaluator.evaluate(node.key, frame)
-    there = frame.with_rows(with_columns(frame.rows, key.series.alias(node.dimension)))
+    there = frame.with_ids(key.series.alias(node.dimension), node.key.type.grain)
     if not key.series.has_nulls():
         return evaluator.evaluate(node.operand, there).marked_like(key)
     known = key.series.is_not_null().arg_true()

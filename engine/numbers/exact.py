@@ -1,16 +1,17 @@
 """A column of exact rational numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import lcm
 from typing import Self
 
 import polars as pl
 
-from engine.columns import nulls, zeros
+from engine.columns import is_short, nulls, picked, zeros
 from engine.numbers import integers as whole
-from engine.numbers.integers import Integers
+from engine.numbers.integers import UNKNOWN, Integers
 
 FEW_DENOMINATORS = 32
 
@@ -24,6 +25,7 @@ class Exact:
 
     numerator: pl.Series
     denominator: Integers = 1
+    limit: int = UNKNOWN  # which no numerator's size exceeds; it may be loose
 
     @classmethod
     def of(cls, values: Sequence[Fraction | None]) -> "Exact":
@@ -83,12 +85,15 @@ class Exact:
     def gather(self, positions: pl.Series) -> "Exact":
         """The values at these rows; a null position gives a missing value."""
         if isinstance(self.denominator, int):
-            return Exact(self.numerator[positions], self.denominator)
+            worth_measuring = not is_short(positions) and len(self) <= 4 * len(positions)
+            limit = self._size if worth_measuring else self.limit
+            return Exact(picked(self.numerator, positions), self.denominator, limit)
         below, one = self.denominator[positions], "1" if whole.is_wide(self.denominator) else 1
         return Exact(self.numerator[positions], below.fill_null(one) if below.has_nulls() else below)
 
     def zero_where(self, chosen: pl.Series) -> "Exact":
-        return Exact(zeros(len(self), self.numerator.dtype).zip_with(chosen, self.numerator), self.denominator)
+        numerator = zeros(len(self), self.numerator.dtype).zip_with(chosen, self.numerator)
+        return Exact(numerator, self.denominator, self.limit)
 
     def choose(self, chosen: pl.Series, other: "Exact") -> "Exact":
         """This value where `chosen` is true, the other where it is false, and missing where it is null."""
@@ -103,17 +108,14 @@ class Exact:
         return self._with(whole.times(self.numerator, self.signs()), self.denominator)
 
     def __add__(self, other: "Exact") -> "Exact":
-        left, right, denominator = self._aligned(other)
-        return self._with(whole.plus(left, right), denominator)
+        return self._term_by_term(whole.plus, other)
 
     def __sub__(self, other: "Exact") -> "Exact":
-        left, right, denominator = self._aligned(other)
-        return self._with(whole.minus(left, right), denominator)
+        return self._term_by_term(whole.minus, other)
 
     def __mul__(self, other: "Exact") -> "Exact":
-        return self._with(
-            whole.times(self.numerator, other.numerator), whole.times(self.denominator, other.denominator)
-        )
+        limit, below = self._size * other._size, whole.times(self.denominator, other.denominator)
+        return self._with(whole.times(self.numerator, other.numerator, limit), below, limit)
 
     def __truediv__(self, other: "Exact") -> "Exact":
         """The quotient, or a missing value where the divisor is zero."""
@@ -128,7 +130,9 @@ class Exact:
     def scaled(self, factor: Fraction) -> "Exact":
         factor = factor / self.denominator if isinstance(self.denominator, int) else factor
         below = 1 if isinstance(self.denominator, int) else self.denominator
-        return self._with(whole.times(self.numerator, factor.numerator), whole.times(below, factor.denominator))
+        limit = self.limit * max(1, abs(factor.numerator))
+        above = whole.times(self.numerator, factor.numerator, limit)
+        return self._with(above, whole.times(below, factor.denominator), limit)
 
     def lesser(self, other: "Exact") -> "Exact":
         return self.choose((self - other).signs() <= 0, other)
@@ -143,7 +147,8 @@ class Exact:
         """The nearest whole numbers, a half going away from zero."""
         if isinstance(self.denominator, int) and self.denominator == 1:
             return self
-        if isinstance(self.denominator, int) and (near := whole.nearest(self.numerator, self.denominator)) is not None:
+        below = self.denominator
+        if isinstance(below, int) and (near := whole.nearest(self.numerator, below, self.limit)) is not None:
             return Exact(near)
         signs = self.signs()
         doubled = whole.plus(whole.times(whole.times(self.numerator, signs), 2), self.denominator)
@@ -203,19 +208,30 @@ class Exact:
             return self
         return Exact(self._column(whole.times(self.numerator, whole.floor_divide(common, below))), common)
 
-    def _aligned(self, other: "Exact") -> tuple[Integers, Integers, Integers]:
+    @cached_property
+    def _size(self) -> int:
+        """A limit of at least 1, so that a product's also covers its operands."""
+        if self.limit < UNKNOWN or self.numerator.dtype != pl.Int64:
+            return max(1, self.limit)
+        return max(1, whole.bound(self.numerator))
+
+    def _term_by_term(self, operation: Callable[[Integers, Integers, int], Integers], other: "Exact") -> "Exact":
         mine, theirs = self.denominator, other.denominator
         if isinstance(mine, int) and isinstance(theirs, int):
             common = lcm(mine, theirs)
-            return whole.times(self.numerator, common // mine), whole.times(other.numerator, common // theirs), common
+            limit = self._size * (common // mine) + other._size * (common // theirs)
+            left = whole.times(self.numerator, common // mine, limit)
+            right = whole.times(other.numerator, common // theirs, limit)
+            return self._with(operation(left, right, limit), common, limit)
         if isinstance(mine, pl.Series) and isinstance(theirs, pl.Series) and mine.equals(theirs, check_dtypes=True):
-            return self.numerator, other.numerator, mine
-        return whole.times(self.numerator, theirs), whole.times(other.numerator, mine), whole.times(mine, theirs)
+            return self._with(operation(self.numerator, other.numerator, UNKNOWN), mine)
+        left, right = whole.times(self.numerator, theirs), whole.times(other.numerator, mine)
+        return self._with(operation(left, right, UNKNOWN), whole.times(mine, theirs))
 
     def _column(self, values: Integers) -> pl.Series:
         return whole.filled(values, len(self))
 
-    def _with(self, numerator: Integers, denominator: Integers) -> "Exact":
-        result = Exact(self._column(numerator), denominator)
+    def _with(self, numerator: Integers, denominator: Integers, limit: int = UNKNOWN) -> "Exact":
+        result = Exact(self._column(numerator), denominator, min(limit, UNKNOWN))
         # Lowest terms usually bring an outsize column back to a width that Polars can work on.
         return Exact.of(result.fractions()) if whole.is_wide(numerator) or whole.is_wide(denominator) else result

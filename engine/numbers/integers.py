@@ -2,6 +2,9 @@
 
 Polars wraps silently, so each operation bounds its result from the data and picks the width first: 64 bits, 128 bits,
 or, past that, digits held as text and worked on by Python. The last is slow, and only extreme inputs reach it.
+
+Measuring a long column costs as much as adding two. So a caller may give a `limit`, which the size of no operand and no
+result exceeds.
 """
 
 import operator
@@ -11,9 +14,11 @@ from typing import Any, cast
 
 import polars as pl
 
-from engine.columns import is_short, quotients, run_ends, zeros
+from engine.columns import is_short, positions, quotients, run_ends, zeros
 
 Integers = pl.Series | int  # a lone int stands for a column of equal values
+UNKNOWN = 2**63  # any limit from here up says nothing, so the data is measured
+_BLOCK = 16  # rows
 
 
 def width_for(size: int) -> type[pl.DataType]:
@@ -63,32 +68,35 @@ def alike(columns: Sequence[pl.Series]) -> list[pl.Series]:
     return [column.cast(width) for column in columns]
 
 
-def plus(left: Integers, right: Integers) -> Integers:
-    return _apply(operator.add, left, right, operator.add)
+def plus(left: Integers, right: Integers, limit: int = UNKNOWN) -> Integers:
+    return _apply(operator.add, left, right, operator.add, limit)
 
 
-def minus(left: Integers, right: Integers) -> Integers:
-    return _apply(operator.sub, left, right, operator.add)
+def minus(left: Integers, right: Integers, limit: int = UNKNOWN) -> Integers:
+    return _apply(operator.sub, left, right, operator.add, limit)
 
 
-def times(left: Integers, right: Integers) -> Integers:
+def times(left: Integers, right: Integers, limit: int = UNKNOWN) -> Integers:
     if isinstance(right, int) and right == 1:
         return left
-    return _apply(operator.mul, left, right, operator.mul)
+    return _apply(operator.mul, left, right, operator.mul, limit)
 
 
 def floor_divide(left: Integers, right: Integers) -> Integers:
-    return _apply(operator.floordiv, left, right, max)
+    return _apply(operator.floordiv, left, right, max, UNKNOWN)
 
 
-def nearest(column: pl.Series, divisor: int) -> pl.Series | None:
+def nearest(column: pl.Series, divisor: int, limit: int = UNKNOWN) -> pl.Series | None:
     """The quotients by a positive divisor, a half going away from zero. None unless every step fits 64 bits."""
-    if column.dtype != pl.Int64 or width_for(bound(column) + divisor) != pl.Int64:
+    if column.dtype != pl.Int64 or (limit + divisor >= 2**63 and bound(column) + divisor >= 2**63):
         return None
-    raised = column + filled(divisor // 2, 1)
-    if divisor % 2 == 0:  # an odd divisor leaves no halves
-        raised = raised - (column < zeros(1)).cast(pl.Int64) if is_short(column) else raised + column.clip(-1, 0)
-    return quotients(raised, divisor)
+    up, down = divisor // 2, (divisor - 1) // 2
+    if is_short(column):
+        return quotients(column + filled(down, 1).zip_with(column < zeros(1), filled(up, 1)), divisor)
+    # In one query the steps share a buffer, and fresh memory costs more than the arithmetic.
+    value = pl.first()
+    half = pl.when(value < 0).then(pl.lit(down, pl.Int64)).otherwise(pl.lit(up, pl.Int64))
+    return column.to_frame().select((half + value) // divisor).to_series().alias(column.name)
 
 
 def signs(column: pl.Series) -> pl.Series:
@@ -122,17 +130,29 @@ def sum_by(column: pl.Series, groups: pl.Series, count: int) -> pl.Series:
 
 def sum_runs(column: pl.Series, ends: pl.Series) -> pl.Series:
     """The column must be wide enough for its own total."""
-    through = column.cum_sum()[ends]
+    through = _totals_through(column, ends) if len(ends) * _BLOCK * 4 < len(column) else column.cum_sum()[ends]
     return through - through.shift(fill_value=0)
 
 
+def _totals_through(column: pl.Series, ends: pl.Series) -> pl.Series:
+    """Polars adds up blocks several times as fast as it keeps a running total."""
+    blocks = column.head(len(column) // _BLOCK * _BLOCK).reshape((-1, _BLOCK)).arr.sum()
+    before = zeros(1, column.dtype).append(blocks.cum_sum())[ends // _BLOCK]
+    places = (positions(_BLOCK).reshape((1, _BLOCK)) + ends // _BLOCK * _BLOCK).reshape((-1,))
+    last = ends[positions(len(places)) // _BLOCK]
+    rest = column[places.zip_with(places <= last, last)].zip_with(places <= last, zeros(1, column.dtype))
+    return before + rest.reshape((-1, _BLOCK)).arr.sum()
+
+
 def _apply(
-    operation: Callable[[Any, Any], Any], left: Integers, right: Integers, size: Callable[[int, int], int]
+    operation: Callable[[Any, Any], Any], left: Integers, right: Integers, size: Callable[[int, int], int], limit: int
 ) -> Integers:
     if isinstance(left, int) and isinstance(right, int):
         return cast(int, operation(left, right))
-    sizes = bound(left), bound(right)
-    width = width_for(max(*sizes, size(*sizes)))
+    if limit >= UNKNOWN:
+        sizes = bound(left), bound(right)
+        limit = max(*sizes, size(*sizes))
+    width = width_for(limit)
     if width == pl.String:
         pairs = zip(_each(left), _each(right), strict=False)
         return from_python([None if a is None or b is None else operation(a, b) for a, b in pairs])
