@@ -40,8 +40,8 @@ class Excerpt(Readings):
     def covered(self, rows: pl.DataFrame, column: str) -> pl.DataFrame:
         return rows.filter(rows[column].is_in(self.members.implode()))
 
-    def find(self, keys: pl.DataFrame) -> pl.Series:
-        places = super().find(keys)
+    def find(self, keys: pl.DataFrame, times: pl.Series | None = None) -> pl.Series:
+        places = super().find(keys, times)
         if places.has_nulls() and not keys[self.members.name].is_in(self.members.implode()).all():
             raise BeyondExcerpt(self.name)
         return places

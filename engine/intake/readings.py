@@ -49,8 +49,8 @@ class Readings:
             found = Index(names).distinct if names.width else self.rows.head(1)
         return all_at(found, 0)
 
-    def find(self, keys: pl.DataFrame) -> pl.Series:
-        return self.index.find(all_at(keys, 0) if self.grain == TIMELESS else keys)
+    def find(self, keys: pl.DataFrame, times: pl.Series | None = None) -> pl.Series:
+        return self.index.find(all_at(keys, 0) if self.grain == TIMELESS else keys, times)
 
     def covered(self, rows: pl.DataFrame, column: str) -> pl.DataFrame:
         """The rows that name, in this column, a member whose readings may be asked for."""

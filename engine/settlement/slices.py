@@ -22,10 +22,9 @@ def in_slices(work: Callable[[Frame], Lines], frame: Frame) -> Lines:
     """The same as `work(frame)`."""
     count = min(len(frame) // LEAST_ROWS, pl.thread_pool_size(), MOST_SLICES)
     if count > 1:
-        slices = map(frame.with_rows, frame.rows.iter_slices(-(-len(frame) // count)))
         # A refusal is met again on the whole frame, where it can count and name all that is missing.
         with suppress(Refusal), ThreadPoolExecutor(count) as pool:
-            return _joined(list(pool.map(work, slices)))
+            return _joined(list(pool.map(work, frame.slices(count))))
     return work(frame)
 
 
