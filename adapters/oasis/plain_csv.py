@@ -1,12 +1,13 @@
 """A report in CSV that is just as OASIS writes it, read in one streaming pass."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import polars as pl
 
-_BLOCK = 2**18  # bytes compared at one time, which the processor's cache can hold
-_UNUSUAL = b'"\x1a\0'
+from adapters.oasis.census import Census, counted, presumed
+
+_TIMES = ("start", "end")
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,33 @@ def plain_rows(
 
     None if any line is unusual, since only a reading line by line can say what is wrong with it.
     """
-    lines, separators, others = _census(content, header.separator)
-    lines += not content.endswith(b"\n")
-    if header.line != 1 or lines < 2 or separators != lines * (len(header.columns) - 1):
-        return None
-    if others and (not content.isascii() or any(mark in content for mark in _UNUSUAL) or _has_lone_return(content)):
-        return None
+    for census in _censuses(content, header):
+        try:
+            found = _rows(content, header, places, components, census).collect(engine="streaming")
+        except (pl.exceptions.PolarsError, IndexError, UnicodeDecodeError):
+            return None
+        # If no row is short and the separators add up, then none is long.
+        if not found["short"].any() and found["line"].max() == census.lines:
+            # Every row starts with a time, which a blank row and a second header do not.
+            starts = found["start"].unique().to_list()
+            return _trimmed(found) if all("0" <= start < ":" for start in starts) else None
+    return None
+
+
+def _censuses(content: bytes, header: Header) -> Iterator[Census]:
+    for take in (presumed, counted) if header.line == 1 else ():
+        if (census := take(content, header.separator, len(header.columns))) and census.lines > 1:
+            yield census
+
+
+def _rows(
+    content: bytes,
+    header: Header,
+    places: Mapping[str, int],
+    components: Callable[[str], Collection[str]],
+    census: Census,
+) -> pl.LazyFrame:
+    """With the first row, the last, and any that is `short`, whatever they hold."""
     schema = {str(place): pl.String for place in range(len(header.columns))}
     cells = pl.scan_csv(
         content,
@@ -41,37 +63,23 @@ def plain_rows(
     )
     fields = {field: pl.col(str(place)) for field, place in places.items()}
     rows = cells.select(short=pl.col(str(len(schema) - 1)).is_null(), **fields).with_row_index("line", offset=2)
-    try:
-        if "market" in places and (spare := components(market := _second_line(content, header)[places["market"]])):
-            is_spare = pl.col("market").eq_missing(market) & pl.col("item").is_in(list(spare), nulls_equal=True)
-            rows = rows.filter(~is_spare | pl.col("short") | ~pl.col("line").is_between(2, lines, "none"))
-        found = rows.collect(engine="streaming")
-    except (pl.exceptions.PolarsError, IndexError):
-        return None
-    # If no row is short and the separators add up, then none is long.
-    if found["short"].any() or found["line"].max() != lines:
-        return None
+    is_spare = pl.lit(False)
+    if "market" in places and (spare := components(market := _second_line(content, header)[places["market"]])):
+        is_spare = pl.col("market").eq_missing(market) & pl.col("item").is_in(list(spare), nulls_equal=True)
+    rows = rows.with_columns(spare=is_spare)
+    rows = rows.filter(~pl.col("spare") | pl.col("short") | ~pl.col("line").is_between(2, census.lines, "none"))
     texts = pl.col(*places).fill_null("")
-    found = found.select(texts.str.strip_chars() if others else texts, "line")
-    # Every row starts with a time, which a blank row and a second header do not.
-    return found if found["start"].is_between(pl.lit("0"), pl.lit(":"), "left").all() else None
+    rows = rows.with_columns(texts.str.strip_chars() if census.has_blanks else texts)
+    return rows.with_columns(pl.col(*_TIMES).cast(pl.Categorical))
 
 
-def _census(content: bytes, separator: str) -> tuple[int, int, int]:
-    """How many bytes end a line, how many part cells, and how many others may be blanks, quotes or not ASCII."""
-    import numpy as np  # slow to import, and most commands never need it
-
-    codes, ends, separators, low = np.frombuffer(content, np.int8), 0, 0, 0
-    for start in range(0, len(codes), _BLOCK):
-        block = codes[start : start + _BLOCK]
-        ends += int(np.count_nonzero(block == ord("\n")))
-        separators += int(np.count_nonzero(block == ord(separator)))
-        low += int(np.count_nonzero(block <= ord('"')))  # as signed bytes, those beyond ASCII are negative
-    return ends, separators, low - ends
-
-
-def _has_lone_return(content: bytes) -> bool:
-    return b"\r" in content and content.count(b"\r") != content.count(b"\r\n")
+def _trimmed(rows: pl.DataFrame) -> pl.DataFrame:
+    """Without a component at either end, unless it is needed to show that its report came, and came first."""
+    if len(rows) > 1 and rows["spare"][-1]:
+        rows = rows.head(-1)
+    if len(rows) > 1 and rows["spare"][0] and rows["market"][1] == rows["market"][0]:
+        rows = rows.slice(1)
+    return rows.drop("short", "spare")
 
 
 def _second_line(content: bytes, header: Header) -> list[str]:

@@ -14,10 +14,8 @@ _TIME = r"^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:[0-5]\d)?(?:\.0+)?(?:Z|([+-]\d\d):?
 
 def prices_by_report(table: Table) -> dict[str, pl.DataFrame]:
     """The feed rows of each report in the table, none if it has only components. Faults join `table.problems`."""
-    return {
-        name: _prices(replace(table, rows=table.rows.filter(pl.col("report") == name)), name)
-        for name in table.rows["report"].unique(maintain_order=True)
-    }
+    names = table.rows.select(pl.col("report").unique(maintain_order=True)).to_series()
+    return {name: _prices(replace(table, rows=table.rows.filter(pl.col("report") == name)), name) for name in names}
 
 
 def _prices(table: Table, name: str) -> pl.DataFrame:

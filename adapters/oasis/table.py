@@ -26,9 +26,9 @@ class Table:
         `cause` may name columns in braces. The first few rows stand for the rest, which are counted.
         """
         faulty = faulty.fill_null(False)
-        found = self.rows.filter(faulty)
-        if found.is_empty():
+        if not self.rows.select(faulty.any()).item():
             return
+        found = self.rows.filter(faulty)
         shown = found.head(MOST_SHOWN).rows(named=True)
         for row in shown:
             brief = {name: _shortened(cell) for name, cell in row.items()}
@@ -40,15 +40,17 @@ class Table:
             self.rows = self.rows.filter(~faulty)
 
 
-def by_spelling(texts: pl.Series, meaning: Callable[[pl.Expr], pl.Expr]) -> pl.Series:
+def by_spelling(texts: pl.Series, meaning: Callable[[pl.Expr], pl.Expr]) -> pl.Expr:
     """The meaning of each text, worked out once for each spelling, since every node repeats the same few."""
-    if len(texts) and (texts == texts[0]).all():
-        return texts.head(1).to_frame("text").select(meaning(pl.col("text"))).to_series().new_from_index(0, len(texts))
+
+    def of(spellings: pl.Series) -> pl.Series:
+        return spellings.cast(pl.String).to_frame("text").select(meaning(pl.col("text"))).to_series()
+
+    if len(texts) and texts[0] == texts[-1] and (texts == texts[0]).all():
+        return pl.lit((one := of(texts.head(1)))[0], one.dtype)  # which later checks judge once, and not on each row
     spellings = ids(texts)
     distinct = spellings.unique()
-    return ByCode(distinct, distinct.cast(pl.String).to_frame("text").select(meaning(pl.col("text"))).to_series())[
-        spellings
-    ]
+    return pl.lit(ByCode(distinct, of(distinct))[spellings])
 
 
 def _shortened(cell: object) -> str:

@@ -62,15 +62,22 @@ class Rows:
         leaves = {local_name(child): child for child in model}
         values = [leaf for name, leaf in leaves.items() if name in self._layout["value"]]
         texts = len(leaves) == len(model) and values and texts_like(model, run[-1], count, leaves.values())
-        if not texts or not (lines := lines_like(model, values[-1], count)):
+        if not texts:
             return False
-        self._take_one(model, header)
-        cells = dict(zip(leaves, texts, strict=True))
-        self._columns["line"] += lines
-        self._columns["fault"] += [""] * count
+        cells, fields = dict(zip(leaves, texts, strict=True)), {}
         for field, names in self._layout.items():
             name = next((name for name in names if name in cells or name in header), "")
-            self._columns[field] += map(str.strip, cells[name]) if name in cells else [header.get(name, "")] * count
+            fields[field] = cells[name] if name in cells else [header.get(name, "")] * count
+        if cells.keys().isdisjoint(self._layout["report"]) and _are_components(fields["report"][0], fields["item"]):
+            self._take_one(model, header)  # which shows that the report came
+            return True
+        if not (lines := lines_like(model, values[-1], count)):
+            return False
+        self._take_one(model, header)
+        self._columns["line"] += lines
+        self._columns["fault"] += [""] * count
+        for field, column in fields.items():
+            self._columns[field] += map(str.strip, column)
         return True
 
     def _flush(self) -> None:
@@ -79,6 +86,11 @@ class Rows:
             rows = _without_components(rows)
         self._batches.append(rows)
         self._columns = {name: [] for name in self._schema}
+
+
+def _are_components(name: str, items: list[str]) -> bool:
+    report = catalogue().reports.get(name)
+    return report is not None and set(items).issubset(report.components)
 
 
 def _without_components(rows: pl.DataFrame) -> pl.DataFrame:

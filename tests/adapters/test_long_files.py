@@ -114,11 +114,23 @@ def test_one_unusual_row_of_xml(same_both_ways, place, old, new):
     same_both_ways("\n".join(with_one_changed(lines, place, old, new)))
 
 
+@pytest.mark.parametrize("report", ["PRC_LMP", "PRC_OTHER"])
+@pytest.mark.parametrize("odd", ["LMP_CONG_PRC", "LMP_PRC", "LMP_CONG", "lmp_cong_prc"])
+def test_a_run_of_components_in_xml(same_both_ways, report, odd):
+    same_both_ways(xml(*["LMP_CONG_PRC"] * 10, odd).replace("PRC_LMP", report))
+
+
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
 @pytest.mark.parametrize(
     "rows",
     [
         [COMPONENT] * 3,
+        [COMPONENT, PRICE.replace("DAM", "RTM"), PRICE, COMPONENT],
+        [COMPONENT, PRICE.replace("DAM", "HASP")],
+        [PRICE, PRICE.replace("HUB", "H+B" + "!" * 7)],  # as many other low bytes as a line has
+        [PRICE, PRICE.replace("HUB", "HUB" + " " * 8)],
+        [PRICE, COMPONENT + "," * 8, PRICE],
+        [PRICE] * 7,  # and as many carriage returns
         [PRICE, COMPONENT + ",1", COMPONENT.removesuffix(",1"), PRICE],
         [PRICE, COMPONENT + "," * 7, "", PRICE],
         [PRICE, "," * 7, PRICE],
