@@ -33,7 +33,12 @@ def to_cents(dollars: Decimal) -> int:
 
 def with_times_as_text(table: pl.DataFrame) -> pl.DataFrame:
     """With its offset, a time in the hour that the clocks repeat is still one instant."""
-    return table.with_columns(cs.datetime().dt.to_string("%Y-%m-%dT%H:%M:%S%:z"))
+    return table.with_columns(map(_as_text, table.select(cs.datetime())))
+
+
+def _as_text(times: pl.Series) -> pl.Series:
+    few = times.unique()  # every line has one of a few hundred
+    return times.replace_strict(few, few.dt.to_string("%Y-%m-%dT%H:%M:%S%:z"), return_dtype=pl.String)
 
 
 def code_order(code: str) -> list[str]:

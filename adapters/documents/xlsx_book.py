@@ -11,9 +11,10 @@ import polars as pl
 from xlsxwriter import Workbook
 
 from adapters.documents.wording import printable, with_times_as_text
+from adapters.documents.xlsx_rows import MOST_DIGITS, with_rows
 
 MOST_ROWS = 1_048_576  # of a sheet
-MOST_DIGITS = 15  # that Excel keeps of a number
+FEW_ROWS = 100  # which are written cell by cell
 MONEY = "#,##0.00_);[Red](#,##0.00)"
 _WIDEST = 70
 Cell = str | Decimal | date | None
@@ -42,6 +43,7 @@ class Book:
         # The document's own date, and not the clock's, so that it always gives the same bytes.
         created = datetime.combine(made, time())
         self._book.set_properties({"title": printable(title), "author": printable(author), "created": created})
+        self._long: dict[int, pl.DataFrame] = {}  # by the number of the sheet
         self._formats = {
             (look, emphasis): self._book.add_format({"valign": "top", **own, **more})
             for look, own in _LOOKS.items()
@@ -75,15 +77,23 @@ class Book:
             sheet.repeat_rows(0)
             if not total:
                 sheet.autofilter(0, 0, len(rows), table.width - 1)
-            for row, cells in enumerate(rows.iter_rows(), 1):
-                for place, cell in enumerate(cells):
-                    self._write(sheet, row, place, cell, looks[place])
+            self._fill(sheet, rows, looks)
         for place, cell in enumerate(total):
             self._write(sheet, len(rows) + 1, place, cell, looks[place], "total")
 
     def to_bytes(self) -> bytes:
         self._book.close()
-        return self._out.getvalue()
+        return with_rows(self._out.getvalue(), self._long) if self._long else self._out.getvalue()
+
+    def _fill(self, sheet: Any, rows: pl.DataFrame, looks: Sequence[str]) -> None:
+        if len(rows) > FEW_ROWS and "date" not in looks:
+            self._long[len(self._book.worksheets())] = rows
+            for place, look in enumerate(looks):
+                sheet.write_blank(len(rows), place, None, self._formats[look, ""])
+            return
+        for row, cells in enumerate(rows.iter_rows(), 1):
+            for place, cell in enumerate(cells):
+                self._write(sheet, row, place, cell, looks[place])
 
     def _sheet(self, name: str) -> Any:
         sheet = self._book.add_worksheet(name)
