@@ -12,6 +12,7 @@ from engine.intake.holdings import Holdings
 from engine.keyed import Index, ids
 from engine.local_time import period_of
 from engine.numbers.exact import Exact
+from engine.settlement.condensing import condensed
 from engine.settlement.lines import Lines, item_dimensions
 from engine.settlement.run import Settlement
 from engine.tariff.model import CUSTOMER, DirectPart, Part
@@ -49,6 +50,8 @@ class CustomerReplay(Settlement):
         lines, names = self._record_of(code, part.name), item_dimensions(part)
         if not grain.seconds and part.grain != grain:
             lines = lines.with_columns(interval_start=pl.lit(self._start(grain) * 10**6))
+        if part.grain != grain:
+            lines = condensed(lines, grain.seconds or 1)
         t = lines["interval_start"].to_physical() // 10**6
         rows = pl.DataFrame([ids(lines["customer"], CUSTOMER), ids(lines["item"], "#item"), t.alias("t")])
         keys, cell = _cells(rows, grain.seconds or 1)
