@@ -6,7 +6,8 @@ from typing import cast
 
 import polars as pl
 
-from engine.explanation.formulas import Context, FormulaExplainer
+from engine.explanation.formulas import FormulaExplainer
+from engine.explanation.naming import Context
 from engine.explanation.privacy import Viewer
 from engine.explanation.tree import Explanation, without_repeats
 from engine.formula.types import Type
