@@ -22,9 +22,9 @@ _BATCH = 20_000  # rows
 
 
 def with_rows(workbook: bytes, tables: Mapping[int, pl.DataFrame]) -> bytes:
-    """Each table's rows below the headings of the sheet with its number, from 1. The blank row is where its last goes."""
+    """With each table in the sheet of its number, from 1. A sheet's blank row is where the table's last goes."""
     by_path, out = {f"xl/worksheets/sheet{number}.xml": table for number, table in tables.items()}, BytesIO()
-    # The next level of compression takes half as long again, and saves a twentieth.
+    # The usual level of compression would save a fifth of the size, and take longer than all the rest.
     with ZipFile(BytesIO(workbook)) as given, ZipFile(out, "w", ZIP_DEFLATED, compresslevel=1) as made:
         for path in given.namelist():
             table = by_path.get(path)
@@ -52,7 +52,7 @@ def _sheet(outline: str, table: pl.DataFrame) -> Iterator[bytes]:
             for column, (letter, style) in zip(rows, styles, strict=True)
         )
         row = pl.concat_str(pl.lit('<row r="'), number, pl.lit('">'), *cells, pl.lit("</row>"), ignore_nulls=True)
-        pl.select(row).write_csv(lines := BytesIO(), include_header=False, quote_style="never")
+        pl.select(row).write_csv(lines := BytesIO(), include_header=False, quote_style="never", line_terminator="")
         yield lines.getvalue()
     yield after.encode()
 

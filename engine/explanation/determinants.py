@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from engine.columns import positions
 from engine.evaluation.frame import Frame
 from engine.explanation.naming import KINDS, name_of, on_one_line
 from engine.explanation.operands import operands, standbys
@@ -56,6 +57,7 @@ class _Trail:
         self.rules: dict[tuple[str, ...], None] = {}
         self.withheld: set[str] = set()
         self._done: dict[object, pl.DataFrame] = {}
+        self._last_asked: dict[object, pl.DataFrame] = {}
 
     def follow_lines(self, lines: Lines, own: pl.Series) -> None:
         part, frame = lines.part, lines.frame.take(own)
@@ -103,8 +105,10 @@ class _Trail:
         """One row for each key that is not in the table yet. Many charge types rest on the same values."""
         if not len(frame):
             return frame
-        index = Index(frame.keys(its.dimensions, its.grain), its.grain.seconds or 1)
-        slot = name, its.dimensions, its.grain, frame.days
+        asked, slot = frame.keys(its.dimensions, its.grain), (name, its.dimensions, its.grain, frame.days)
+        if slot in self._last_asked and asked.equals(self._last_asked[slot]):
+            return frame.take(positions(0))
+        index, self._last_asked[slot] = Index(asked, its.grain.seconds or 1), asked
         keys, places = index.distinct, index.examples
         if (done := self._done.get(slot)) is not None:
             new = Index(done, its.grain.seconds or 1).find(keys).is_null()

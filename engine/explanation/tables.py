@@ -47,7 +47,6 @@ SHARE_COLUMNS = pl.Schema(
 def value_rows(name: str, node: Node, frame: Frame, evaluator: Evaluator) -> pl.DataFrame:
     its, found = node.type, evaluator.evaluate(node, frame)
     ids = [pl.col(dimension).cast(pl.String) for dimension in its.dimensions]
-    labels = {bits: evaluator.marks.text(bits) for bits in found.bits.unique()}
     return frame.rows.select(
         name=pl.lit(name),
         kind=pl.lit(KINDS[type(node)]),
@@ -57,7 +56,7 @@ def value_rows(name: str, node: Node, frame: Frame, evaluator: Evaluator) -> pl.
         value=_shown(found.numbers, its) if its.kind is Kind.NUMBER else None,
         unit=pl.lit(its.unit.symbol if its.kind is Kind.NUMBER else ""),
         text=_in_words(found, its, frame),
-        marks=found.bits.replace_strict(labels, return_dtype=pl.String),
+        marks=_marks(found, evaluator),
     ).cast(VALUE_COLUMNS)
 
 
@@ -99,9 +98,16 @@ def _shown(values: Exact, its: Type) -> pl.Series:
     return to_decimals(values.scaled(1 / its.unit.size), PLACES)
 
 
+def _marks(found: Column, evaluator: Evaluator) -> pl.Series | pl.Expr:
+    if found.marks is None:
+        return pl.lit("")
+    labels = {bits: evaluator.marks.text(bits) for bits in found.marks.unique()}
+    return found.marks.replace_strict(labels, return_dtype=pl.String)
+
+
 def _in_words(found: Column, its: Type, frame: Frame) -> pl.Series:
     if its.kind is Kind.NUMBER:
-        return found.is_null().replace_strict({True: "missing", False: ""}, return_dtype=pl.String)
+        return pl.Series(["", "missing"])[found.is_null().cast(pl.UInt32)]
     if its.kind is Kind.TRUTH:
         words = found.series.replace_strict({True: "yes", False: "no"}, return_dtype=pl.String)
     elif its.kind is Kind.TIME:

@@ -40,6 +40,7 @@ def area(tmp_path_factory, originals):
 @pytest.fixture(autouse=True)
 def every_input_is_long(monkeypatch):
     monkeypatch.setattr("engine.intake.excerpts.LONG", 0)
+    monkeypatch.setattr("engine.settlement.condensing.LEAST_LINES", 1)
 
 
 def test_gaps_rulings_and_corrections_are_explained_as_by_a_whole_replay(area):

@@ -34,6 +34,30 @@ def test_arithmetic_and_rounding_equal_fractions_at_every_width(operation, rows)
     assert result.floor().fractions() == [None if value is None else floor(value) for value in wanted]
 
 
+@pytest.mark.parametrize("size", [3, 2**20, 2**21, 2**31, 2**32 - 1, 2**61, 2**62, 2**63 - 1])
+def test_a_limit_that_is_carried_through_steps_never_lets_one_wrap(size):
+    def steps(a, b, scaled):
+        mixed = scaled((a - b) * a + b, Fraction(-7, 2))
+        return [a + a + a, a - b - b, mixed, mixed * b, (a - a) * mixed * a, scaled(scaled(a, 0), 2**70) + b]
+
+    rows = [(size, -size), (-size, 1), (0, size)]
+    places = pl.Series([0, 1, 2, 0], dtype=pl.UInt32)
+    a, b = (
+        Exact(pl.Series(column), 3 + 2 * place).gather(places) for place, column in enumerate(zip(*rows, strict=True))
+    )
+    wanted = [steps(Fraction(rows[row][0], 3), Fraction(rows[row][1], 5), operator.mul) for row in places]
+    found = steps(a, b, lambda values, factor: values.scaled(Fraction(factor)))
+    for result, values in zip(found, zip(*wanted, strict=True), strict=True):
+        assert result.fractions() == list(values)
+        assert result.rounded().fractions() == list(map(half_away, values))
+
+
+@pytest.mark.parametrize("places", [[1, 2, 3], [0, 2, 1, 3], [1, 1, 3], [1, None, 3], []])
+def test_places_that_only_seem_to_be_a_stretch(places):
+    found = Exact(pl.Series([10, 11, 12, 13])).gather(pl.Series(places, dtype=pl.UInt32))
+    assert found.fractions() == [None if place is None else 10 + place for place in places]
+
+
 @seeded
 @given(pairs)
 def test_lesser_greater_and_sign_equal_fractions(rows):

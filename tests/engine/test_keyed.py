@@ -37,6 +37,23 @@ def test_finding_keys(rows):
     assert not Index(table([*rows, rows[5]]), 300).is_unique
 
 
+@pytest.mark.parametrize("times", [[0, 900, 2700], [-300, 2700, 86400]])
+@pytest.mark.parametrize("others", [[], [("stranger", "N"), ("R1", None)]])
+def test_finding_keys_at_each_of_some_times(rows, others, times):
+    places, keys = {row: place for place, row in enumerate(rows)}, [rows[-1][:2], *others, rows[0][:2]]
+    found = Index(table(rows), 300).find(table([(*key, 7) for key in keys]), pl.Series(times) + 1_700_002_800)
+    assert found.to_list() == [places.get((*key, t)) for key in keys for t in times]
+
+
+@pytest.mark.parametrize("size", [1, 2**62])
+def test_summing_long_runs(size):
+    lengths = [1, 15, 16, 17, 4000, 2, 6003]
+    groups = [group for group, length in enumerate(lengths) for _ in range(length)]
+    values = [size - place for place in range(len(groups))]
+    sums = Exact(pl.Series(values)).sum_by(pl.Series(groups, dtype=pl.UInt32), len(lengths))
+    assert sums.fractions() == [sum(values[groups.index(group) :][:length]) for group, length in enumerate(lengths)]
+
+
 def test_summing_to_a_coarser_step(rows):
     hours, hour = Index(table(rows), 3600).slots()
     sums = Exact(pl.Series([t + 1 for _, _, t in rows])).sum_by(hour, len(hours))

@@ -1,4 +1,4 @@
-"""A long frame is worked out in slices. Here every frame counts as long."""
+"""A long frame is worked out in slices, and along its grid. Here every frame counts as long."""
 
 from datetime import date
 
@@ -18,6 +18,8 @@ def calc(folder):
 
 def slice_everything(monkeypatch):
     monkeypatch.setattr("engine.settlement.slices.LEAST_ROWS", 1)
+    monkeypatch.setattr("engine.evaluation.frame.WORTH_PROJECTING", 0)
+    monkeypatch.setattr("engine.evaluation.evaluator.WORTH_PROJECTING", 0)
     monkeypatch.setattr(pl, "thread_pool_size", lambda: 3)
 
 
@@ -38,6 +40,19 @@ def test_slices_give_the_reference_lines(folder, monkeypatch):
     found = lines.select("charge_type", "customer", pl.col("interval_start").dt.epoch("s"), "item", "amount").rows()
     wanted = [(*key, cents) for key, cents in Settlement(folder, DAY).lines.items() if key[0] in ("64750", "64700")]
     assert sorted((*key, amount * 100) for *key, amount in found) == sorted(wanted)
+
+
+def test_a_generator_with_no_line_needs_no_price(folder, monkeypatch):
+    for name in ("generation_meter", "generation_base_schedule"):
+        rows, path = pl.read_csv(folder / f"{name}.csv", infer_schema=False), folder / f"{name}.csv"
+        rows.with_columns(value=pl.when(resource="GEN_2").then(pl.lit("0")).otherwise("value")).write_csv(path)
+    resources = pl.read_csv(folder / "resources.csv", infer_schema=False)
+    moved = pl.when(resource="GEN_2").then(pl.lit("UNPRICED")).otherwise("node")
+    resources.with_columns(node=moved).write_csv(folder / "resources.csv")
+    whole = calc(folder).detail()
+    slice_everything(monkeypatch)
+    assert calc(folder).detail().equals(whole)
+    assert set(GENERATORS) - set(whole["item"]) == {"GEN_2"}
 
 
 def test_a_mark_in_one_slice_stays_on_its_line(folder, monkeypatch):
