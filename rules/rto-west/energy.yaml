@@ -34,7 +34,7 @@ inputs:
     every: hour
     missing: zero
   emergency_price:
-    title: The price that was agreed for it
+    title: The price that was agreed for energy called for outside the market
     unit: USD/MWh
     by: [resource]
     every: hour
@@ -88,31 +88,32 @@ determinants:
     visible: public
     formula: sum(da_load * da_price at resource.node) / sum(da_load)
   rt_loss_price:
-    title: The same in real time
+    title: The real-time price of losses, which is the mean over all metered withdrawals
     source: *losses
     visible: public
     formula: sum(-metered_injection * rt_hourly_price at resource.node where resource.kind == "load") / sum(-metered_injection where resource.kind == "load")
   leg_load:
-    title: What a customer's legs withdraw in the day-ahead market
+    title: What a customer's legs withdraw in the day-ahead market, less that whose losses they provide
     source: *losses
     visible: owner
-    formula: sum(-accepted_legs where resource.kind == "load", over resource)
+    formula: sum(-accepted_legs where resource.kind == "load", over resource) - sum(accepted_in_kind, over resource)
   da_owed_losses:
     title: The losses that a customer pays for day-ahead
     source: &choice RTO West 4.2.1
     formula: loss_factor * (sum(da_energy where schedule.losses == "money" and da_energy != 0, by schedule.customer) + leg_load)
   rt_owed_losses:
-    title: The same for its changes
+    title: The losses that a customer pays for on its changes
     source: *choice
     visible: owner
     formula: >
       loss_factor * (sum(hourly_change where schedule.losses == "money" and hourly_change != 0, by schedule.customer)
-                     - sum(mean(accepted_leg_change, per hour) where resource.kind == "load", over resource))
+                     - sum(mean(accepted_leg_change, per hour) where resource.kind == "load", over resource)
+                     - sum(mean(accepted_in_kind_change, per hour), over resource))
   da_loss_gap:
     title: The losses that the day-ahead market provided for, beyond those of the loss factor
     source: &gap RTO West 1 and 3.1
     visible: public
-    formula: sum(da_losses) - sum(da_owed_losses) - sum(da_energy * in_kind_factor) where was_cleared
+    formula: sum(da_losses) - sum(da_owed_losses) - sum(da_energy * in_kind_factor) - sum(da_leg_losses) where was_cleared
   rt_loss_gap:
     title: Actual losses, beyond all that were scheduled or paid for
     source: *gap
