@@ -111,6 +111,8 @@ def signs(column: pl.Series) -> pl.Series:
 
 def sum_by(column: pl.Series, groups: pl.Series, count: int) -> pl.Series:
     """The sum of each group numbered below `count`: zero if it is empty, null if it holds a null."""
+    if len(column) == count and not is_short(column) and groups.equals(positions(count)):  # a row to each group
+        return narrowed(column)
     width = width_for(bound(column) * max(1, len(column)))
     if width == pl.String or (is_short(column) and is_short(range(count))):
         totals: list[int | None] = [0] * count

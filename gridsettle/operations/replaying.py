@@ -1,7 +1,7 @@
 """Replaying a stored run from what it pinned, and holding the replay to the record."""
 
 from collections.abc import Callable, Collection
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeVar
 
 import polars as pl
@@ -15,15 +15,28 @@ from engine.settlement.statements import totals_table
 from gridsettle.operations.rule_sources import charges_of
 from gridsettle.operations.site import Site
 from gridsettle.store.inputs import StoredShelf
+from gridsettle.store.objects import Objects
 from gridsettle.store.runs import stored_part, stored_rules
 from gridsettle.store.tables import RunRow
 
 Result = TypeVar("Result")
 
 
+class _ReadOnce(Objects):
+    """Each part of a charge type is cut from the same file, which need be fetched and checked only once."""
+
+    def __init__(self, objects: Objects) -> None:
+        vars(self).update(vars(objects))
+        self._get = cache(objects.get)
+
+    def get(self, digest: str) -> bytes:
+        return self._get(digest)
+
+
 class Replay:
     def __init__(self, site: Site, run: RunRow, totals: pl.DataFrame) -> None:
         self._site, self._run, self._totals = site, run, totals
+        self._lines = _ReadOnce(site.objects)
         self._whole_inputs: set[str] = set()
         self._latest: tuple[str, CustomerReplay] | None = None
 
@@ -51,7 +64,7 @@ class Replay:
         return self._latest[1]
 
     def _part(self, code: str, part: str) -> pl.DataFrame:
-        return stored_part(self._site.objects, self._run, code, part, RECORD_COLUMNS)
+        return stored_part(self._lines, self._run, code, part, RECORD_COLUMNS)
 
     def _held_to_record(self, replay: Settlement, customer: str | None, codes: Collection[str]) -> Settlement:
         """An explanation that does not lead to the bill would mislead whoever checks it."""

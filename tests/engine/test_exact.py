@@ -58,6 +58,14 @@ def test_places_that_only_seem_to_be_a_stretch(places):
     assert found.fractions() == [None if place is None else 10 + place for place in places]
 
 
+@pytest.mark.parametrize("groups", [[0, 1, 2], [2, 0, 1]])
+@pytest.mark.parametrize("size", [5, 2**100, 2**200])
+def test_sums_of_one_row_each(groups, size):
+    values = [Fraction(size, 3), None, Fraction(-1, 3)]
+    sums = Exact.of(values).sum_by(pl.Series(groups, dtype=pl.UInt32), 3)
+    assert sums.fractions() == [values[groups.index(group)] for group in range(3)]
+
+
 @seeded
 @given(pairs)
 def test_lesser_greater_and_sign_equal_fractions(rows):
