@@ -1,11 +1,14 @@
 """Adding up millions of stored lines by item and period."""
 
+from typing import cast
+
 import polars as pl
 
 from engine.numbers import integers as whole
 from engine.tables import taken
 
 LEAST_LINES = 500_000  # fewer are not worth importing NumPy for
+_BATCH = 2**15  # lines, whose steps stay in the processor's cache
 
 
 def condensed(lines: pl.DataFrame, seconds: int) -> pl.DataFrame:
@@ -18,21 +21,24 @@ def condensed(lines: pl.DataFrame, seconds: int) -> pl.DataFrame:
         return lines
     import numpy as np
 
-    period = lines["interval_start"].to_physical().to_numpy() // (seconds * 10**6)
-    period -= period.min()
-    slot = lines["item"].to_physical().to_numpy().astype(np.int64)
-    slot *= int(period.max()) + 1
-    slot += period
-    size = int(slot.max()) + 1
+    step, times = seconds * 10**6, lines["interval_start"].to_physical()
+    columns = pl.DataFrame([lines["item"].to_physical(), times, lines["cents"]])
+    opening = cast(int, times.min()) // step
+    periods = cast(int, times.max()) // step - opening + 1
+    size = (cast(int, columns["item"].max()) + 1) * periods
     if size > 4 * len(lines) + 100_000 or whole.bound(lines["cents"]) * len(lines) >= 2**63:
         return lines
-    row = np.full(size, -1, np.int32)
-    row[slot] = np.arange(len(lines), dtype=np.int32)
-    lengths = lines["customer"].rle().struct.field("len").to_numpy()
-    customer = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
-    if not np.array_equal(customer[row][slot], customer):  # an item has lines of two customers
+    sums, first, last = np.zeros(size, np.int64), np.full(size, len(lines)), np.full(size, -1)
+    for start in range(0, len(lines), _BATCH):
+        item, t, cents = (column.to_numpy() for column in columns.slice(start, _BATCH))
+        slot, row = item * np.int64(periods) + (t // step - opening), np.arange(start, start + len(t))
+        np.add.at(sums, slot, cents)
+        np.minimum.at(first, slot, row)
+        np.maximum.at(last, slot, row)
+    used = np.flatnonzero(last >= 0)
+    ends = lines["customer"].rle().struct.field("len").cum_sum().to_numpy()
+    if (last[used] >= ends[np.searchsorted(ends, first[used], "right")]).any():  # an item's lines go to two customers
         return lines
-    cents, used = np.zeros(size, np.int64), np.flatnonzero(row >= 0)
-    np.add.at(cents, slot, lines["cents"].to_numpy())
-    sums = taken(lines, pl.Series(row[used], dtype=pl.UInt32)).with_columns(cents=pl.Series(cents[used]))
-    return sums.vstack(lines.filter(pl.col("marks") != "").with_columns(cents=pl.lit(0, pl.Int64)))
+    found = taken(lines.drop("cents"), pl.Series(first[used], dtype=pl.UInt32)).with_columns(cents=sums[used])
+    marked = lines.filter(pl.col("marks") != "").with_columns(cents=pl.lit(0, pl.Int64))
+    return found.select(lines.columns).vstack(marked)
