@@ -84,7 +84,7 @@ def diff(
 def reconcile(
     context: typer.Context,
     days: Days,
-    statement: Annotated[Path, typer.Argument(metavar="FILE", help="Their statement, as CSV.")],
+    statement: Annotated[Path, typer.Argument(metavar="FILE", help="Their statement, as a table.")],
     run: Run = None,
     customer: OnlyCustomer = None,
     only: OnlyCodes = None,

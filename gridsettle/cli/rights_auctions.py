@@ -97,7 +97,7 @@ def clear(
     note_rejections(cleared.rejections(), "" if dry_run else whole_list)
     awards = cleared.awards()
     if dry_run:
-        write_table(awards, Format.TABLE)
+        write_table(awards, Format.TABLE, None, "There are no bids.")
     won, revenue = awards.filter(awards["mw"] > 0)["bid"].n_unique(), show_dollars(cleared.net_revenue)
     lead = "\nNothing is stored." if dry_run else f"Auction {cleared.number}:"
     say(f"{lead} {won:,} of {counted(awards['bid'].n_unique(), 'bid')} won. Net revenue is {revenue}.")
