@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from gridsettle.operations.arguments import PathLike
-from gridsettle.operations.site import create_site
+from gridsettle.operations.site import Site, create_site
 from gridsettle.results import Progress, no_progress
 from gridsettle.workspace import Workspace
 
@@ -18,6 +18,7 @@ def init(path: PathLike, *, tariff: str, database: str | None = None, objects: P
 
     create_site(Path(path), tariff, database or "", objects=os.fspath(objects or ""))
     equip(Path(path))
+    Site(Path(path)).tariff()  # checks the copy, so that the first job need not
     return Workspace(path)
 
 

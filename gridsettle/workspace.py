@@ -1,4 +1,7 @@
-"""A workspace, and the jobs of its settlement cycle."""
+"""A workspace, and the jobs of its settlement cycle.
+
+Each method imports its own job, so that a command pays for no other.
+"""
 
 import sys
 from collections.abc import Callable, Iterable, Mapping
@@ -12,24 +15,9 @@ import polars as pl
 
 from engine.problems import Refusal, refuse
 from gridsettle.impact import Impact
-from gridsettle.operations import (
-    adjusting,
-    changes,
-    importing,
-    notices,
-    recalling,
-    reporting,
-    settling,
-    timelines,
-    withdrawing,
-)
 from gridsettle.operations.arguments import PathLike, to_cents, to_day, to_days, to_paths
-from gridsettle.operations.cases import watching
-from gridsettle.operations.comparing import diffing, reconciling, whatif
 from gridsettle.operations.reading_ahead import reading_ahead
-from gridsettle.operations.rule_history.history import check_draft
 from gridsettle.operations.site import Site
-from gridsettle.operations.spreading import ranges
 from gridsettle.operations.spreading.crews import Spread
 from gridsettle.operations.wall_clock import in_local_time
 from gridsettle.reconciliation import Reconciliation
@@ -56,6 +44,8 @@ class Workspace(Parts):
 
     def check(self) -> Checked:
         """Check the rules in the folder, and the EIDE profiles."""
+        from gridsettle.operations.rule_history.history import check_draft
+
         return check_draft(self._site)
 
     def import_files(
@@ -66,18 +56,26 @@ class Workspace(Parts):
         A dry run stores nothing, and gives a `preview` of what would change.
         """
         with reading_ahead(files := to_paths(paths)) as ahead:
+            from gridsettle.operations import importing  # while the largest file is being read
+
             return importing.import_files(self._site, files, read_as, self._progress, dry_run=dry_run, ahead=ahead)
 
     def withdraw(self, *imports: int | PathLike) -> tuple[str, ...]:
         """Take back imports by number, or files by path or name. Runs that used them keep them."""
+        from gridsettle.operations import withdrawing
+
         return withdrawing.withdraw(self._site, [str(each) for each in imports])
 
     def imports(self) -> pl.DataFrame:
         """Every file ever imported."""
+        from gridsettle.operations import importing
+
         return in_local_time(self._site, importing.list_imports(self._site))
 
     def settle(self, day: date | str, run: str | None = None) -> Settled:
         """Settle a day and store the run. `run` is its kind; the default is the tariff's first."""
+        from gridsettle.operations import settling
+
         return settling.settle(self._site, to_day(day), run, self._progress)
 
     def settle_days(
@@ -94,14 +92,20 @@ class Workspace(Parts):
 
         `report` hears of each day in order. If any is refused, the others are settled before `Refusal` is raised.
         """
+        from gridsettle.operations.spreading import ranges
+
         spread = Spread(workers, cluster)
         return ranges.settle_days(self._site, to_days(first, last), run, spread, self._progress, report)
 
     def runs(self) -> pl.DataFrame:
+        from gridsettle.operations import recalling
+
         return in_local_time(self._site, recalling.list_runs(self._site))
 
     def statement(self, day: date | str, run: str | None = None, *, customer: str | None = None) -> Statement:
         """A stored run, by default the day's latest."""
+        from gridsettle.operations import recalling
+
         return recalling.statement(self._site, to_day(day), run, customer)
 
     def whatif(
@@ -120,6 +124,8 @@ class Workspace(Parts):
         `parameters` overrides values, and `as_of` takes every rule as it is on that day. `workers` and `cluster` are as
         in `settle_days`.
         """
+        from gridsettle.operations.comparing import whatif
+
         folder, when = None if rules is None else Path(rules), None if as_of is None else to_day(as_of)
         spread = Spread(workers, cluster)
         return whatif.whatif(self._site, to_days(first, last), folder, parameters or {}, when, self._progress, spread)
@@ -131,6 +137,8 @@ class Workspace(Parts):
 
         The default is the day's latest run, from the one before it.
         """
+        from gridsettle.operations.comparing import diffing
+
         return diffing.diff(self._site, to_day(day), from_run, to_run, customer, self._progress)
 
     def reconcile(
@@ -146,6 +154,8 @@ class Workspace(Parts):
         bill: str | None = None,
     ) -> Reconciliation:
         """Compare someone else's statement, as a CSV file or a frame, with our own. Nothing is stored."""
+        from gridsettle.operations.comparing import reconciling
+
         codes = None if only is None else [only] if isinstance(only, str) else list(only)
         if codes == []:
             raise refuse("`only` names no charge type")
@@ -155,6 +165,8 @@ class Workspace(Parts):
 
     def reports(self) -> pl.DataFrame:
         """The reports that the tariff defines."""
+        from gridsettle.operations import reporting
+
         return reporting.list_reports(self._site)
 
     def report(
@@ -164,18 +176,26 @@ class Workspace(Parts):
 
         A customer gets only what it may see.
         """
+        from gridsettle.operations import reporting
+
         return reporting.report(self._site, name, to_days(first, last), customer)
 
     def watch(self, first: date | str, last: date | str | None = None) -> list[str]:
         """Open the cases and write the messages that the tariff's watches call for. Says what was done."""
+        from gridsettle.operations.cases import watching
+
         return watching.watch_days(self._site, to_days(first, last))
 
     def timeline(self, day: date | str) -> pl.DataFrame:
         """The day's deadlines, statements, invoices and payments. A deadline lasts to the end of its date."""
+        from gridsettle.operations import timelines
+
         return timelines.timeline(self._site.tariff(), to_day(day))
 
     def timeline_ics(self, day: date | str) -> bytes:
         """The same as an iCalendar file."""
+        from gridsettle.operations import timelines
+
         return timelines.timeline_ics(self._site.tariff(), to_day(day), self._site.clock())
 
     def adjust(
@@ -192,17 +212,25 @@ class Workspace(Parts):
 
         With a `reference`, a retry is harmless.
         """
+        from gridsettle.operations import adjusting
+
         wanted = None if day is None else to_day(day)
         return adjusting.adjust(self._site, customer, to_cents(amount), reason, wanted, charge_type, reference)
 
     def adjustments(self) -> pl.DataFrame:
+        from gridsettle.operations import adjusting
+
         return in_local_time(self._site, adjusting.list_adjustments(self._site))
 
     def changes(self) -> pl.DataFrame:
         """The days that a resettlement would change, and by how much in all."""
+        from gridsettle.operations import changes
+
         return changes.list_changes(self._site, self._progress)
 
     def notices(self, to: str | None = None) -> pl.DataFrame:
+        from gridsettle.operations import notices
+
         return in_local_time(self._site, notices.list_notices(self._site, to))
 
     def run_due(
@@ -226,7 +254,9 @@ class Workspace(Parts):
 
     def verify(self) -> Verified:
         """Check every stored file, and replay every run."""
-        return recalling.verify(self._site, self._progress)
+        from gridsettle.operations import verifying
+
+        return verifying.verify(self._site, self._progress)
 
     def backup(self, path: PathLike) -> BackedUp:
         """Copy the whole workspace to a new file, which only its owner can read. Other jobs may go on meanwhile."""
@@ -241,7 +271,7 @@ class Workspace(Parts):
 
         With `coverage`, what they do not reach is listed too, and there must be none of it.
         """
-        from gridsettle.scenarios.runner import run_tests  # no other job needs the test tools
+        from gridsettle.scenarios.runner import run_tests
 
         return run_tests(self._site, to_paths(features), out or sys.stdout, coverage=coverage)
 

@@ -6,28 +6,6 @@ from typing import Annotated
 
 import typer
 
-from gridsettle.cli import (
-    accounts,
-    auctions,
-    authoring,
-    backups,
-    cases,
-    comparing,
-    cycle,
-    dispatch,
-    imports,
-    invoices,
-    meters,
-    oasis,
-    payments,
-    registry,
-    reports,
-    rule_history,
-    scheduling,
-    serving,
-    settling,
-    workspaces,
-)
 from gridsettle.cli.contents import Contents
 from gridsettle.cli.options import Globals, parse_now
 from gridsettle.cli.terminal import say
@@ -64,28 +42,3 @@ def gridsettle_(
 ) -> None:
     """Settle wholesale electricity from a tariff written in YAML. Start with: gridsettle demo"""
     context.obj = Globals(workspace, now)
-
-
-for module in (
-    accounts,
-    auctions,
-    authoring,
-    backups,
-    cases,
-    comparing,
-    cycle,
-    dispatch,
-    imports,
-    invoices,
-    meters,
-    oasis,
-    payments,
-    registry,
-    reports,
-    rule_history,
-    scheduling,
-    serving,
-    settling,
-    workspaces,
-):
-    app.add_typer(module.app)

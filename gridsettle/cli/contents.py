@@ -1,10 +1,15 @@
 """What --help shows: the commands in the order in which a newcomer meets them, and each one's arguments."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from functools import cache
+from importlib import import_module
+from typing import Any, TypeVar, cast
 
 from typer import Typer
 from typer.core import TyperArgument, TyperCommand, TyperGroup
+from typer.main import get_group
+
+from engine.lazy import LazyMapping
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 SECTIONS = {
@@ -17,6 +22,28 @@ SECTIONS = {
     "Rules": ("check", "test", "whatif", "rules", "new", "manual", "schemas"),
     "The portal": ("serve", "user", "token", "audit"),
     "Safekeeping": ("verify", "backup", "restore"),
+}
+MODULES = {  # of this package, with the commands in each one's `app`
+    "accounts": ("audit", "user", "token"),
+    "auctions": ("auction",),
+    "authoring": ("schemas", "templates", "manual", "new"),
+    "backups": ("backup", "restore"),
+    "cases": ("watch", "case"),
+    "comparing": ("whatif", "diff", "reconcile"),
+    "cycle": ("timeline", "changes", "notices", "adjustment"),
+    "dispatch": ("dispatch",),
+    "imports": ("import", "imports"),
+    "invoices": ("ageing", "ledger", "invoice"),
+    "meters": ("meters",),
+    "oasis": ("oasis",),
+    "payments": ("payout", "payment", "collateral"),
+    "registry": ("rights",),
+    "reports": ("report",),
+    "rule_history": ("rules",),
+    "scheduling": ("status", "scheduler"),
+    "serving": ("serve",),
+    "settling": ("settle", "runs", "statement", "explain", "calc"),
+    "workspaces": ("demo", "init", "check", "test", "verify"),
 }
 
 
@@ -56,5 +83,19 @@ class Group(TyperGroup):
 
 
 class Contents(Group):
+    """Building every command takes longer than many a job, so a module's are built when one of them is named."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        homes = {name: module for module, names in MODULES.items() for name in names}
+        self.commands = cast(Any, LazyMapping(homes.keys, lambda name: commands_in(homes[name])[name]))
+
     def sections(self) -> Mapping[str, Iterable[str]]:
         return SECTIONS
+
+
+@cache
+def commands_in(module: str) -> Mapping[str, Any]:
+    root = Typer(pretty_exceptions_enable=False, rich_markup_mode=None)  # whose settings its commands take
+    root.add_typer(import_module(f"gridsettle.cli.{module}").app)
+    return get_group(root).commands

@@ -44,7 +44,7 @@ class Replay:
     def settlement(self) -> Settlement:
         """Of everyone's lines. It works out nothing until it is asked."""
         site, run = self._site, self._run
-        tariff = charges_of(run.tariff, stored_rules(site.objects, run))
+        tariff = charges_of(run.tariff, stored_rules(site.objects, run), passed=site.passed_rules)
         return Settlement(Holdings(tariff, StoredShelf.pinned(site.database, site.objects, run.id)), run.day, run.kind)
 
     def checked(self, customer: str | None, codes: Collection[str], work: Callable[[Settlement], Result]) -> Result:

@@ -82,6 +82,7 @@ def checked_tariff(
     tariff = _whole[name, pairs] = _remembered(name, pairs, ())
     if passed:
         passed.add(name, texts)
+        passed.add(name, tariff.files)  # as a run keeps them, without the shared files that are not included
     return tariff
 
 
@@ -101,6 +102,8 @@ def read_charges(root: Path, name: str, parameters: Mapping[str, str]) -> Tariff
     return _remembered(name, tuple(read_yaml_files(root, *RULE_FOLDERS).items()), tuple(parameters.items()), True)
 
 
-def charges_of(name: str, texts: Mapping[str, str]) -> Tariff:
-    """The same, from texts that are at hand."""
+def charges_of(name: str, texts: Mapping[str, str], *, passed: PassedRules | None = None) -> Tariff:
+    """The same, from texts that are at hand. If they are among those `passed`, it has the other rules on demand."""
+    if passed and passed.has(name, texts):
+        return _reopened(name, tuple(texts.items()))
     return _remembered(name, tuple(texts.items()), (), True)

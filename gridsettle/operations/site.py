@@ -26,8 +26,6 @@ from gridsettle.store.database import Database, Unavailable
 from gridsettle.store.folder import Folder
 from gridsettle.store.objects import Objects
 from gridsettle.store.passed_rules import PassedRules
-from gridsettle.store.rule_tables import LAST_PUBLISHED
-from gridsettle.store.runs import get_rules
 
 INBOX, STORE = "inbox", "store"
 DATABASE = f"{STORE}/gridsettle.sqlite"
@@ -76,6 +74,9 @@ class Site:
 
     def approved(self) -> Tariff | None:
         """The last rules that were published, if a second person approved them."""
+        from gridsettle.store.rule_tables import LAST_PUBLISHED  # slow to import, and most jobs need neither
+        from gridsettle.store.runs import get_rules
+
         rows = self.database.rows(LAST_PUBLISHED)
         if not rows or not rows[0].approved:
             return None

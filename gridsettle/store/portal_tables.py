@@ -4,6 +4,7 @@ from datetime import datetime
 
 from sqlmodel import Field, SQLModel
 
+from gridsettle.store.case_tables import CaseRow
 from gridsettle.store.tables import UtcTime
 
 
@@ -85,6 +86,6 @@ class AssignmentRow(SQLModel, table=True):
     __tablename__ = "case_assignments"
 
     id: int = Field(default=None, primary_key=True)
-    case_number: int = Field(foreign_key="cases.number", index=True)
+    case_number: int = Field(foreign_key=f"{CaseRow.__tablename__}.number", index=True)
     user_name: str
     made_at: datetime = Field(sa_type=UtcTime)

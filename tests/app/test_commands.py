@@ -109,6 +109,15 @@ def test_nor_does_the_help_of_any_command():
     assert not loaded & {"polars", "ortools", "numpy", "sqlalchemy"}  # Typer itself needs pydantic by now
 
 
+def test_an_explanation_imports_no_other_command_or_job(loaded, command):
+    loaded.settled()
+    words = "-w", loaded.path, "explain", DAY, "--customer", "ALDER", "--charge-type", "64770"
+    result = command(*words, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    assert (result.returncode, "$30.00" in result.stdout, "sqlalchemy" in result.stderr) == (0, True, True)
+    others = ("cli.rights_auctions", "engine.protocol", "engine.comparison", "ledger_tables", "case_tables", "lxml")
+    assert not [name for name in others if name in result.stderr]
+
+
 def buffered():
     return {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
 

@@ -5,6 +5,8 @@ from weakref import WeakValueDictionary
 
 import pytest
 
+import gridsettle
+from engine.lazy import LazyMapping
 from engine.tariff.loader import load_tariff
 from engine.tariff.readers import BUILT
 from engine.tariff.reopening import reopen_tariff
@@ -70,3 +72,19 @@ def test_the_record_may_be_gone_or_impossible_to_write(loaded):
     shutil.rmtree(record := loaded.path / "store/passed-rules")
     record.write_text("in the way")
     assert amounts(loaded.settled()) == USUAL
+
+
+def test_a_new_workspace_has_had_its_rules_checked(tmp_path):
+    site = Site(gridsettle.init(tmp_path, tariff=TARIFF).path)
+    assert site.passed_rules.has(TARIFF, rule_sources.read_yaml_files(tmp_path, *RULE_FOLDERS))
+
+
+def test_a_replay_explains_the_same_whether_or_not_its_rules_are_on_record(loaded):
+    def replayed():
+        statement = loaded.workspace.statement(DAY)
+        return type(statement._settlement().tariff.charge_types), str(statement.explain("ALDER", "64770"))
+
+    loaded.settled()
+    reopened = replayed()
+    shutil.rmtree(loaded.path / "store/passed-rules")
+    assert (reopened[0], replayed()) == (LazyMapping, (dict, reopened[1]))

@@ -9,7 +9,7 @@ from typer.main import get_command
 
 import gridsettle
 from gridsettle.cli.commands import app
-from gridsettle.cli.contents import SECTIONS, Command
+from gridsettle.cli.contents import MODULES, SECTIONS, Command, commands_in
 from tests.app import surface
 from tests.app.surface import commands, public
 
@@ -41,6 +41,12 @@ def test_a_removal_or_a_new_demand_is_a_break_and_an_addition_is_not():
 
 def test_the_help_lists_every_command_once():
     assert sorted(name for names in SECTIONS.values() for name in names) == sorted(get_command(app).commands)
+
+
+def test_every_command_is_filed_under_its_module():
+    assert {module: set(commands_in(module)) for module in MODULES} == {
+        module: set(names) for module, names in MODULES.items()
+    }
 
 
 def test_every_argument_and_option_has_help():
