@@ -7,6 +7,7 @@ from typing import cast
 
 import polars as pl
 
+from engine.abreast import abreast
 from engine.columns import zeros
 from engine.grains import DAY, TIMELESS
 from engine.intake import grid
@@ -39,13 +40,21 @@ def table_pieces(series: Input, table: Table, origin: Origin, holdings: Holdings
     if series.type.grain == TIMELESS and "interval_start" in text:
         faults.in_header(f"{series.name} has one value for all time, so it takes no interval_start")
         faults.raise_any()
-    keys = [_checked_ids(text[name], name, holdings, faults) for name in series.type.dimensions]
+    in_times = Faults(table.file, table.lines)
+    keys, times = abreast(
+        len(text),
+        (
+            lambda: [_checked_ids(text[name], name, holdings, faults) for name in series.type.dimensions],
+            lambda: [] if series.type.grain == TIMELESS else _times(text, in_times),
+        ),
+    )
     values = checked_numbers(text["value"], faults, table.numbers)
+    faults.extend(in_times)
     rows = pl.DataFrame([*keys, table.lines.alias("#line")])
     if series.type.grain == TIMELESS:
         rows = rows.with_columns(t=zeros(len(rows)), seconds=zeros(len(rows)))
     else:
-        rows = _timed(series, rows, text, local_time, faults)
+        rows = _timed(series, with_columns(rows, *times), local_time, faults)
     if "unit" in text:
         has_length = (rows["seconds"] != 0).all()
         values = in_base_units(series, values, text["unit"], rows["seconds"] if has_length else None, faults)
@@ -58,17 +67,20 @@ def table_pieces(series: Input, table: Table, origin: Origin, holdings: Holdings
     return list(pieces_by_day(series, rows, values, origin, local_time))
 
 
-def _timed(
-    series: Input, rows: pl.DataFrame, text: pl.DataFrame, local_time: LocalTime, faults: Faults
-) -> pl.DataFrame:
-    """The rows with their starts and lengths. One whose ids or times cannot be read has no length."""
-    rows = with_columns(rows, _instants(text["interval_start"], faults).alias("t"))
-    if "interval_end" in text:
-        rows = with_columns(rows, (_instants(text["interval_end"], faults) - rows["t"]).alias("seconds"))
+def _times(text: pl.DataFrame, faults: Faults) -> list[pl.Series]:
+    """The starts, and the lengths if the table gives ends."""
+    starts = _instants(text["interval_start"], faults).alias("t")
+    if "interval_end" not in text:
+        return [starts]
+    return [starts, (_instants(text["interval_end"], faults) - starts).alias("seconds")]
+
+
+def _timed(series: Input, rows: pl.DataFrame, local_time: LocalTime, faults: Faults) -> pl.DataFrame:
+    """The rows with their lengths. One whose ids or times cannot be read has none."""
     every = rows
     rows = rows.with_row_index("#row").drop_nulls() if faults.found else rows
     on_grid = Faults(faults.file, rows["#line"])
-    if "interval_end" in text:
+    if "seconds" in rows:
         grid.check_lengths(series, rows, local_time, on_grid)
     else:
         rows = with_columns(rows, grid.lengths_from_stamps(series, rows, local_time, on_grid).alias("seconds"))

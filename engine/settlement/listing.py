@@ -7,10 +7,11 @@ lines are held and sorted in a narrow form, and are filled out last. That can be
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 import polars as pl
 
+from engine.abreast import abreast
 from engine.columns import is_short, positions
 from engine.evaluation.column import Marks
 from engine.formula.types import Type
@@ -110,17 +111,19 @@ class Listing:
             columns["#kind"].append(block.columns["#kind"] + earlier)
             earlier += len(block.kinds)
         # Picking from many chunks is slow.
-        return pl.DataFrame([pl.concat(parts, rechunk=True).alias(name) for name, parts in columns.items()])
+        joined = abreast(len(self), (partial(pl.concat, parts, rechunk=True) for parts in columns.values()))
+        return pl.DataFrame(dict(zip(columns, joined, strict=True)))
 
     @cached_property
     def _order(self) -> pl.Series:
         def ranks(name: str) -> tuple[pl.Series, int]:
             if name in _OWN:
-                return ranks_of(self._narrow[name])
-            of_kinds, count = ranks_of(self._kinds[name])
-            return of_kinds[self._narrow["#kind"]], count
+                return ranks_of(narrow[name])
+            of_kinds, count = ranks_of(kinds[name])
+            return of_kinds[narrow["#kind"]], count
 
-        return order_of([ranks(name) for name in LINE_KEY])
+        narrow, kinds = self._narrow, self._kinds
+        return order_of(abreast(len(self), (partial(ranks, name) for name in LINE_KEY)))
 
     def _rows(self, order: pl.Series, kinds: pl.DataFrame) -> pl.DataFrame:
         own = taken(self._narrow, order)
@@ -144,13 +147,14 @@ def _block(lines: Lines, run: Settlement) -> _Block:
     else:
         quantity, price = run.tariff.methods[lines.method].required_on(frame.days.last).rule.weight.type, None
     marks, kind = _marks(lines.marks, run.marks, len(frame))
-    prices = _shown(lines.prices, price) if price and lines.prices is not None else None
+    numbers = {"quantity": partial(_shown, lines.quantities, quantity), "price": partial(_no_prices, len(frame))}
+    if price and lines.prices is not None:
+        numbers["price"] = partial(_shown, lines.prices, price)
     columns = {
         "customer": ids(lines.customers),
         "item": ids(lines.items()),
         "interval_start": frame.rows["t"],
-        "quantity": _shown(lines.quantities, quantity),
-        "price": pl.Series([None], dtype=pl.Int64).new_from_index(0, len(frame)) if prices is None else prices,
+        **dict(zip(numbers, abreast(len(frame), numbers.values()), strict=True)),
         "cents": lines.cents,
         "#kind": kind,
     }
@@ -162,6 +166,10 @@ def _shown(values: Exact, its: Type) -> pl.Series:
     """In units of the last place. Null where that has over 38 digits."""
     units = values.scaled(Fraction(10**PLACES) / its.unit.size).rounded().numerator
     return units if units.dtype == pl.Int64 else to_decimals(Exact(units), 0).to_physical()
+
+
+def _no_prices(length: int) -> pl.Series:
+    return pl.Series([None], dtype=pl.Int64).new_from_index(0, length)
 
 
 def _marks(bits: pl.Series | None, marks: Marks, length: int) -> tuple[list[str], pl.Series]:

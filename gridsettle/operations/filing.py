@@ -2,13 +2,21 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 
 from engine.intake.pieces import Piece
 from gridsettle.operations.intakes import Received
-from gridsettle.operations.reading_ahead import WORTH_A_THREAD
+from gridsettle.operations.reading_ahead import WORTH_A_THREAD, ReadAhead
 from gridsettle.results import Progress
 from gridsettle.store.objects import Objects, piece_bytes
 from gridsettle.store.spool import Spool
+
+
+def writing_ahead(objects: Objects, ahead: ReadAhead | None) -> AbstractContextManager[None]:
+    """The file that was read ahead goes to disk while the import is checked, and stays only if it is then stored."""
+    if not ahead or ahead.content.exception():
+        return nullcontext()
+    return objects.expecting(content := ahead.content.result(), ahead.digest(content))
 
 
 def put_held(objects: Objects, files: Sequence[Received], progress: Progress) -> dict[Piece, str]:

@@ -8,7 +8,7 @@ import polars as pl
 from sqlmodel import Session, col, select
 
 from engine.intake.pieces import Piece, Table
-from gridsettle.operations.filing import put_held, put_spooled
+from gridsettle.operations.filing import put_held, put_spooled, writing_ahead
 from gridsettle.operations.intakes import Intakes, Received
 from gridsettle.operations.previewing import preview
 from gridsettle.operations.reading import Reader, Source
@@ -35,7 +35,8 @@ def import_files(
     # The lock is held while the files are checked, so that they are checked against what they will be stored with.
     with site.database.reading() if dry_run else site.database.writing() as session:
         if dry_run or not is_too_much(sizes_of(files.values()).values()):
-            return import_within(session, site, reader, files, progress, dry_run=dry_run, previewed=dry_run)[0]
+            with writing_ahead(site.objects, None if dry_run else ahead):
+                return import_within(session, site, reader, files, progress, dry_run=dry_run, previewed=dry_run)[0]
         intakes = _intakes(session, site, reader, progress)
         with spool_in(site.root / STORE) as spool:
             received = _news(reader, intakes.in_turn(files, spool))

@@ -1,6 +1,7 @@
 """Working out a day's lines from what a workspace holds now, without storing them."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
@@ -9,6 +10,7 @@ import polars as pl
 
 from engine.intake.holdings import Holdings
 from engine.local_time import period_of
+from engine.problems import Refusal
 from engine.settlement.assertions import warnings_of
 from engine.settlement.listing import Listing
 from engine.settlement.run import Settlement
@@ -61,12 +63,16 @@ def reckon(
 
 
 def _read_large_inputs(run: Settlement, shelf: StoredShelf) -> None:
-    """On another thread, while this one builds the rules. Whatever fails is met again when the day is settled."""
+    """On another thread, while this one builds the rules and reads the lists. Whatever fails is met again later."""
     with ThreadPoolExecutor(1) as pool:
         for series in map(run.tariff.inputs.__getitem__, shelf.large_on(run.day, run.tariff.inputs)):
             if (days := period_of(series.type.grain, run.day)).last == run.day:
                 pool.submit(run.holdings.series, series, days)
         dict(run.tariff.charge_types)
+        dict(run.tariff.assertions)
+        for name in run.tariff.lists:
+            with suppress(Refusal):
+                run.holdings.whole_list(name)
 
 
 def same_lines(one: pl.DataFrame, other: pl.DataFrame) -> bool:

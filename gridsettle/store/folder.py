@@ -2,6 +2,9 @@
 
 import os
 import tempfile
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from engine.problems import Place, Problem
@@ -13,6 +16,7 @@ class Folder:
 
     def __init__(self, path: Path, *, apart: bool = False) -> None:
         self._path, self._apart = path, apart
+        self._drafts: dict[int, Future[Path]] = {}  # by the identity of the content
 
     def place(self, name: str) -> Place:
         return Place(str(self._path / name))
@@ -36,20 +40,46 @@ class Folder:
     def write(self, name: str, content: bytes) -> None:
         path = self._path / name
         path.parent.mkdir(parents=not self._apart, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
-            draft = Path(scratch, path.name)
-            with draft.open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
+        if (ahead := self._drafts.pop(id(content), None)) and not ahead.exception():
+            ahead.result().replace(path)
+        else:
+            with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
+                _synced(Path(scratch, path.name), content).replace(path)
         for folder in (path.parent, self._path):
             sync(folder)
+
+    @contextmanager
+    def expecting(self, content: bytes) -> Iterator[None]:
+        """Puts the content on disk meanwhile, so that `write` need only name it. Unless it does, nothing is kept.
+
+        Only a head start: if it fails, `write` goes the ordinary way, which reports the fault.
+        """
+        with ExitStack() as stack:
+            with suppress(OSError):
+                if not self._apart:
+                    self._path.mkdir(exist_ok=True)
+                scratch = stack.enter_context(tempfile.TemporaryDirectory(dir=self._path, prefix="."))
+                pool = stack.enter_context(ThreadPoolExecutor(1))
+                self._drafts[id(content)] = pool.submit(_synced, Path(scratch, "draft"), content)
+                stack.callback(self._drafts.pop, id(content), None)
+            yield
 
     def names(self) -> list[str]:
         if self._apart:
             self.check()
         return [path.relative_to(self._path).as_posix() for path in self._path.glob("*/*")]
+
+
+def _synced(path: Path, content: bytes) -> Path:
+    try:
+        with path.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError:
+        path.unlink(missing_ok=True)  # or it would hold on to the room that a second try needs
+        raise
+    return path
 
 
 def sync(folder: Path) -> None:

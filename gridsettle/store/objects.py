@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Container
+from contextlib import AbstractContextManager, nullcontext
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -36,6 +37,12 @@ class Objects:
         if self._home.read(_name(digest)) != content:
             self._home.write(_name(digest), content)
         return digest
+
+    def expecting(self, content: bytes, digest: str) -> AbstractContextManager[None]:
+        """A head start on a `put` of this very content within the block."""
+        if isinstance(self._home, Folder) and not self.has(digest):
+            return self._home.expecting(content)
+        return nullcontext()
 
     def get(self, digest: str) -> bytes:
         content = self._home.read(_name(digest))
