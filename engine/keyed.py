@@ -1,13 +1,12 @@
 """Tables keyed by ids and time. Ids are Categorical, and the column `t` is an interval's start."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, partial, reduce
+from functools import cached_property, reduce
 from operator import and_
 from typing import cast
 
 import polars as pl
 
-from engine.abreast import abreast
 from engine.columns import is_short, nowhere, positions, quotients, run_ends, tiled, zeros
 from engine.tables import selected, taken, with_columns
 
@@ -165,10 +164,9 @@ class Index:
         return index if index._rows is not None and index.is_unique else None
 
     def _slots(self, keys: pl.DataFrame) -> pl.Series:
-        steps = [partial(offsets.__getitem__, keys[name]) for name, offsets in self._offsets.items()]
+        parts = [offsets[keys[name]] for name, offsets in self._offsets.items()]
         if "t" in self._keys:
-            steps.append(partial(self._steps, keys["t"]))
-        parts = abreast(len(keys), steps)
+            parts.append(self._steps(keys["t"]))
         return sum(parts[1:], parts[0])
 
     def _steps(self, times: pl.Series) -> pl.Series:

@@ -114,7 +114,7 @@ def test_an_explanation_imports_no_other_command_or_job(loaded, command):
     words = "-w", loaded.path, "explain", DAY, "--customer", "ALDER", "--charge-type", "64770"
     result = command(*words, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     assert (result.returncode, "$30.00" in result.stdout, "sqlalchemy" in result.stderr) == (0, True, True)
-    others = ("cli.rights_auctions", "engine.protocol", "engine.comparison", "ledger_tables", "case_tables", "lxml")
+    others = ("cli.rights_folder", "engine.protocol", "engine.comparison", "ledger_tables", "case_tables", "lxml")
     assert not [name for name in others if name in result.stderr]
 
 
