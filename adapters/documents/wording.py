@@ -38,7 +38,7 @@ def with_times_as_text(table: pl.DataFrame) -> pl.DataFrame:
 
 def _as_text(times: pl.Series) -> pl.Series:
     few = times.unique()  # every line has one of a few hundred
-    return times.replace_strict(few, few.dt.to_string("%Y-%m-%dT%H:%M:%S%:z"), return_dtype=pl.String)
+    return times.replace_strict(few, few.dt.to_string("%Y-%m-%dT%H:%M:%S%:z"), return_dtype=pl.String).cast(pl.String)
 
 
 def code_order(code: str) -> list[str]:

@@ -26,8 +26,7 @@ class PassedRules:
 
     def add(self, name: str, texts: Mapping[str, str]) -> None:
         with suppress(OSError):
-            self._folder.mkdir(exist_ok=True)
-            self._path(name, texts).mkdir()
+            self._path(name, texts).mkdir(parents=True)
 
     def _path(self, name: str, texts: Mapping[str, str]) -> Path:
         return self._folder / sha256(json.dumps([_engine_stamp(), name, sorted(texts.items())]).encode()).hexdigest()

@@ -14,13 +14,18 @@ from gridsettle.store.objects import piece_bytes, readings_from
 
 
 class Spool:
-    def __init__(self, file: IO[bytes]) -> None:
-        self._file = file
+    def __init__(self, file: IO[bytes], folder: Path) -> None:
+        self._file, self._folder = file, folder
         self._pieces: dict[Piece, Callable[[], bytes]] = {}
 
     def keep(self, content: bytes) -> Callable[[], bytes]:
         start = self._file.seek(0, os.SEEK_END)
-        self._file.write(content)
+        try:
+            written = 0
+            while written < len(content):
+                written += self._file.write(memoryview(content)[written:])
+        except OSError as error:  # the file has no name, so the message would not say which disk is full
+            raise OSError(error.errno, error.strerror, str(self._folder)) from None
         return partial(self._read, start, len(content))
 
     def keep_piece(self, piece: Piece) -> Piece:
@@ -35,12 +40,18 @@ class Spool:
         return self._pieces[piece]() if piece in self._pieces else piece_bytes(piece)
 
     def _read(self, start: int, length: int) -> bytes:
-        self._file.seek(start)
-        return self._file.read(length)
+        with open(self._file.fileno(), "rb", closefd=False) as file:  # a buffered read is never short
+            file.seek(start)
+            return file.read(length)
 
 
 @contextmanager
 def spool_in(folder: Path) -> Iterator[Spool]:
-    """Its file has no name, so not even a crash leaves it behind."""
-    with tempfile.TemporaryFile(dir=folder) as file:
-        yield Spool(file)
+    """Its file has no name, so not even a crash leaves it behind.
+
+    A workspace whose store is elsewhere may lack the folder, or be read-only. The system's own is used then.
+    """
+    if not os.access(folder, os.W_OK):
+        folder = Path(tempfile.gettempdir())
+    with tempfile.TemporaryFile(dir=folder, buffering=0) as file:  # so that no write is left to fail on closing
+        yield Spool(file, folder)

@@ -1,7 +1,9 @@
 """An import that is too much to hold is read a file at a time, and comes to the same."""
 
+import errno
 import gc
 import io
+import os
 import sqlite3
 import weakref
 from contextlib import closing
@@ -11,6 +13,7 @@ import pytest
 
 from gridsettle.operations import reading
 from gridsettle.operations.reading_ahead import is_too_much
+from gridsettle.store.spool import Spool, spool_in
 from tests.intake.area import BILL, DAY, METER, TAG, USUAL, Area, amounts, at, eide, lists, series, table
 
 RECORDS = (
@@ -90,3 +93,20 @@ def test_a_file_is_let_go_before_the_next_is_read(listed, in_turn, monkeypatch):
     finally:
         gc.enable()
     assert held == [0] * len(series())
+
+
+def test_files_wait_elsewhere_if_the_workspace_has_no_store_folder(tmp_path):
+    with spool_in(tmp_path / "store") as spool:
+        first = spool.keep(b"one")
+        assert first() == b"one"
+        assert (spool.keep(b"three")(), first()) == (b"three", b"one")
+
+
+def test_a_full_disk_is_named_by_its_folder(tmp_path):
+    class Full(io.BytesIO):
+        def write(self, _):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with pytest.raises(OSError, match="No space left") as raised:
+        Spool(Full(), tmp_path).keep(b"one")
+    assert raised.value.filename == str(tmp_path)
