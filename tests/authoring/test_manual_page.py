@@ -118,6 +118,7 @@ def test_a_new_section_needs_no_edit(own, monkeypatch):
         lanes: dict[str, dict[str, str]]
 
     monkeypatch.setitem(SECTIONS, "bridge_tolls", TollRule)
+    monkeypatch.setattr("engine.tariff.loader.SHAPES", SECTIONS)
     (own.path / "rules/own/tolls.yaml").write_text("bridge_tolls: {north: {title: North, lanes: {fast: {fee: 2 USD}}}}")
     section = html.fromstring(own.authoring.manual()).get_element_by_id("bridge_tolls")
     assert words(section).startswith("Bridge tolls north North Lanes Name Fee fast 2 USD")
