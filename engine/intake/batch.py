@@ -45,6 +45,7 @@ class Intake:
     """`take_in`, for contents that come one by one. Those that are lists must be among the `early` ones too.
 
     `put_away` gives a piece of an input that holds no rows in memory. With it, nothing here keeps any readings.
+    Without `checks_lists`, the lists are not held against each other again.
     """
 
     def __init__(
@@ -54,6 +55,8 @@ class Intake:
         early: Iterable[Content],
         order: int,
         put_away: Callable[[Piece], Piece] | None = None,
+        *,
+        checks_lists: bool = True,
     ) -> None:
         self._tariff, self._shelf, self._order, self._put_away = tariff, shelf, order, put_away
         self._lists = {  # by the identity of the table, which is kept so that no other can take it
@@ -70,7 +73,7 @@ class Intake:
         self._of_columns: list[str] = []
         self._of_rows: list[str] = []
         self._in_columns, self._problems = Problems(), Problems()
-        for declared in tariff.lists.values():
+        for declared in tariff.lists.values() if checks_lists else ():
             with self._problems.gathering():
                 check_references(declared, self._with_lists.holdings)
 

@@ -5,7 +5,7 @@ from datetime import date
 import polars as pl
 
 from engine.intake.arrivals import arrivals
-from engine.intake.batch import take_in
+from engine.intake.batch import Intake
 from engine.intake.pieces import Origin, Piece, Shelf, Table
 from engine.tariff.model import Tariff
 
@@ -16,4 +16,6 @@ def result_pieces(
     if rows.is_empty():
         return arrivals(tariff.inputs[name], {day}, origin, shelf)
     lines = pl.int_range(2, len(rows) + 2, dtype=pl.UInt32, eager=True)
-    return take_in(tariff, shelf, [Table(origin.file, name, rows.cast(pl.String), lines)], origin.order).pieces[0]
+    intake = Intake(tariff, shelf, (), origin.order, checks_lists=False)  # a stage has many results, and none is a list
+    intake.add(Table(origin.file, name, rows.cast(pl.String), lines))
+    return intake.finish().pieces[0]
