@@ -43,11 +43,11 @@ def screen(
     holdings, declared = evaluator.holdings, terms.offers
     entries = holdings.entries(declared.name, day)
     t = cast(Exact, entries.roster.attributes[declared.event_time]).scaled(Fraction(3600)).whole_numbers()
-    length, standing = terms.offer_grain.seconds, entries.standing
-    keys = entries.roster.rows.select(pl.col("id").alias(declared.id), t=t - t % length)
-    if len(offsets := range(0, length, terms.grain.seconds)) > 1:
-        keys = pl.concat(keys.with_columns(pl.col("t") + offset) for offset in offsets)
-        t, standing = pl.concat(t + offset for offset in offsets), pl.concat([standing] * len(offsets))
+    length = terms.offer_grain.seconds
+    offsets = range(0, length, terms.grain.seconds) if starts is None else sorted(set(starts % length))
+    named = entries.roster.rows.select(pl.col("id").alias(declared.id))
+    keys = pl.concat(named.with_columns(t=t - t % length + offset) for offset in offsets)
+    t, standing = pl.concat(t + offset for offset in offsets), pl.concat([entries.standing] * len(offsets))
     frame = Frame(evaluator.tariff.local_time, Days(day, day), terms.grain, keys)
     wanted = require(evaluator, terms.where, frame).series
     wanted = wanted if starts is None else wanted & keys["t"].is_in(starts.implode())

@@ -124,9 +124,13 @@ class _Problem:
             unfilled = np.flatnonzero(self.bids.fill_or_kill & (found.mw < most - _TOLERANCE))
             if not len(unfilled):
                 return found
-            split, most = unfilled[found.mw[unfilled] > _TOLERANCE], most.copy()
-            shares = (found.mw[split] / most[split]).round(6)
-            most[split[np.lexsort((-split, -most[split], shares))[0]] if len(split) else unfilled] = 0
+            most = most.copy()
+            if len(split := unfilled[found.mw[unfilled] > _TOLERANCE]):
+                shares = (found.mw[split] / most[split]).round(6)
+                first = np.lexsort((-split, -most[split], shares))[0]
+                most[split[first]] = 0
+            else:
+                most[unfilled] = 0
 
     def _with_whole_bids_settled(self, most: Floats) -> Dispatched:
         """A whole bid that would be split goes the cheaper way. Then all are fixed, so that none sets a price."""

@@ -46,7 +46,8 @@ def announce(
             tell(OPERATOR, f"{about}: {'a shortage' if row.short else 'notes'}", *notices)
     else:
         shown = Auction(stage.name, tables, tariff.local_time, row.number, row.day)
-        announcing.announce(session, row.cleared_at, work, shown, None, offers_too=is_news)
+        tell_of = announcing.announce if is_news else announcing.announce_shortfall
+        tell_of(session, row.cleared_at, work, shown, None)
     for customer, own in _by_customer(sitting.rejected) if is_news else ():
         tell(customer, f"{subject}: rows that were rejected", *_rejected(own))
 
